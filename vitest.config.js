@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["{packages,apps,testing}/**/*.test.ts"],
+    setupFiles: ["testing/seed.ts"],
+    testTimeout: 60_000,
+    // Other packages are tested as built, the way users get them.
+    server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
+  },
+});
