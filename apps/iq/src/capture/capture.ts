@@ -1,0 +1,68 @@
+import type { SampleFormat } from "../samples/format.js";
+import type { Scale } from "../samples/scale.js";
+
+/** A flag beats a header, which beats a name. `assumed` is for formats alone; `stage` is a value that a stage changed. */
+export type Origin = "flag" | "header" | "name" | "assumed" | "stage";
+
+export interface Fact<T> {
+  readonly value: T;
+  readonly origin: Origin;
+}
+
+/** JSON keys that iq does not interpret, kept for a SigMF output. */
+export type Extra = Readonly<Record<string, unknown>>;
+
+export interface Annotation {
+  /** In samples from the capture's first. */
+  readonly start: number;
+  /** Absent means to the end of its section, as in SigMF. */
+  readonly length?: number;
+  /** In Hz: absolute when the centre frequency is known, and from the centre otherwise. */
+  readonly lowFrequency?: number;
+  readonly highFrequency?: number;
+  readonly label?: string;
+  readonly extra?: Extra;
+}
+
+/** A stretch of samples with its own tuning or clock, up to the next section: one of SigMF's `captures`. */
+export interface Section {
+  readonly start: number;
+  readonly centerFrequency?: number;
+  readonly startTime?: bigint;
+  readonly extra?: Extra;
+}
+
+export interface CaptureInfo {
+  /** The name of the container that held it, such as `raw` or `wav`. */
+  readonly container: string;
+  readonly format: Fact<SampleFormat>;
+  readonly sampleRate?: Fact<number>;
+  /** At the first sample. */
+  readonly centerFrequency?: Fact<number>;
+  /** Of the first sample, in nanoseconds since 1970 UTC. */
+  readonly startTime?: Fact<bigint>;
+  /** Exact, and absent unless it is known before reading. */
+  readonly samples?: number;
+  /** Set when the values are not I/Q pairs, to what they are: "a mono WAV". Only `info` accepts such a capture. */
+  readonly notIq?: string;
+  readonly annotations: readonly Annotation[];
+  /** Sorted by start; may be empty. For the first sample, `centerFrequency` and `startTime` above come first. */
+  readonly sections: readonly Section[];
+  /** SigMF's other `global` keys. */
+  readonly extra?: Extra;
+}
+
+/** Metadata, and samples that are read once, in order. */
+export interface Capture {
+  /** For messages: the path as given, or `stdin`. */
+  readonly name: string;
+  readonly info: CaptureInfo;
+  /** How cu8 maps to float, for reading and for writing. */
+  readonly scale: Scale;
+  /**
+   * Puts whole samples, in `info.format`, at the start of `target`, and returns how many. It may return fewer than
+   * fit; 0 is the end. It also draws progress, and throws `Interrupted` after Ctrl-C.
+   */
+  read(target: Uint8Array): Promise<number>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,53 @@
+import type { Annotation, CaptureInfo, Section } from "./capture.js";
+
+function cutAnnotation(annotation: Annotation, info: CaptureInfo, start: number, end: number): Annotation[] {
+  const { start: first, length } = annotation;
+  const last =
+    length === undefined ? (info.sections.find((section) => section.start > first)?.start ?? Infinity) : first + length;
+  if (first >= end || (first < start && last <= start)) return [];
+  const from = Math.max(first, start);
+  return [{ ...annotation, start: from - start, ...(length !== undefined && { length: Math.min(last, end) - from }) }];
+}
+
+/** The time `samples` after `time`, which is unknown without a rate. */
+function later(time: bigint | undefined, samples: number, rate: number | undefined): bigint | undefined {
+  if (time === undefined || samples === 0) return time;
+  if (rate === undefined) return undefined;
+  // In integers, since a double loses nanoseconds after a hundred days.
+  const nanohertz = BigInt(Math.floor(rate)) * 10n ** 9n + BigInt(Math.round((rate % 1) * 1e9));
+  return nanohertz === 0n ? undefined : time + (BigInt(samples) * 10n ** 18n + nanohertz / 2n) / nanohertz;
+}
+
+/** The metadata of `length` samples from `start`, with times, sections and annotations moved to fit. */
+export function cutInfo(info: CaptureInfo, start: number, length = Infinity): CaptureInfo {
+  if (start === 0 && length === Infinity) return info;
+  const end = Math.min(start + length, info.samples ?? Infinity);
+  const rate = info.sampleRate?.value;
+  const current = info.sections.findLast((section) => section.start <= start);
+
+  const moveSection = (section: Section): Section => {
+    const skipped = Math.max(0, start - section.start);
+    const index = section.extra?.["core:global_index"];
+    return {
+      ...section,
+      start: section.start + skipped - start,
+      startTime: later(section.startTime, skipped, rate),
+      ...(typeof index === "number" && { extra: { ...section.extra, "core:global_index": index + skipped } }),
+    };
+  };
+  const sections = info.sections
+    .filter((section) => section === current || (section.start > start && section.start < end))
+    .map(moveSection);
+
+  const entered = current !== undefined && current.start > 0 ? sections[0] : undefined;
+  const time = entered?.startTime ?? later(info.startTime?.value, start, rate);
+  const frequency = info.centerFrequency?.origin === "flag" ? undefined : entered?.centerFrequency;
+  return {
+    ...info,
+    samples: info.samples === undefined ? undefined : Math.max(0, end - start),
+    centerFrequency: frequency === undefined ? info.centerFrequency : { value: frequency, origin: "header" },
+    startTime: time === undefined ? undefined : { value: time, origin: info.startTime?.origin ?? "header" },
+    sections,
+    annotations: info.annotations.flatMap((annotation) => cutAnnotation(annotation, info, start, end)),
+  };
+}

@@ -1,0 +1,33 @@
+import { type Options, oneOf, valueFlag } from "../cli/flags.js";
+import { parseDecibels, parseExtent, parseFrequency, parseNumber, parseRate } from "../cli/units.js";
+import { type FormatName, formats } from "../samples/format.js";
+import { type ScaleName, scales } from "../samples/scale.js";
+import { stageFlags } from "../stages/flags.js";
+
+const formatName = oneOf(Object.keys(formats) as FormatName[]);
+const scaleName = oneOf(Object.keys(scales) as ScaleName[]);
+
+export const formatFlag = (help: string) => valueFlag("FORMAT", help, (text) => formats[formatName(text)]);
+
+/** What the input is. */
+export const factFlags = {
+  from: formatFlag("sample format: cu8, cs8, cu16, cs16, sc16q11, cs32, cf32, cf64 ..."),
+  rate: valueFlag("RATE", "sample rate, such as 2.4M", parseRate),
+  freq: valueFlag("HZ", "centre frequency, such as 433.92M", parseFrequency),
+};
+
+/** The flags of every command that reads samples. */
+export const inputFlags = {
+  ...factFlags,
+  start: valueFlag("N|TIME", "skip this many samples, or a time such as 1.5s", parseExtent),
+  length: valueFlag("N|TIME", "stop after this many samples, or a time such as 250ms", parseExtent),
+  scale: valueFlag("NAME", "cu8 to float: osmosdr (default), grc, unit or pcm", (text) => scales[scaleName(text)]),
+  ...stageFlags,
+  gain: valueFlag("DB|auto", "rtl_tcp: tuner gain", (text) => (text === "auto" ? text : parseDecibels(text))),
+  ppm: valueFlag("N", "rtl_tcp: frequency correction", parseNumber),
+};
+
+export type InputOptions = Options<typeof inputFlags>;
+
+/** With `forceFlag`, the flags of every command that writes samples. */
+export const toFlag = { to: formatFlag("output sample format (default: by the output's name, or cf32)") };

@@ -1,0 +1,118 @@
+import type { Job } from "../cli/job.js";
+import { plural } from "../cli/text.js";
+import { toSamples } from "../cli/units.js";
+import type { Contents } from "../containers/container.js";
+import { claimsOfName } from "../containers/file-name.js";
+import { readers } from "../containers/table.js";
+import { aboutFile, IqError, UsageError } from "../errors.js";
+import { sampleBytes } from "../samples/format.js";
+import { scales } from "../samples/scale.js";
+import { openSource } from "../sources/open.js";
+import type { Source } from "../sources/source.js";
+import { applyStages } from "../stages/apply.js";
+import type { Capture, CaptureInfo } from "./capture.js";
+import { cutInfo } from "./cut.js";
+import { settleFacts } from "./facts.js";
+import type { InputOptions } from "./flags.js";
+import { SampleReader } from "./sample-reader.js";
+
+/** An input whose header has been read, and nothing more. */
+export interface Input {
+  readonly name: string;
+  readonly info: CaptureInfo;
+  readonly contents: Contents;
+  /** Where the samples are. */
+  readonly source: Source;
+  close(): Promise<void>;
+}
+
+/** Opens anything that iq can describe, I/Q or not. */
+export async function openInput(path: string, options: InputOptions, job: Job): Promise<Input> {
+  const located = readers.reduce<string | undefined>((found, reader) => found ?? reader.locate?.(path), undefined);
+  const source = await openSource(located ?? path, job, options);
+  let contents: Contents | undefined;
+  const close = async () => {
+    await source.close();
+    await contents?.source?.close();
+  };
+  try {
+    const flag = { format: options.from, sampleRate: options.rate, centerFrequency: options.freq };
+    const name = source.path === undefined ? {} : claimsOfName(source.path);
+    const container = readers.find((reader) => reader.recognises(source))!;
+    contents = await (await container.load())(source, job, flag.format ?? name.format);
+
+    const facts = settleFacts({ flag, header: contents, name }, source.name, job);
+    const { dataBytes, frameBytes = sampleBytes(facts.format.value), notIq, extra } = contents;
+    const { annotations = [], sections = [] } = contents;
+    const samples = dataBytes === undefined ? undefined : Math.floor(dataBytes / frameBytes);
+    const info = { container: container.name, ...facts, samples, notIq, annotations, sections, extra };
+    return { name: source.name, info, contents, source: contents.source ?? source, close };
+  } catch (error) {
+    await close();
+    throw aboutFile(source.name, error);
+  }
+}
+
+async function readRange(input: Input, options: InputOptions, job: Job): Promise<Capture> {
+  const { name, info, source } = input;
+  if (info.notIq !== undefined) throw new IqError(`${name}: this is ${info.notIq}, not I/Q; iq info describes it`);
+  const rate = info.sampleRate?.value;
+  const start = options.start ? toSamples(options.start, rate, "--start") : 0;
+  const length = options.length ? toSamples(options.length, rate, "--length") : Infinity;
+  if (length === 0) throw new UsageError("--length must be at least one sample");
+
+  const nothingThere = (samples: number) =>
+    new IqError(
+      samples === 0
+        ? `${name}: the input holds no whole sample`
+        : `${name}: --start is at sample ${start}, but the input has only ${plural(samples, "sample")}`,
+    );
+  if (info.samples !== undefined && start >= info.samples) throw nothingThere(info.samples);
+
+  const bytes = sampleBytes(info.format.value);
+  const reader = new SampleReader(source, input.contents.segments, bytes, job);
+  const cut = cutInfo(info, start, length);
+  const total = cut.samples ?? (length === Infinity ? undefined : length);
+  let skipped: number | undefined;
+  let done = 0;
+  job.progress.restart();
+
+  return {
+    name,
+    info: cut,
+    scale: options.scale ?? scales.osmosdr,
+    close: input.close,
+    async read(target) {
+      if (done === length) return 0;
+      try {
+        skipped ??= await reader.skip(start);
+        await job.checkpoint();
+        const samples = await reader.read(target.subarray(0, Math.min(target.length, (length - done) * bytes)));
+        done += samples;
+        job.progress.update(done, total);
+        if (done > 0) return samples;
+        job.signal.throwIfAborted();
+        throw nothingThere(skipped);
+      } catch (error) {
+        throw aboutFile(name, error);
+      }
+    },
+  };
+}
+
+/** Opens an input, cuts it to --start and --length, runs the stages, hands it to `work`, and closes it. */
+export async function withCapture<T>(
+  path: string,
+  options: InputOptions,
+  job: Job,
+  work: (capture: Capture) => Promise<T>,
+): Promise<T> {
+  const input = await openInput(path, options, job);
+  let capture: Capture | undefined;
+  try {
+    capture = await applyStages(await readRange(input, options, job), options, job);
+    return await work(capture);
+  } finally {
+    await (capture ?? input).close();
+  }
+}

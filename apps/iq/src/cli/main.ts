@@ -1,0 +1,52 @@
+import manifest from "../../package.json" with { type: "json" };
+import { commands } from "../commands/table.js";
+import { Interrupted, IqError, OutputClosed, UsageError } from "../errors.js";
+import { parseArguments } from "./arguments.js";
+import { commonFlags } from "./flags.js";
+import { commandHelp, overview, usage } from "./help.js";
+import { Job } from "./job.js";
+import { suggest } from "./suggest.js";
+
+async function loadCommand(name: string) {
+  if (Object.hasOwn(commands, name)) return (await commands[name]!.load()).default;
+  const meant = suggest(name, Object.keys(commands));
+  throw new UsageError(`there is no command ${name}; ${meant ? `did you mean ${meant}?` : "see iq --help"}`);
+}
+
+/** Runs a command line, and returns its exit code. */
+export async function main([name, ...args]: string[]): Promise<number> {
+  let job = new Job();
+  try {
+    if (name === undefined) {
+      process.stderr.write(overview());
+      return 2;
+    }
+    if (name === "--version" || name === "-V") await job.print(`${manifest.version}\n`);
+    else if (["--help", "-h", "help"].includes(name)) {
+      await job.print(args[0] === undefined ? overview() : commandHelp(args[0], await loadCommand(args[0])));
+    } else {
+      const command = await loadCommand(name);
+      const { operands, options } = parseArguments(name, args, { ...command.flags, ...commonFlags });
+      if (options.help) {
+        await job.print(commandHelp(name, command));
+        return 0;
+      }
+      const missing = command.operands[operands.length];
+      const extra = command.operands.at(-1)?.endsWith("...") ? undefined : operands[command.operands.length];
+      if (missing !== undefined) throw new UsageError(`<${missing}> is missing; usage: ${usage(name, command)}`);
+      if (extra !== undefined) throw new UsageError(`${extra} is one name too many; usage: ${usage(name, command)}`);
+
+      job = new Job(options);
+      for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => job.interrupt());
+      await command.run(operands, options, job);
+    }
+  } catch (error) {
+    if (error instanceof Interrupted) return 130;
+    if (error instanceof IqError) job.fail(error);
+    else if (!(error instanceof OutputClosed)) job.fail(new IqError(`internal error: ${error}`));
+    if (process.env.IQ_DEBUG) console.error(error);
+  } finally {
+    job.progress.clear();
+  }
+  return job.exitCode;
+}

@@ -1,0 +1,22 @@
+import { inputFlags, toFlag } from "../capture/flags.js";
+import { withCapture } from "../capture/open.js";
+import { writeCapture } from "../capture/write.js";
+import { defineCommand } from "../cli/command.js";
+import { forceFlag } from "../cli/flags.js";
+import { plural } from "../cli/text.js";
+
+export default defineCommand({
+  operands: ["in", "out"],
+  flags: { ...toFlag, ...inputFlags, ...forceFlag },
+  examples: [
+    ["iq convert capture.cu8 capture.cfile", "rtl_sdr's bytes to GNU Radio's floats"],
+    ["iq convert capture.cu8 cut.cs16 --rate 2.4M --start 1.5s --length 250ms", "keep a quarter of a second"],
+    ["rtl_sdr -f 433.92M - | iq convert - live.cfile", "record until Ctrl-C"],
+    ["iq convert rtl_tcp://localhost:1234 x.sigmf --freq 433.92M --rate 250k --length 10s", "record from a server"],
+  ],
+  run: ([input, output], options, job) =>
+    withCapture(input!, options, job, async (capture) => {
+      const { samples, format } = await writeCapture(capture, output!, options, job);
+      job.note(`${output}: ${plural(samples, "sample")} of ${format.name}`);
+    }),
+});

@@ -1,0 +1,43 @@
+/** Bad data or failed I/O. The message is shown as one line, and the exit code is 1. */
+export class IqError extends Error {
+  readonly exitCode: number = 1;
+}
+
+/** A mistake on the command line. */
+export class UsageError extends IqError {
+  override readonly exitCode = 2;
+}
+
+/** A signal stopped work that can be done again. */
+export class Interrupted extends Error {}
+
+/** Whatever read our output has gone, as `head` does. */
+export class OutputClosed extends Error {}
+
+const REASONS: Record<string, string> = {
+  EACCES: "permission denied",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file has reached the largest size allowed here",
+  EIO: "the device reported an I/O error",
+  EISDIR: "this is a folder, not a file",
+  ELOOP: "its symbolic links form a loop",
+  EMFILE: "too many files are open",
+  ENAMETOOLONG: "the name is too long",
+  ENOENT: "no such file or folder",
+  ENOSPC: "the disk is full",
+  ENOTDIR: "part of the path is not a folder",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+};
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
+}
+
+/** Turns a system or parse error into one that names the file. Any other error is returned as it is. */
+export function aboutFile(name: string, error: unknown): unknown {
+  if (!(error instanceof Error)) return error;
+  const code = errorCode(error);
+  if (code === undefined && error.name !== "ParseError") return error;
+  return new IqError(`${name}: ${REASONS[code ?? ""] ?? error.message}`, { cause: error });
+}

@@ -1,0 +1,138 @@
+import { loadKernel } from "../kernel.js";
+import { BLOCK_SAMPLES, formats, type SampleFormat, sampleBytes } from "./format.js";
+import type { Scale } from "./scale.js";
+
+/** See kernels/convert.ts. */
+interface Kernels {
+  swapBytes(data: number, bytes: number, width: number): void;
+  flipTopBits(from: number, to: number, count: number): void;
+  bytesToF32(from: number, to: number, count: number, flip: number, offset: number, factor: number): void;
+  divideF32(data: number, count: number, divisor: number): void;
+  i16ToF32(from: number, to: number, count: number, flip: number, factor: number): void;
+  i24ToF32(from: number, to: number, count: number): void;
+  i32ToF32(from: number, to: number, count: number, flip: number, factor: number): void;
+  i32ToF64(from: number, to: number, count: number, flip: number, factor: number): void;
+  f32ToF64(from: number, to: number, count: number): void;
+  f64ToF32(from: number, to: number, count: number): void;
+  roundF32(from: number, to: number, count: number, factor: number, offset: number, limit: number): number;
+  roundF64(from: number, to: number, count: number, factor: number, offset: number, limit: number): number;
+  narrow(from: number, to: number, count: number, width: number, flip: number): void;
+}
+
+/** Values that pass through every step together, so that the steps between stay in the first-level cache. */
+const PIECE = 2048;
+
+const fullScale = (format: SampleFormat) => 2 ** (format.bits - 1);
+const flipOf = (format: SampleFormat) => (format.kind === "unsigned" ? -fullScale(format) : 0);
+const isFloat = (format: SampleFormat, bytes: number) => format.kind === "float" && format.valueBytes === bytes;
+
+/**
+ * Converts blocks of samples between two formats, keeping each value. Values pass through float32 where that holds
+ * them exactly, and through float64 otherwise, so nothing is rounded twice.
+ */
+export class Converter {
+  /** Put up to `BLOCK_SAMPLES` samples here, then call `convert`. */
+  readonly input: Uint8Array;
+  /** How many values so far lay outside the output format's range. */
+  saturated = 0;
+
+  readonly #kernels: Kernels;
+  readonly #buffers: Record<"output" | "singles" | "doubles" | "integers", Uint8Array>;
+
+  constructor(
+    private readonly from: SampleFormat,
+    private readonly to: SampleFormat,
+    private readonly scale: Scale,
+  ) {
+    const sizes = {
+      input: BLOCK_SAMPLES * sampleBytes(from),
+      output: BLOCK_SAMPLES * sampleBytes(to),
+      singles: PIECE * 4,
+      doubles: PIECE * 8,
+      integers: PIECE * 4,
+    };
+    const { exports, buffers } = loadKernel<Kernels, keyof typeof sizes>("convert", sizes);
+    this.#kernels = exports;
+    this.#buffers = buffers;
+    this.input = buffers.input;
+  }
+
+  /** Returns a view that holds until the next call. `input` is not left as it was. */
+  convert(samples: number): Uint8Array {
+    const { from, to, input } = this;
+    const { output } = this.#buffers;
+    const count = samples * 2;
+    if (from === to) return input.subarray(0, count * from.valueBytes);
+
+    if (from.bigEndian) this.#kernels.swapBytes(input.byteOffset, count * from.valueBytes, from.valueBytes);
+    if (from.valueBytes === 1 && to.valueBytes === 1) {
+      this.#kernels.flipTopBits(input.byteOffset, output.byteOffset, count);
+    } else if (isFloat(from, to.valueBytes) && to.kind === "float") {
+      output.set(input.subarray(0, count * from.valueBytes));
+    } else {
+      for (let done = 0; done < count; done += PIECE) {
+        const source = input.byteOffset + done * from.valueBytes;
+        this.#convertPiece(source, output.byteOffset + done * to.valueBytes, Math.min(PIECE, count - done));
+      }
+    }
+    if (to.bigEndian) this.#kernels.swapBytes(output.byteOffset, count * to.valueBytes, to.valueBytes);
+    return output.subarray(0, count * to.valueBytes);
+  }
+
+  #convertPiece(source: number, target: number, count: number): void {
+    const { from, to } = this;
+    const { singles, doubles, integers } = this.#buffers;
+    if (to.kind === "float") {
+      if (to.valueBytes === 4) this.#toSingles(source, target, count);
+      else this.#toDoubles(source, target, count);
+      return;
+    }
+
+    const limit = fullScale(to);
+    let factor = limit;
+    let offset = 0;
+    if (to === formats.cu8) {
+      factor = "factor" in this.scale ? 1 / this.scale.factor : this.scale.divisor;
+      offset = Math.fround(this.scale.offset) - limit;
+    }
+    if (to.bits <= 16 && (from.valueBytes < 4 || isFloat(from, 4))) {
+      const values = this.#toSingles(source, singles.byteOffset, count);
+      // The kernel works on four values at a time, and must not count what lies past the last sample.
+      if (count % 4 !== 0) new Float32Array(singles.buffer, values + count * 4, 2).fill(0);
+      this.saturated += this.#kernels.roundF32(values, integers.byteOffset, count, factor, offset, limit);
+    } else {
+      const values = this.#toDoubles(source, doubles.byteOffset, count);
+      this.saturated += this.#kernels.roundF64(values, integers.byteOffset, count, factor, offset, limit);
+    }
+    this.#kernels.narrow(integers.byteOffset, target, count, to.valueBytes, flipOf(to));
+  }
+
+  /** Returns where the float32 values are: at `target`, or at `source` if they needed no work. */
+  #toSingles(source: number, target: number, count: number): number {
+    const { from, scale } = this;
+    const kernels = this.#kernels;
+    const factor = 1 / fullScale(from);
+    if (isFloat(from, 4)) return source;
+    if (from === formats.cu8) {
+      kernels.bytesToF32(source, target, count, 0, scale.offset, "factor" in scale ? scale.factor : 1);
+      if ("divisor" in scale) kernels.divideF32(target, count, scale.divisor);
+    } else if (from.valueBytes === 1) kernels.bytesToF32(source, target, count, -128, 128, factor);
+    else if (from.valueBytes === 2) kernels.i16ToF32(source, target, count, flipOf(from), factor);
+    else if (from.valueBytes === 3) kernels.i24ToF32(source, target, count);
+    else if (from.valueBytes === 4) kernels.i32ToF32(source, target, count, flipOf(from), factor);
+    else kernels.f64ToF32(source, target, count);
+    return target;
+  }
+
+  /** As `#toSingles`, for float64. */
+  #toDoubles(source: number, target: number, count: number): number {
+    const { from } = this;
+    if (isFloat(from, 8)) return source;
+    if (from.valueBytes === 4 && from.kind !== "float") {
+      this.#kernels.i32ToF64(source, target, count, flipOf(from), 1 / fullScale(from));
+    } else {
+      this.#kernels.f32ToF64(this.#toSingles(source, this.#buffers.singles.byteOffset, count), target, count);
+    }
+    return target;
+  }
+}

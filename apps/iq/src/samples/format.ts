@@ -1,0 +1,45 @@
+/** How one value (an I or a Q) is stored. A sample is two values. */
+export interface SampleFormat {
+  readonly name: string;
+  readonly kind: "unsigned" | "signed" | "float";
+  readonly valueBytes: 1 | 2 | 3 | 4 | 8;
+  /** The bits in use: an integer is divided by 2^(bits - 1), and saturates there. */
+  readonly bits: number;
+  readonly bigEndian: boolean;
+}
+
+function format(name: string, kind: SampleFormat["kind"], valueBytes: SampleFormat["valueBytes"], bits?: number) {
+  return { name, kind, valueBytes, bits: bits ?? valueBytes * 8, bigEndian: name.endsWith("_be") };
+}
+
+/** Each format is one object, so formats compare with `===`. */
+export const formats = {
+  cu8: format("cu8", "unsigned", 1),
+  cs8: format("cs8", "signed", 1),
+  cu16: format("cu16", "unsigned", 2),
+  cs16: format("cs16", "signed", 2),
+  sc16q11: format("sc16q11", "signed", 2, 12),
+  cs24: format("cs24", "signed", 3),
+  /** 24 bits in a 32-bit word, as SDRangel records them. */
+  sc32q23: format("sc32q23", "signed", 4, 24),
+  cu32: format("cu32", "unsigned", 4),
+  cs32: format("cs32", "signed", 4),
+  cf32: format("cf32", "float", 4),
+  cf64: format("cf64", "float", 8),
+  cu16_be: format("cu16_be", "unsigned", 2),
+  cs16_be: format("cs16_be", "signed", 2),
+  cu32_be: format("cu32_be", "unsigned", 4),
+  cs32_be: format("cs32_be", "signed", 4),
+  cf32_be: format("cf32_be", "float", 4),
+  cf64_be: format("cf64_be", "float", 8),
+} as const satisfies Record<string, SampleFormat>;
+
+export type FormatName = keyof typeof formats;
+
+export const formatNamed = (name: string): SampleFormat | undefined =>
+  Object.hasOwn(formats, name) ? formats[name as FormatName] : undefined;
+
+export const sampleBytes = (format: SampleFormat): number => format.valueBytes * 2;
+
+/** The most samples in one block. Blocks this small stay in the processor's cache between kernels. */
+export const BLOCK_SAMPLES = 32768;

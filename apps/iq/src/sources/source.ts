@@ -1,0 +1,15 @@
+import type { Reader } from "./stand-in.js";
+
+/** Bytes from a file, a pipe or a radio. */
+export interface Source {
+  /** For messages: the path as given, or `stdin`. */
+  readonly name: string;
+  /** Absent for stdin and rtl_tcp. It ends in .gz if the name did, though the bytes here are unpacked. */
+  readonly path?: string;
+  /** The first bytes, which the reader has not passed: 64 KiB of a file, 512 or more of a stream, or all there is. */
+  readonly head: Uint8Array;
+  /** Known only for a plain file, and then `reader.skip` seeks. */
+  readonly size?: number;
+  readonly reader: Reader;
+  close(): Promise<void>;
+}

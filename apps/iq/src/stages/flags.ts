@@ -1,0 +1,2 @@
+/** Every command that reads samples has these flags. */
+export const stageFlags = {};
