@@ -1,7 +1,7 @@
 import type { SampleFormat } from "../samples/format.js";
 import type { Scale } from "../samples/scale.js";
 
-/** A flag beats a header, which beats a name. `assumed` is for formats alone; `stage` is a value that a stage changed. */
+/** A flag beats a header, which beats a name. `assumed` is a default; `stage` is a value that a stage changed. */
 export type Origin = "flag" | "header" | "name" | "assumed" | "stage";
 
 export interface Fact<T> {
@@ -43,6 +43,8 @@ export interface CaptureInfo {
   readonly startTime?: Fact<bigint>;
   /** Exact, and absent unless it is known before reading. */
   readonly samples?: number;
+  /** The index that the first sample had in the input, when a range left earlier ones out. */
+  readonly firstSample?: number;
   /** Set when the values are not I/Q pairs, to what they are: "a mono WAV". Only `info` accepts such a capture. */
   readonly notIq?: string;
   readonly annotations: readonly Annotation[];

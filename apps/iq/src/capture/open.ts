@@ -3,6 +3,7 @@ import { plural } from "../cli/text.js";
 import { toSamples } from "../cli/units.js";
 import type { Contents } from "../containers/container.js";
 import { claimsOfName } from "../containers/file-name.js";
+import { rawReader } from "../containers/raw.js";
 import { readers } from "../containers/table.js";
 import { aboutFile, IqError, UsageError } from "../errors.js";
 import { sampleBytes } from "../samples/format.js";
@@ -38,10 +39,10 @@ export async function openInput(path: string, options: InputOptions, job: Job): 
   try {
     const flag = { format: options.from, sampleRate: options.rate, centerFrequency: options.freq };
     const name = source.path === undefined ? {} : claimsOfName(source.path);
-    const container = readers.find((reader) => reader.recognises(source))!;
-    contents = await (await container.load())(source, job, flag.format ?? name.format);
+    const container = source.format ? rawReader : readers.find((reader) => reader.recognises(source))!;
+    contents = await (await container.load())(source, job, flag.format ?? source.format ?? name.format);
 
-    const facts = settleFacts({ flag, header: contents, name }, source.name, job);
+    const facts = settleFacts({ flag, header: { format: source.format, ...contents }, name }, source.name, job);
     const { dataBytes, frameBytes = sampleBytes(facts.format.value), notIq, extra } = contents;
     const { annotations = [], sections = [] } = contents;
     const samples = dataBytes === undefined ? undefined : Math.floor(dataBytes / frameBytes);
@@ -49,6 +50,7 @@ export async function openInput(path: string, options: InputOptions, job: Job): 
     return { name: source.name, info, contents, source: contents.source ?? source, close };
   } catch (error) {
     await close();
+    job.signal.throwIfAborted();
     throw aboutFile(source.name, error);
   }
 }
@@ -58,7 +60,7 @@ async function readRange(input: Input, options: InputOptions, job: Job): Promise
   if (info.notIq !== undefined) throw new IqError(`${name}: this is ${info.notIq}, not I/Q; iq info describes it`);
   const rate = info.sampleRate?.value;
   const start = options.start ? toSamples(options.start, rate, "--start") : 0;
-  const length = options.length ? toSamples(options.length, rate, "--length") : Infinity;
+  let length = options.length ? toSamples(options.length, rate, "--length") : Infinity;
   if (length === 0) throw new UsageError("--length must be at least one sample");
 
   const nothingThere = (samples: number) =>
@@ -93,8 +95,13 @@ async function readRange(input: Input, options: InputOptions, job: Job): Promise
         if (done > 0) return samples;
         job.signal.throwIfAborted();
         throw nothingThere(skipped);
-      } catch (error) {
-        throw aboutFile(name, error);
+      } catch (cause) {
+        const error = aboutFile(name, cause);
+        if (!job.live || done === 0 || !(error instanceof IqError)) throw error;
+        // What has arrived cannot be had again, so the fault ends the input and the command goes on.
+        if (!job.signal.aborted) job.fail(new IqError(`${error.message}; kept the first ${plural(done, "sample")}`));
+        length = done;
+        return 0;
       }
     },
   };

@@ -33,7 +33,7 @@ export class SampleReader {
       filled += count;
     }
     const spare = filled % this.sampleBytes;
-    if (spare > 0 || this.#partial.length > 0) this.#partial = target.slice(filled - spare, filled);
+    if (spare > 0 || this.#partial.length > 0) this.#partial = Uint8Array.from(target.subarray(filled - spare, filled));
     if (filled === spare && spare > 0) {
       this.#partial = new Uint8Array(0);
       this.#warn(`the input ends in the middle of a sample; dropped the last ${plural(spare, "byte")}`);

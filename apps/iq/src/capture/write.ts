@@ -1,8 +1,11 @@
 import type { Job } from "../cli/job.js";
+import { formatCount, plural } from "../cli/text.js";
+import type { SampleSink } from "../containers/container.js";
 import { writers } from "../containers/table.js";
-import { type Outputs, withOutputs } from "../output/outputs.js";
+import { IqError } from "../errors.js";
+import { withOutputs } from "../output/outputs.js";
 import { Converter } from "../samples/converter.js";
-import type { SampleFormat } from "../samples/format.js";
+import { type SampleFormat, sampleBytes } from "../samples/format.js";
 import type { Capture } from "./capture.js";
 
 export interface WriteOptions {
@@ -17,9 +20,24 @@ export interface Written {
   readonly saturated: number;
 }
 
+/** Writes as much of a block that did not fit as there is room for. Returns how many samples that was. */
+async function salvage(sink: SampleSink, block: Uint8Array, bytes: number): Promise<number> {
+  let done = 0;
+  try {
+    while (done < block.length) {
+      const piece = block.subarray(done, done + 256 * bytes);
+      await sink.write(piece);
+      done += piece.length;
+    }
+  } catch {
+    // The caller reports the first failure, which had the same cause.
+  }
+  return done / bytes;
+}
+
 /** Writes a capture to `path`, in the container that the name asks for. */
 export function writeCapture(capture: Capture, path: string, options: WriteOptions, job: Job): Promise<Written> {
-  return withOutputs(options, job, async (outputs: Outputs) => {
+  return withOutputs(options, job, async (outputs) => {
     const writer = writers.find((candidate) => candidate.matches(path))!;
     const from = capture.info.format.value;
     const format = writer.chooseFormat(path, options.to, from);
@@ -29,10 +47,32 @@ export function writeCapture(capture: Capture, path: string, options: WriteOptio
     const converter = new Converter(from, format, capture.scale);
     let samples = 0;
     for (let count = await capture.read(converter.input); count > 0; count = await capture.read(converter.input)) {
-      await sink.write(converter.convert(count));
-      samples += count;
+      const block = converter.convert(count);
+      try {
+        await sink.write(block);
+        samples += count;
+      } catch (error) {
+        if (!job.live || !(error instanceof IqError)) throw error;
+        if (path !== "-") samples += await salvage(sink, block, sampleBytes(format));
+        if (samples === 0) throw error;
+        job.fail(new IqError(`${error.message}; kept the first ${plural(samples, "sample")}`));
+        break;
+      }
     }
+    outputs.releaseReserve();
     await sink.finish(samples);
-    return { format, samples, saturated: converter.saturated };
+
+    const { saturated } = converter;
+    if (saturated > 0) {
+      job.warn(
+        `${path === "-" ? "stdout" : path}: ${formatCount(saturated)} of ${plural(samples * 2, "value")} saturated, ` +
+          `being outside ${format.name}'s range; a float format would keep them`,
+      );
+    }
+    return { format, samples, saturated };
   });
 }
+
+/** The line that tells the user what was written. */
+export const summary = (path: string, { samples, format }: Written): string =>
+  `Wrote ${plural(samples, "sample")} of ${format.name} to ${path}`;

@@ -1,6 +1,6 @@
 import { fstatSync, type Stats } from "node:fs";
 import { Interrupted, IqError } from "../errors.js";
-import { writeStdout } from "../output/stdout.js";
+import { stdout } from "../output/stdout.js";
 import { Progress } from "./progress.js";
 import { printable } from "./text.js";
 
@@ -27,6 +27,12 @@ export class Job {
   /** Aborted by Ctrl-C, SIGTERM or SIGHUP. */
   get signal(): AbortSignal {
     return this.#stop.signal;
+  }
+
+  /** Whether writing there would change an input. A terminal or a socket may well be both read and written. */
+  isInput(file: Stats): boolean {
+    if (file.isCharacterDevice() || file.isSocket()) return false;
+    return this.inputs.some((input) => input.dev === file.dev && input.ino === file.ino);
   }
 
   interrupt(): void {
@@ -63,8 +69,10 @@ export class Job {
 
   /** Writes text to stdout as it is: pass a user's text through `printable` or `table` first. */
   async print(text: string): Promise<void> {
-    if (fstatSync(1).isCharacterDevice()) this.progress.clear();
-    await writeStdout(Buffer.from(text));
+    const target = fstatSync(1);
+    if (this.isInput(target)) throw new IqError("stdout: this is the input, which is never overwritten");
+    if (target.isCharacterDevice()) this.progress.clear();
+    await stdout().write(Buffer.from(text));
   }
 
   /** Runs `work` on each input. A bad one is reported, and the rest still run. */

@@ -5,6 +5,7 @@ import { parseArguments } from "./arguments.js";
 import { commonFlags } from "./flags.js";
 import { commandHelp, overview, usage } from "./help.js";
 import { Job } from "./job.js";
+import { handleSignals } from "./signals.js";
 import { suggest } from "./suggest.js";
 
 async function loadCommand(name: string) {
@@ -37,7 +38,7 @@ export async function main([name, ...args]: string[]): Promise<number> {
       if (extra !== undefined) throw new UsageError(`${extra} is one name too many; usage: ${usage(name, command)}`);
 
       job = new Job(options);
-      for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => job.interrupt());
+      handleSignals(job);
       await command.run(operands, options, job);
     }
   } catch (error) {

@@ -1,9 +1,8 @@
 import { inputFlags, toFlag } from "../capture/flags.js";
 import { withCapture } from "../capture/open.js";
-import { writeCapture } from "../capture/write.js";
+import { summary, writeCapture } from "../capture/write.js";
 import { defineCommand } from "../cli/command.js";
 import { forceFlag } from "../cli/flags.js";
-import { plural } from "../cli/text.js";
 
 export default defineCommand({
   operands: ["in", "out"],
@@ -16,7 +15,7 @@ export default defineCommand({
   ],
   run: ([input, output], options, job) =>
     withCapture(input!, options, job, async (capture) => {
-      const { samples, format } = await writeCapture(capture, output!, options, job);
-      job.note(`${output}: ${plural(samples, "sample")} of ${format.name}`);
+      const written = await writeCapture(capture, output!, options, job);
+      if (output !== "-") job.note(summary(output!, written));
     }),
 });

@@ -1,48 +1,148 @@
-import { closeSync, existsSync, openSync, renameSync, rmSync, writeSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, type Stats, statSync } from "node:fs";
 import type { Job } from "../cli/job.js";
-import { IqError } from "../errors.js";
+import { aboutFile, errorCode, IqError, UsageError } from "../errors.js";
+import { DescriptorOutput, StreamOutput } from "./descriptor.js";
 import type { Output } from "./output.js";
-import { writeStdout } from "./stdout.js";
+import { alreadyExists, PendingFile } from "./pending-file.js";
+import { stdout } from "./stdout.js";
+
+/** Held back while a live input is recorded, so that its metadata still fits when the disk fills. */
+const RESERVE_BYTES = 32768;
 
 /** Files that appear under their names together, once all are complete. */
 export interface Outputs {
   /** `-` is stdout. Binary, the default, is refused on a terminal. */
   open(path: string, content?: "binary" | "text"): Promise<Output>;
+  /** Gives back the disk space that was set aside for finishing a live recording. */
+  releaseReserve(): void;
+}
+
+async function openFifo(path: string, job: Job): Promise<number> {
+  // A blocking open would wait for a reader, deaf to Ctrl-C.
+  for (;;) {
+    try {
+      return openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
+    } catch (error) {
+      if (errorCode(error) !== "ENXIO") throw error;
+    }
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    job.signal.throwIfAborted();
+  }
+}
+
+class OutputSet implements Outputs {
+  #files: PendingFile[] = [];
+  readonly #closers: (() => void)[] = [];
+  #reserve: PendingFile | undefined;
+
+  constructor(
+    private readonly force: boolean,
+    private readonly job: Job,
+  ) {}
+
+  async open(path: string, content: "binary" | "text" = "binary"): Promise<Output> {
+    try {
+      const inherited =
+        path === "-" || path === "/dev/stdout" ? "1" : /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
+      if (inherited === "1") {
+        await this.#check("stdout", 1, content);
+        return stdout();
+      }
+      if (path === "") throw new UsageError("the output's name is empty");
+      const old = statSync(path, { throwIfNoEntry: false });
+      if (old?.isDirectory() || path.endsWith("/")) throw new IqError(`${path}: this is a folder; name a file in it`);
+      if (old) this.#refuseInput(path, old);
+      if (old?.isFile() && inherited) return new DescriptorOutput(path, Number(inherited), false);
+      if ((old?.isFile() || old?.isBlockDevice()) && !this.force) throw alreadyExists(path);
+      return old && !old.isFile() ? await this.#openInPlace(path, old, content) : await this.#openFile(path, old);
+    } catch (error) {
+      throw aboutFile(path, error);
+    }
+  }
+
+  releaseReserve(): void {
+    this.#reserve?.discard();
+    this.#reserve = undefined;
+  }
+
+  commit(): void {
+    const { live } = this.job;
+    for (const step of ["close", "commit"] as const) {
+      for (const file of this.#files) {
+        try {
+          file[step](step === "close" ? live : this.force);
+        } catch (cause) {
+          const error = aboutFile(file.name, cause);
+          if (!live || !(error instanceof IqError)) throw error;
+          this.#files = [];
+          throw new IqError(`${error.message}; the recording is kept as ${file.temporary}`);
+        }
+      }
+    }
+    this.#files = [];
+  }
+
+  /** Removes whatever was not committed. */
+  cleanUp(): void {
+    this.releaseReserve();
+    for (const file of this.#files.splice(0)) file.discard();
+    for (const close of this.#closers.splice(0)) close();
+  }
+
+  async #openFile(path: string, old: Stats | undefined): Promise<Output> {
+    const file = new PendingFile(path, old);
+    this.#files.push(file);
+    if (this.job.live && this.#reserve === undefined) {
+      this.#reserve = new PendingFile(path, undefined);
+      // With no room even for this, the recording takes what room there is.
+      await this.#reserve.write(new Uint8Array(RESERVE_BYTES)).catch(() => this.releaseReserve());
+    }
+    return file;
+  }
+
+  async #openInPlace(path: string, old: Stats, content: string): Promise<Output> {
+    if (old.isFIFO()) {
+      const { Socket } = await import("node:net");
+      const socket = new Socket({ fd: await openFifo(path, this.job), readable: false });
+      this.#closers.push(() => socket.destroy());
+      return new StreamOutput(path, socket);
+    }
+    const fd = openSync(path, constants.O_WRONLY | constants.O_NOCTTY);
+    this.#closers.push(() => closeSync(fd));
+    await this.#check(path, fd, content);
+    return new DescriptorOutput(path, fd, false);
+  }
+
+  async #check(name: string, fd: number, content: string): Promise<void> {
+    const stats = fstatSync(fd);
+    this.#refuseInput(name, stats);
+    if (content === "binary" && stats.isCharacterDevice() && (await import("node:tty")).isatty(fd)) {
+      throw new UsageError(`${name} is a terminal, and this output is binary; name a file, or pipe it to a program`);
+    }
+  }
+
+  #refuseInput(name: string, stats: Stats): void {
+    if (this.job.isInput(stats)) throw new IqError(`${name}: this is the input, which is never overwritten`);
+  }
 }
 
 /** Commits what `work` opened if it returns, and discards it if it throws. */
 export async function withOutputs<T>(
   options: { readonly force?: boolean },
-  _job: Job,
+  job: Job,
   work: (outputs: Outputs) => Promise<T>,
 ): Promise<T> {
-  const files: { path: string; fd: number }[] = [];
+  const outputs = new OutputSet(options.force ?? false, job);
+  // For a job that is stuck after a signal, and is made to exit. A live recording then stays as its .part file.
+  const onExit = () => (job.live ? outputs.releaseReserve() : outputs.cleanUp());
+  process.on("exit", onExit);
   try {
-    const result = await work({
-      async open(path) {
-        if (path !== "-" && existsSync(path) && !options.force) throw new IqError(`${path} exists; use --force`);
-        const fd = path === "-" ? 1 : openSync(`${path}.part`, "wx");
-        if (path !== "-") files.push({ path, fd });
-        const output = {
-          name: path,
-          seekable: path !== "-",
-          size: 0,
-          async write(bytes: Uint8Array) {
-            if (path === "-") await writeStdout(bytes);
-            else writeSync(fd, bytes);
-            output.size += bytes.length;
-          },
-          patch: (offset: number, bytes: Uint8Array) => void writeSync(fd, bytes, 0, bytes.length, offset),
-        };
-        return output;
-      },
-    });
-    for (const { path } of files) renameSync(`${path}.part`, path);
+    const result = await work(outputs);
+    await job.checkpoint();
+    outputs.commit();
     return result;
   } finally {
-    for (const { path, fd } of files) {
-      closeSync(fd);
-      rmSync(`${path}.part`, { force: true });
-    }
+    process.off("exit", onExit);
+    outputs.cleanUp();
   }
 }

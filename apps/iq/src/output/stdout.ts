@@ -1,13 +1,13 @@
-import { aboutFile, errorCode, OutputClosed } from "../errors.js";
+import { fstatSync } from "node:fs";
+import { DescriptorOutput, StreamOutput } from "./descriptor.js";
+import type { Output } from "./output.js";
 
-/** Resolves once the bytes have left, so that their buffer may be used again. */
-export function writeStdout(bytes: Uint8Array): Promise<void> {
-  // The write's callback gets the same error.
-  if (process.stdout.listenerCount("error") === 0) process.stdout.on("error", () => {});
-  return new Promise((resolve, reject) => {
-    process.stdout.write(bytes, (error) => {
-      if (!error) resolve();
-      else reject(errorCode(error) === "EPIPE" ? new OutputClosed() : aboutFile("stdout", error));
-    });
-  });
+let output: Output | undefined;
+
+export function stdout(): Output {
+  // For a file, process.stdout ignores a short write, and so would hide a full disk.
+  output ??= fstatSync(1).isFile()
+    ? new DescriptorOutput("stdout", 1, false)
+    : new StreamOutput("stdout", process.stdout);
+  return output;
 }

@@ -1,20 +1,62 @@
-import { createReadStream, statSync } from "node:fs";
-import type { InputOptions } from "../capture/flags.js";
+import { closeSync, fstatSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
 import type { Job } from "../cli/job.js";
-import { aboutFile } from "../errors.js";
-import type { Source } from "./source.js";
-import { reader } from "./stand-in.js";
+import { aboutFile, IqError, UsageError } from "../errors.js";
+import type { Tuning } from "./rtl-tcp.js";
+import { isGzip, type Source } from "./source.js";
+import { openFile } from "./stand-in.js";
+
+const FILE_HEAD_BYTES = 65536;
+
+function headOf(path: string): Uint8Array {
+  const fd = openSync(path, "r");
+  try {
+    const head = new Uint8Array(FILE_HEAD_BYTES);
+    return head.subarray(0, readSync(fd, head, 0, head.length, 0));
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Whether a file on stdin is unread, so that opening it again, to seek, gives the same bytes. Only Linux tells. */
+function stdinIsAtStart(): boolean {
+  try {
+    closeSync(openSync("/dev/stdin", "r"));
+    return /^pos:\s+0$/m.test(readFileSync("/proc/self/fdinfo/0", "latin1"));
+  } catch {
+    return false;
+  }
+}
+
+async function openLocal(names: Pick<Source, "name" | "path">, stats: Stats, job: Job): Promise<Source> {
+  const { name, path } = names;
+  if (stats.isDirectory()) throw new IqError(`${name}: this is a folder, not a file`);
+  job.inputs.push(stats);
+
+  // Files under /proc have contents but no size.
+  if (stats.isFile() && stats.size > 0 && (path !== undefined || stdinIsAtStart())) {
+    const head = headOf(path ?? "/dev/stdin");
+    if (!isGzip(head) || !(await import("./gzip.js")).inflates(head)) {
+      const reader = await openFile(path ?? "/dev/stdin", { blocking: true });
+      return { ...names, head, size: stats.size, reader, close: () => reader.close() };
+    }
+  }
+  return (await import("./stream.js")).openStream(names, stats, job);
+}
 
 /** Opens a path, `-` or an rtl_tcp address, unpacking gzip. A file opened here is safe from being overwritten. */
-export async function openSource(path: string, _job: Job, _options: InputOptions = {}): Promise<Source> {
+export async function openSource(path: string, job: Job, tuning: Tuning = {}): Promise<Source> {
+  if (/^rtl_tcp:/i.test(path)) return (await import("./rtl-tcp.js")).openRtlTcp(path, tuning, job);
+  if (tuning.gain !== undefined || tuning.ppm !== undefined) {
+    throw new UsageError("--gain and --ppm set a receiver, so they need an rtl_tcp://host:port input");
+  }
+  if (/^[a-z][\w-]+:\/\//i.test(path))
+    throw new UsageError(`${path}: the only address iq reads is rtl_tcp://host:port`);
+  if (path === "") throw new UsageError("the input's name is empty");
+
+  const names = path === "-" || path === "/dev/stdin" ? { name: "stdin" } : { name: path, path };
   try {
-    const size = path === "-" ? undefined : statSync(path).size;
-    const stream = path === "-" ? process.stdin : createReadStream(path);
-    const chunks = stream[Symbol.asyncIterator]();
-    const head = (await chunks.next()).value ?? new Uint8Array(0);
-    const named = path === "-" ? { name: "stdin" } : { name: path, path };
-    return { ...named, head, size, reader: reader(chunks, head), close: async () => void stream.destroy() };
+    return await openLocal(names, names.path === undefined ? fstatSync(0) : statSync(path), job);
   } catch (error) {
-    throw aboutFile(path, error);
+    throw aboutFile(names.name, error);
   }
 }

@@ -1,3 +1,4 @@
+import type { SampleFormat } from "../samples/format.js";
 import type { Reader } from "./stand-in.js";
 
 /** Bytes from a file, a pipe or a radio. */
@@ -10,6 +11,10 @@ export interface Source {
   readonly head: Uint8Array;
   /** Known only for a plain file, and then `reader.skip` seeks. */
   readonly size?: number;
+  /** Set when the protocol fixes the format. The bytes are then raw samples, and `head` is empty. */
+  readonly format?: SampleFormat;
   readonly reader: Reader;
   close(): Promise<void>;
 }
+
+export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b && head[2] === 8;

@@ -1,13 +1,33 @@
+import { closeSync, openSync, readSync } from "node:fs";
+
 /** The part of @bin/stream's `Reader` that raw samples need. */
 export interface Reader {
   readonly offset: number;
   skip(count: number): Promise<void>;
   readInto(target: Uint8Array): Promise<number>;
+  close(): Promise<void>;
 }
 
-export function reader(chunks: AsyncIterable<Uint8Array>, first: Uint8Array): Reader {
+export async function openFile(path: string, _options: { blocking: boolean }): Promise<Reader> {
+  const fd = openSync(path, "r");
+  const self = {
+    offset: 0,
+    async skip(count: number) {
+      self.offset += count;
+    },
+    async readInto(target: Uint8Array) {
+      const count = readSync(fd, target, 0, target.length, self.offset);
+      self.offset += count;
+      return count;
+    },
+    close: async () => closeSync(fd),
+  };
+  return self;
+}
+
+export function reader(chunks: AsyncIterable<Uint8Array>): Reader {
   const iterator = chunks[Symbol.asyncIterator]();
-  let pending = first;
+  let pending = new Uint8Array(0);
   const self = {
     offset: 0,
     async skip(count: number) {
@@ -23,6 +43,7 @@ export function reader(chunks: AsyncIterable<Uint8Array>, first: Uint8Array): Re
       self.offset += count;
       return count;
     },
+    close: async () => void (await iterator.return?.()),
   };
   return self;
 }

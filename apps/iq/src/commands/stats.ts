@@ -1,0 +1,52 @@
+import { inputFlags } from "../capture/flags.js";
+import { withCapture } from "../capture/open.js";
+import { defineCommand } from "../cli/command.js";
+import { jsonFlag, switchFlag } from "../cli/flags.js";
+import { formatCount, jsonLine, plural } from "../cli/text.js";
+import { UsageError } from "../errors.js";
+import { describe } from "../stats/describe.js";
+import { measure } from "../stats/measure.js";
+import { mergeReports } from "../stats/merge.js";
+import { type Report, reportOf } from "../stats/report.js";
+
+export default defineCommand({
+  operands: ["in..."],
+  flags: { ...jsonFlag, merge: switchFlag("combine the --json reports of a capture's parts"), ...inputFlags },
+  examples: [
+    ["iq stats capture.cu8", "is it clipped, weak or off centre?"],
+    ["iq stats --json *.cu8", "one line of JSON for each file"],
+    ["rtl_sdr -f 433.92M -s 250k - | iq stats - --rate 250k --length 5s", "check the gain before recording"],
+    ["iq stats --merge part1.json part2.json", "the whole capture's figures, from those of its ranges"],
+  ],
+  async run(paths, options, job) {
+    let shown = 0;
+    const show = (report: Report) =>
+      job.print(options.json ? jsonLine(report) : (shown++ > 0 ? "\n" : "") + describe(report));
+
+    if (options.merge) {
+      const unused = Object.keys(inputFlags).find((flag) => flag in options);
+      if (unused) throw new UsageError(`--merge reads reports, not samples, so --${unused} does not apply`);
+      return show(await mergeReports(paths, job));
+    }
+
+    await job.forEachInput(paths, (path) =>
+      withCapture(path, options, job, async (capture) => {
+        const moments = await measure(capture);
+        const { finite, nonFinite } = moments;
+        if (nonFinite > 0) {
+          const share = `${formatCount(nonFinite)} of ${plural(finite + nonFinite, "sample")}`;
+          job.warn(`${capture.name}: NaN or infinity in ${share}, which the figures leave out`);
+        }
+        const { format, sampleRate, centerFrequency } = capture.info;
+        const subject = {
+          input: path,
+          format: format.value.name,
+          sampleRate: sampleRate?.value ?? NaN,
+          centerFrequency: centerFrequency?.value ?? NaN,
+          warnings: job.warnings,
+        };
+        await show(reportOf(subject, moments));
+      }),
+    );
+  },
+});

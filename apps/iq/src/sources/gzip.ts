@@ -1,0 +1,36 @@
+import { Readable } from "node:stream";
+import { constants, createGunzip, gunzipSync } from "node:zlib";
+import type { Job } from "../cli/job.js";
+import { errorCode, IqError } from "../errors.js";
+import { chunksOf } from "./stream-chunks.js";
+
+/** One raw capture in millions starts with gzip's three magic bytes, so the start must inflate too. */
+export function inflates(head: Uint8Array): boolean {
+  try {
+    gunzipSync(head.subarray(0, 512), { finishFlush: constants.Z_SYNC_FLUSH });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export async function* gunzip(
+  packed: AsyncIterable<Uint8Array>,
+  name: string,
+  job: Job,
+): AsyncGenerator<Uint8Array, void> {
+  const unpacker = createGunzip({ chunkSize: 128 * 1024 });
+  const feed = Readable.from(packed, { objectMode: false });
+  feed.on("error", (error) => unpacker.destroy(error)).pipe(unpacker);
+  try {
+    yield* chunksOf(unpacker);
+  } catch (error) {
+    const code = errorCode(error);
+    if (!code?.startsWith("Z_")) throw error;
+    if (code !== "Z_BUF_ERROR") throw new IqError(`${name}: the gzip data is damaged (${(error as Error).message})`);
+    if (!job.signal.aborted) job.warn(`${name}: the gzip data is cut short; using the part that is there`);
+  } finally {
+    feed.destroy();
+    unpacker.destroy();
+  }
+}

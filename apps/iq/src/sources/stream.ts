@@ -1,0 +1,89 @@
+import { closeSync, constants, createReadStream, openSync, readSync, type Stats } from "node:fs";
+import { Socket } from "node:net";
+import { Readable } from "node:stream";
+import { isatty } from "node:tty";
+import type { Job } from "../cli/job.js";
+import { errorCode, IqError, UsageError } from "../errors.js";
+import { isGzip, type Source } from "./source.js";
+import { reader } from "./stand-in.js";
+import { chunksOf } from "./stream-chunks.js";
+
+/** Enough to recognise any container: a tar header is this long. */
+const HEAD_BYTES = 512;
+const DEVICE_POLL_MS = 2;
+
+/** Polls, since a read that blocks in Node's thread pool cannot be cancelled and keeps the process from exiting. */
+function deviceStream(fd: number): Readable {
+  const stream = new Readable({
+    read: () => void setImmediate(poll),
+    destroy(error, done) {
+      closeSync(fd);
+      done(error);
+    },
+  });
+  function poll() {
+    if (stream.destroyed) return;
+    try {
+      const chunk = Buffer.allocUnsafe(65536);
+      const count = readSync(fd, chunk);
+      stream.push(count === 0 ? null : chunk.subarray(0, count));
+    } catch (error) {
+      if (errorCode(error) === "EAGAIN") setTimeout(poll, DEVICE_POLL_MS);
+      else stream.destroy(error as Error);
+    }
+  }
+  return stream;
+}
+
+function streamOf(path: string | undefined, stats: Stats): Readable {
+  if (path === undefined) {
+    if (isatty(0)) throw new UsageError("stdin is a terminal; pipe a capture in, or name a file");
+    return process.stdin;
+  }
+  if (stats.isFile() || stats.isBlockDevice()) return createReadStream(path);
+  // Without O_NONBLOCK, opening a FIFO waits for its writer, deaf to Ctrl-C.
+  const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY);
+  return stats.isFIFO() ? new Socket({ fd, writable: false }) : deviceStream(fd);
+}
+
+/** Reads the start of `rest`, and returns it along with chunks that begin with it again. */
+async function withHead(rest: AsyncGenerator<Uint8Array, void>) {
+  let head: Uint8Array = new Uint8Array(0);
+  while (head.length < HEAD_BYTES) {
+    const { done, value } = await rest.next();
+    if (done) break;
+    head = Buffer.concat([head, value]);
+  }
+  async function* chunks() {
+    yield head;
+    yield* rest;
+  }
+  return { head, chunks: chunks() };
+}
+
+/** A source that cannot seek: a pipe, a device, or anything gzipped. */
+export async function openStream(names: Pick<Source, "name" | "path">, stats: Stats, job: Job): Promise<Source> {
+  const stream = streamOf(names.path, stats);
+  const live = !stats.isFile() && !stats.isBlockDevice();
+  job.live ||= live;
+  try {
+    let { head, chunks } = await withHead(chunksOf(stream, live ? { signal: job.signal } : {}));
+    if (isGzip(head)) {
+      const { gunzip, inflates } = await import("./gzip.js");
+      if (inflates(head)) ({ head, chunks } = await withHead(gunzip(chunks, names.name, job)));
+    }
+    if (head.length === 0) {
+      job.signal.throwIfAborted();
+      throw new IqError(`${names.name}: the input is empty`);
+    }
+    const bytes = reader(chunks);
+    const close = async () => {
+      stream.destroy();
+      await bytes.close();
+    };
+    return { ...names, head, reader: bytes, close };
+  } catch (error) {
+    stream.destroy();
+    throw error;
+  }
+}

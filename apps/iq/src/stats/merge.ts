@@ -1,0 +1,125 @@
+import type { Job } from "../cli/job.js";
+import { formatBytes } from "../cli/text.js";
+import { aboutFile, IqError } from "../errors.js";
+import { openSource } from "../sources/open.js";
+import { combine, type Moments, noMoments } from "./moments.js";
+import { type Report, reportOf, type Subject } from "./report.js";
+
+/** Room for about 100,000 reports. */
+const MAX_BYTES = 64 * 1024 * 1024;
+
+interface Part {
+  readonly subject: Subject;
+  readonly moments: Moments;
+}
+
+const field = (object: unknown, key: string): unknown => (object as Record<string, unknown> | null | undefined)?.[key];
+
+/** Recovers the moments from one line of `iq stats --json`. */
+export function parsePart(line: string, place: string): Part {
+  let json: unknown;
+  try {
+    json = JSON.parse(line);
+  } catch {
+    throw new IqError(`${place}: this is not JSON; --merge reads what iq stats --json prints, one report a line`);
+  }
+  const bad = (key: string) => new IqError(`${place}: "${key}" is missing or wrong; is this from iq stats --json?`);
+  const figure = (...keys: string[]): number => {
+    const value = keys.reduce(field, json);
+    if (value !== null && typeof value !== "number") throw bad(keys.join("."));
+    return value ?? NaN;
+  };
+  const count = (key: string, most: number): number => {
+    const value = figure(key);
+    if (!Number.isInteger(value) || value < 0 || value > most) throw bad(key);
+    return value;
+  };
+
+  const samples = count("samples", Number.MAX_SAFE_INTEGER);
+  const nonFinite = count("nonFiniteSamples", samples);
+  const finite = samples - nonFinite;
+  const channel = (name: string) => ({
+    mean: figure(name, "mean"),
+    scatter: figure(name, "std") ** 2 * finite,
+    min: figure(name, "min"),
+    max: figure(name, "max"),
+  });
+  // The phase is null when a channel is constant, and the peak when every sample is zero: both are then 0.
+  const correlation = Math.sin((figure("phaseImbalanceDegrees") * Math.PI) / 180) || 0;
+  const moments = {
+    finite,
+    nonFinite,
+    clipped: count("clippedSamples", finite),
+    i: channel("i"),
+    q: channel("q"),
+    crossScatter: correlation * figure("i", "std") * figure("q", "std") * finite,
+    peakPower: 10 ** (figure("peakPowerDbfs") / 10) || 0,
+  };
+
+  const [input, format, warnings] = ["input", "format", "warnings"].map((key) => field(json, key));
+  if (typeof format !== "string") throw bad("format");
+  if (!Array.isArray(warnings) || warnings.some((warning) => typeof warning !== "string")) throw bad("warnings");
+  const tuning = { sampleRate: figure("sampleRate"), centerFrequency: figure("centerFrequency") };
+  return { moments, subject: { input: typeof input === "string" ? input : null, format, ...tuning, warnings } };
+}
+
+async function readText(path: string, job: Job): Promise<{ name: string; text: string }> {
+  const source = await openSource(path, job);
+  const { name, head, reader } = source;
+  // Reports can be made again, and a merge of only some would pass for the whole.
+  job.live = false;
+  try {
+    // PowerShell's `>` writes UTF-16.
+    const marks: Record<string, string> = { "255,254": "utf-16le", "254,255": "utf-16be" };
+    const decoder = new TextDecoder(marks[head.subarray(0, 2).join()] ?? "utf-8");
+    const block = new Uint8Array(65536);
+    let text = "";
+    for (let count = await reader.readInto(block); count > 0; count = await reader.readInto(block)) {
+      if (Math.max(reader.offset, source.size ?? 0) > MAX_BYTES) {
+        throw new IqError(`${name}: --merge reads at most ${formatBytes(MAX_BYTES)} of JSON; is this a capture?`);
+      }
+      text += decoder.decode(block.subarray(0, count), { stream: true });
+    }
+    job.signal.throwIfAborted();
+    return { name, text: text + decoder.decode() };
+  } catch (error) {
+    throw aboutFile(name, error);
+  } finally {
+    await source.close();
+  }
+}
+
+/** Combines the reports in these files into the report of all their samples. */
+export async function mergeReports(paths: readonly string[], job: Job): Promise<Report> {
+  let first: Subject | undefined;
+  let moments = noMoments;
+  const inputs = new Set<string | null>();
+  const frequencies = new Set<number>();
+  const warnings = new Set<string>();
+
+  for (const path of paths) {
+    const { name, text } = await readText(path, job);
+    if (text.trim() === "") throw new IqError(`${name}: there is no report in it`);
+    for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
+      if (line.trim() === "") continue;
+      const place = `${name}, line ${index + 1}`;
+      const { subject, moments: more } = parsePart(line.trim(), place);
+      first ??= subject;
+      for (const key of ["format", "sampleRate"] as const) {
+        if (Object.is(subject[key], first[key])) continue;
+        const [here, before] = [subject[key] || "unknown", first[key] || "unknown"];
+        throw new IqError(`${place}: "${key}" is ${here}, but was ${before}; these are not parts of one capture`);
+      }
+      moments = combine(moments, more);
+      inputs.add(subject.input);
+      frequencies.add(subject.centerFrequency);
+      for (const warning of subject.warnings) warnings.add(warning);
+    }
+  }
+
+  for (const warning of warnings) job.warn(warning);
+  if (frequencies.size > 1) job.warn("the parts have different centre frequencies, so the whole has none");
+  const input = inputs.size === 1 ? first!.input : null;
+  const centerFrequency = frequencies.size === 1 ? first!.centerFrequency : NaN;
+  return reportOf({ ...first!, input, centerFrequency, warnings: job.warnings }, moments);
+}

@@ -1,0 +1,47 @@
+import { spawn, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const cli = fileURLToPath(new URL("../apps/iq/dist/cli.js", import.meta.url));
+
+export const sample = fileURLToPath(new URL("../samples/demo_433.92M_250k.cu8", import.meta.url));
+
+export const installed = (program: string): boolean => spawnSync("sh", ["-c", 'command -v "$0"', program]).status === 0;
+
+function run(program: string, args: string[], cwd: string, input?: Uint8Array | string) {
+  const env = { ...process.env, NODE: process.execPath, CLI: cli };
+  const { status, stdout, stderr } = spawnSync(program, args, { cwd, input, env, maxBuffer: 2 ** 28, timeout: 50_000 });
+  return { status, bytes: stdout, stdout: stdout.toString("latin1"), stderr: stderr.toString() };
+}
+
+/** An empty folder that lasts for the current test, and ways to run the built iq in it. */
+export function sandbox() {
+  const folder = mkdtempSync(join(tmpdir(), "iq-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return {
+    folder,
+    path: (name: string) => join(folder, name),
+    iq: (args: string[], input?: Uint8Array | string) => run(process.execPath, [cli, ...args], folder, input),
+    /** Runs a bash script, in which `iq` is a function. */
+    shell: (script: string) =>
+      run("bash", ["-c", `set -o pipefail; iq() { "$NODE" "$CLI" "$@"; }; export -f iq; ${script}`], folder),
+    /** Starts iq without waiting for it. */
+    start(args: string[]) {
+      const child = spawn(process.execPath, [cli, ...args], { cwd: folder });
+      onTestFinished(() => void child.kill("SIGKILL"));
+      let stderr = "";
+      child.stderr.on("data", (text) => {
+        stderr += text;
+      });
+      child.stdin.on("error", () => {});
+      const done = new Promise<{ status: number | null; stderr: string }>((resolve) => {
+        child.on("exit", () => child.stdout.resume());
+        child.on("close", (status) => resolve({ status, stderr }));
+      });
+      return { child, done };
+    },
+  };
+}
