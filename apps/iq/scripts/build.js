@@ -2,6 +2,7 @@
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { copyAssets } from "./assets.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -11,6 +12,10 @@ async function buildKernels() {
   mkdirSync("dist/kernels", { recursive: true });
   for (const file of readdirSync("kernels").filter((name) => name.endsWith(".ts"))) {
     const options = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd", "--use", "abort="];
+    // Warning 112 takes a helper that one kernel file exports to another for an export to JavaScript.
+    options.push("--disableWarning", "112");
+    // This one works in the FFT library's memory.
+    if (file === "periodogram.ts") options.push("--importMemory");
     const outFile = `dist/kernels/${file.replace(/\.ts$/, ".wasm")}`;
     const { error } = await asc.main([`kernels/${file}`, "--outFile", outFile, ...options], { stderr: process.stderr });
     if (error) throw error;
@@ -35,3 +40,4 @@ async function buildCommand() {
 
 if (!process.argv.includes("--skip-kernels")) await buildKernels();
 await buildCommand();
+copyAssets();

@@ -1,2 +1,12 @@
-/** Every command that reads samples has these flags. */
-export const stageFlags = {};
+import { type Options, switchFlag, valueFlag } from "../cli/flags.js";
+import { parseFrequency, parseRate } from "../cli/units.js";
+
+/** Every command that reads samples has these flags. The stages run in this order. */
+export const stageFlags = {
+  "swap-iq": switchFlag("exchange I and Q, which mirrors the spectrum"),
+  "remove-dc": switchFlag("remove the spike at 0 Hz"),
+  shift: valueFlag("HZ", "move the signal at this offset to 0 Hz, such as -100k", parseFrequency),
+  resample: valueFlag("RATE", "filter and change to this sample rate", parseRate),
+};
+
+export type StageOptions = Options<typeof stageFlags>;

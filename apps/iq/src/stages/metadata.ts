@@ -1,0 +1,84 @@
+// How each stage changes what is known about a capture.
+
+import type { Annotation, CaptureInfo, Section } from "../capture/capture.js";
+import { ceilTimes, exactQuotient, floorTimes } from "../dsp/fraction.js";
+
+/** What an annotation's frequencies count from: its section's tuning, or 0 when they are offsets. */
+export function centreOf(annotation: Annotation, info: CaptureInfo): number {
+  const section = info.sections.findLast(({ start }) => start <= annotation.start);
+  return (section?.start ? section.centerFrequency : undefined) ?? info.centerFrequency?.value ?? 0;
+}
+
+const moved = (frequency: number | undefined, move: (frequency: number) => number) =>
+  frequency === undefined ? undefined : move(frequency);
+
+export function mirrored(info: CaptureInfo): CaptureInfo {
+  const annotations = info.annotations.map((annotation) => {
+    const mirror = (frequency: number) => 2 * centreOf(annotation, info) - frequency;
+    const { lowFrequency, highFrequency } = annotation;
+    return { ...annotation, lowFrequency: moved(highFrequency, mirror), highFrequency: moved(lowFrequency, mirror) };
+  });
+  return { ...info, annotations };
+}
+
+export function shifted(info: CaptureInfo, shift: number): CaptureInfo {
+  const retune = (frequency: number) => frequency + shift;
+  const sections = info.sections.map((section) => ({
+    ...section,
+    centerFrequency: moved(section.centerFrequency, retune),
+  }));
+  if (info.centerFrequency) {
+    return { ...info, sections, centerFrequency: { value: retune(info.centerFrequency.value), origin: "stage" } };
+  }
+  const annotations = info.annotations.map((annotation) => {
+    const follow = (frequency: number) => (centreOf(annotation, info) === 0 ? frequency - shift : frequency);
+    const { lowFrequency, highFrequency } = annotation;
+    return { ...annotation, lowFrequency: moved(lowFrequency, follow), highFrequency: moved(highFrequency, follow) };
+  });
+  return { ...info, sections, annotations };
+}
+
+/** Annotations are cut to the new band, and dropped if none of their signal is left in it. */
+export function resampled(info: CaptureInfo, from: number, to: number): CaptureInfo {
+  const ratio = exactQuotient(to, from);
+
+  const moveAnnotation = (annotation: Annotation): Annotation[] => {
+    const { start, length, lowFrequency, highFrequency } = annotation;
+    const centre = centreOf(annotation, info);
+    const reach = to < from ? to / 2 : Infinity;
+    if ((lowFrequency ?? centre) > centre + reach || (highFrequency ?? centre) < centre - reach) return [];
+    const first = floorTimes(start, ratio);
+    return [
+      {
+        ...annotation,
+        start: first,
+        length: length ? ceilTimes(start + length, ratio) - first : length,
+        lowFrequency: moved(lowFrequency, (frequency) => Math.max(frequency, centre - reach)),
+        highFrequency: moved(highFrequency, (frequency) => Math.min(frequency, centre + reach)),
+      },
+    ];
+  };
+
+  const moveSection = (section: Section): Section => {
+    const start = ceilTimes(section.start, ratio);
+    // The section's first sample now falls up to one output sample later.
+    const delay = BigInt(Math.round((start / to - section.start / from) * 1e9));
+    const index = section.extra?.["core:global_index"];
+    return {
+      ...section,
+      start,
+      startTime: section.startTime === undefined ? undefined : section.startTime + delay,
+      ...(typeof index === "number" &&
+        Number.isInteger(index) && { extra: { ...section.extra, "core:global_index": ceilTimes(index, ratio) } }),
+    };
+  };
+
+  return {
+    ...info,
+    sampleRate: { value: to, origin: "stage" },
+    samples: info.samples === undefined ? undefined : ceilTimes(info.samples, ratio),
+    annotations: info.annotations.flatMap(moveAnnotation),
+    // A section shorter than one output sample is gone.
+    sections: info.sections.map(moveSection).filter((section, index, all) => section.start !== all[index + 1]?.start),
+  };
+}
