@@ -1,10 +1,12 @@
 // Builds dist/: one WebAssembly module for each file directly in kernels/, and the bundled command.
-import { mkdirSync, readdirSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { copyAssets } from "./assets.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const IMPORT_META_URL = 'const importMetaUrl = require("node:url").pathToFileURL(__filename).href;';
 
 async function buildKernels() {
   const asc = await import("assemblyscript/asc");
@@ -25,7 +27,7 @@ async function buildKernels() {
 async function buildCommand() {
   mkdirSync("dist", { recursive: true });
   for (const file of readdirSync("dist")) if (file.endsWith(".js")) rmSync(`dist/${file}`);
-  await build({
+  const { outputFiles } = await build({
     entryPoints: ["src/cli.ts"],
     outdir: "dist",
     bundle: true,
@@ -35,7 +37,20 @@ async function buildCommand() {
     target: "node20",
     mainFields: ["module", "main"],
     logLevel: "warning",
+    write: false,
   });
+  // Node starts CommonJS much faster than a graph of modules, but esbuild splits only modules: so convert each chunk.
+  for (const { path, text } of outputFiles) {
+    const { code } = await transform(text, {
+      format: "cjs",
+      target: "node20",
+      supported: { "dynamic-import": false },
+      define: { "import.meta.url": "importMetaUrl" },
+      banner: `"use strict";${text.includes("import.meta.url") ? IMPORT_META_URL : ""}`,
+    });
+    writeFileSync(path, code, { mode: code.startsWith("#!") ? 0o755 : 0o644 });
+  }
+  writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 }
 
 if (!process.argv.includes("--skip-kernels")) await buildKernels();

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { main } from "./cli/main.js";
 
-// Not awaited: a command's chunk may import this one, and would wait for it for ever.
+// Not awaited: the bundle is CommonJS.
 main(process.argv.slice(2)).then((code) => {
   process.exitCode = code;
 });

@@ -76,6 +76,7 @@ export function resampled(info: CaptureInfo, from: number, to: number): CaptureI
   return {
     ...info,
     sampleRate: { value: to, origin: "stage" },
+    firstSample: floorTimes(info.firstSample ?? 0, ratio),
     samples: info.samples === undefined ? undefined : ceilTimes(info.samples, ratio),
     annotations: info.annotations.flatMap(moveAnnotation),
     // A section shorter than one output sample is gone.
