@@ -37,6 +37,8 @@ export interface CaptureInfo {
   readonly container: string;
   readonly format: Fact<SampleFormat>;
   readonly sampleRate?: Fact<number>;
+  /** The rate before --resample, which a --start in samples counts at. */
+  readonly recordedRate?: number;
   /** At the first sample. */
   readonly centerFrequency?: Fact<number>;
   /** Of the first sample, in nanoseconds since 1970 UTC. */

@@ -50,6 +50,8 @@ export class Job {
 
   /** Under --strict this throws, unless the input is live: then the job finishes, and fails afterwards. */
   warn(message: string): void {
+    // An input that is read twice has the same faults both times.
+    if (this.warnings.includes(message)) return;
     if (this.options.strict && !this.live) throw new IqError(`${message} (stopped by --strict)`);
     if (this.options.strict) this.exitCode = 1;
     this.warnings.push(message);

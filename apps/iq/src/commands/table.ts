@@ -10,5 +10,8 @@ export const commands: Readonly<Record<string, Entry>> = {
   convert: { summary: "Write a capture in another format", load: () => import("./convert.js") },
   stats: { summary: "Measure level, clipping, DC offset and I/Q balance", load: () => import("./stats.js") },
   dump: { summary: "Print samples as CSV", load: () => import("./dump.js") },
+  spectrum: { summary: "Show the power spectrum, noise floor and peaks", load: () => import("./spectrum.js") },
+  plot: { summary: "Draw a spectrogram and more, as PNG or SVG", load: () => import("./plot.js") },
+  bursts: { summary: "Find transmissions, and cut them out", load: () => import("./bursts.js") },
   generate: { summary: "Make a test capture of tones, bursts and noise", load: () => import("./generate.js") },
 };

@@ -3,9 +3,9 @@
 import type { Annotation, CaptureInfo, Section } from "../capture/capture.js";
 import { ceilTimes, exactQuotient, floorTimes } from "../dsp/fraction.js";
 
-/** What an annotation's frequencies count from: its section's tuning, or 0 when they are offsets. */
-export function centreOf(annotation: Annotation, info: CaptureInfo): number {
-  const section = info.sections.findLast(({ start }) => start <= annotation.start);
+/** The tuning at a sample, or 0 if it is unknown: annotations' frequencies are then offsets. */
+export function centreAt(sample: number, info: CaptureInfo): number {
+  const section = info.sections.findLast(({ start }) => start <= sample);
   return (section?.start ? section.centerFrequency : undefined) ?? info.centerFrequency?.value ?? 0;
 }
 
@@ -14,7 +14,7 @@ const moved = (frequency: number | undefined, move: (frequency: number) => numbe
 
 export function mirrored(info: CaptureInfo): CaptureInfo {
   const annotations = info.annotations.map((annotation) => {
-    const mirror = (frequency: number) => 2 * centreOf(annotation, info) - frequency;
+    const mirror = (frequency: number) => 2 * centreAt(annotation.start, info) - frequency;
     const { lowFrequency, highFrequency } = annotation;
     return { ...annotation, lowFrequency: moved(highFrequency, mirror), highFrequency: moved(lowFrequency, mirror) };
   });
@@ -31,7 +31,7 @@ export function shifted(info: CaptureInfo, shift: number): CaptureInfo {
     return { ...info, sections, centerFrequency: { value: retune(info.centerFrequency.value), origin: "stage" } };
   }
   const annotations = info.annotations.map((annotation) => {
-    const follow = (frequency: number) => (centreOf(annotation, info) === 0 ? frequency - shift : frequency);
+    const follow = (frequency: number) => (centreAt(annotation.start, info) === 0 ? frequency - shift : frequency);
     const { lowFrequency, highFrequency } = annotation;
     return { ...annotation, lowFrequency: moved(lowFrequency, follow), highFrequency: moved(highFrequency, follow) };
   });
@@ -44,7 +44,7 @@ export function resampled(info: CaptureInfo, from: number, to: number): CaptureI
 
   const moveAnnotation = (annotation: Annotation): Annotation[] => {
     const { start, length, lowFrequency, highFrequency } = annotation;
-    const centre = centreOf(annotation, info);
+    const centre = centreAt(annotation.start, info);
     const reach = to < from ? to / 2 : Infinity;
     if ((lowFrequency ?? centre) > centre + reach || (highFrequency ?? centre) < centre - reach) return [];
     const first = floorTimes(start, ratio);
@@ -75,6 +75,7 @@ export function resampled(info: CaptureInfo, from: number, to: number): CaptureI
 
   return {
     ...info,
+    recordedRate: from,
     sampleRate: { value: to, origin: "stage" },
     firstSample: floorTimes(info.firstSample ?? 0, ratio),
     samples: info.samples === undefined ? undefined : ceilTimes(info.samples, ratio),

@@ -1,0 +1,99 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import type { Capture } from "../capture/capture.js";
+import { cutInfo } from "../capture/cut.js";
+import type { WriteOptions } from "../capture/write.js";
+import type { Job } from "../cli/job.js";
+import { pieces } from "../dsp/filter.js";
+import { aboutFile } from "../errors.js";
+import type { Output } from "../output/output.js";
+import { withOutputs } from "../output/outputs.js";
+import { Converter } from "../samples/converter.js";
+import { BLOCK_SAMPLES, formats, type SampleFormat } from "../samples/format.js";
+
+const READ_BY_RTL_433: readonly SampleFormat[] = [formats.cu8, formats.cs8, formats.cs16, formats.cf32];
+
+/** As rtl_433 reads them: a number before `M` is the frequency, and one before `k` is the rate. */
+export function burstFileName(count: number, frequency: number | undefined, rate: number | undefined, format: string) {
+  const decimal = (value: number) => value.toFixed(9).replace(/\.?0+$/, "");
+  const parts = [`g${String(count).padStart(3, "0")}`];
+  if (frequency !== undefined && frequency > 0) parts.push(`${decimal(frequency / 1e6)}M`);
+  if (rate !== undefined) parts.push(`${decimal(rate / 1e3)}k`);
+  return `${parts.join("_")}.${format}`;
+}
+
+interface OpenFile {
+  readonly path: string;
+  readonly output: Output;
+  /** Ends the file's `withOutputs`: it commits the file, or discards it if given an error. */
+  settle(error?: unknown): Promise<void>;
+}
+
+/** Writes each burst to a raw file of its own, which appears once it is complete. */
+export class Extractor {
+  readonly #format: SampleFormat;
+  readonly #converter: Converter;
+  #count = 0;
+  #file: OpenFile | undefined;
+
+  constructor(
+    private readonly folder: string,
+    private readonly capture: Capture,
+    private readonly options: WriteOptions,
+    private readonly job: Job,
+  ) {
+    const input = capture.info.format.value;
+    this.#format = options.to ?? (READ_BY_RTL_433.includes(input) ? input : formats.cf32);
+    this.#converter = new Converter(formats.cf32, this.#format, capture.scale);
+    try {
+      mkdirSync(folder, { recursive: true });
+    } catch (error) {
+      throw aboutFile(folder, error);
+    }
+  }
+
+  /** Values that lay outside the files' format. */
+  get saturated(): number {
+    return this.#converter.saturated;
+  }
+
+  async open(start: number): Promise<void> {
+    const { centerFrequency, sampleRate } = cutInfo({ ...this.capture.info, annotations: [] }, start);
+    const name = burstFileName(++this.#count, centerFrequency?.value, sampleRate?.value, this.#format.name);
+    const path = join(this.folder, name);
+    this.#file = await new Promise<OpenFile>((opened, failed) => {
+      const committed: Promise<void> = withOutputs(this.options, this.job, async (outputs) => {
+        const output = await outputs.open(path);
+        await new Promise<void>((commit, discard) => {
+          const settle = (error?: unknown) => {
+            if (error === undefined) commit();
+            else discard(error);
+            return committed;
+          };
+          opened({ path, output, settle });
+        });
+      });
+      committed.catch(failed);
+    });
+  }
+
+  async write(samples: Float32Array): Promise<void> {
+    for (const piece of pieces(samples, BLOCK_SAMPLES)) {
+      this.#converter.input.set(new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength));
+      await this.#file!.output.write(this.#converter.convert(piece.length / 2));
+    }
+  }
+
+  /** Returns the finished file's path. */
+  async close(): Promise<string> {
+    const { path, settle } = this.#file!;
+    this.#file = undefined;
+    await settle();
+    return path;
+  }
+
+  /** Drops the file that `error` left unfinished. Those before it stay. */
+  async abandon(error: unknown): Promise<void> {
+    await this.#file?.settle(error).catch(() => {});
+  }
+}

@@ -1,0 +1,26 @@
+import { level, shares } from "../pixels.js";
+import { type Subject, timeAxis } from "../subject.js";
+import type { Timeline } from "../survey/timeline.js";
+import type { Box } from "../svg.js";
+import { drawAnnotations } from "./annotations.js";
+import { drawLevelChart } from "./level-chart.js";
+
+/** Annotations are drawn here only when there is no spectrogram above to carry them. */
+export function drawPower(subject: Subject, box: Box, alone: boolean): string {
+  const { samples, power } = subject.survey;
+  const { starts, each } = shares(power.means.count, box.width, 0, samples / power.samplesPerColumn);
+  const share = (timeline: Timeline, start: number) =>
+    Array.from({ length: each }, (_, index) => timeline.column(start + index)[0]!);
+  return drawLevelChart(
+    {
+      id: "power",
+      title: "Power over time",
+      x: timeAxis(subject),
+      yLabel: "Power (dBFS)",
+      means: starts.map((start) => level(share(power.means, start).reduce((sum, value) => sum + value) / each)),
+      peaks: starts.map((start) => level(Math.max(...share(power.peaks, start)))),
+      overlay: alone ? drawAnnotations(subject, box, false) : [],
+    },
+    box,
+  );
+}

@@ -1,0 +1,96 @@
+import { formatSeconds, formatSi, plural } from "../cli/text.js";
+import { verticalTicks } from "./axes.js";
+import type { Kind, Size } from "./flags.js";
+import { COLOUR_BAR_ROOM } from "./panels/colour-bar.js";
+import { drawConstellation } from "./panels/constellation.js";
+import { drawHistogram } from "./panels/histogram.js";
+import { drawPower } from "./panels/power.js";
+import { drawSpectrogram } from "./panels/spectrogram.js";
+import { drawSpectrum } from "./panels/spectrum.js";
+import { frequencyAxis, type Subject } from "./subject.js";
+import { type Box, element, fitted, rect, text, textWidth, title } from "./svg.js";
+import { theme } from "./theme.js";
+
+// Room around a panel's box, in pixels.
+const TOP = 112;
+const BOTTOM = 62;
+const BETWEEN_ROWS = 84;
+const BETWEEN_COLUMNS = 96;
+const RIGHT = 36;
+
+function facts({ info, survey }: Subject): string {
+  const rate = info.sampleRate?.value;
+  const { power, noiseBandwidth } = survey.spectrogram.spectrum;
+  const resolution = rate && formatSi(Number(((noiseBandwidth * rate) / power.length).toPrecision(3)), "Hz");
+  return [
+    info.centerFrequency && formatSi(info.centerFrequency.value, "Hz"),
+    rate ? formatSi(rate, "S/s") : "sample rate unknown",
+    rate && formatSeconds(survey.samples / rate),
+    `${plural(survey.samples, "sample")} of ${info.format.value.name}`,
+    `FFT ${power.length}${resolution ? `, RBW ${resolution}` : ""}`,
+  ]
+    .filter(Boolean)
+    .join("  ·  ");
+}
+
+function allPanels(subject: Subject, area: Box): string[] {
+  const width = area.width + RIGHT - COLOUR_BAR_ROOM;
+  const height = area.height - 2 * BETWEEN_ROWS;
+  const side = Math.round(Math.min(0.32 * height, 0.22 * area.width));
+  const powerHeight = Math.round(0.19 * height);
+  const spectrogram = { ...area, width, height: height - side - powerHeight };
+  const power = { x: area.x, y: area.y + spectrogram.height + BETWEEN_ROWS, width, height: powerHeight };
+
+  const row = { y: area.y + area.height - side, height: side };
+  const spare = area.width - side - 2 * BETWEEN_COLUMNS;
+  const spectrum = { ...row, x: area.x, width: Math.round(0.62 * spare) };
+  const constellation = { ...row, x: spectrum.x + spectrum.width + BETWEEN_COLUMNS, width: side };
+  const histogram = { ...row, x: constellation.x + side + BETWEEN_COLUMNS, width: spare - spectrum.width };
+  return [
+    drawSpectrogram(subject, spectrogram),
+    drawPower(subject, power, false),
+    drawSpectrum(subject, spectrum),
+    drawConstellation(subject, constellation),
+    drawHistogram(subject, histogram),
+  ];
+}
+
+const layouts: Record<Kind, (subject: Subject, area: Box) => string[]> = {
+  all: allPanels,
+  spectrogram: (subject, area) => [drawSpectrogram(subject, { ...area, width: area.width + RIGHT - COLOUR_BAR_ROOM })],
+  spectrum: (subject, area) => [drawSpectrum(subject, area)],
+  power: (subject, area) => [drawPower(subject, area, true)],
+  histogram: (subject, area) => [drawHistogram(subject, area)],
+  constellation(subject, area) {
+    const side = Math.min(area.width, area.height);
+    return [
+      drawConstellation(subject, { x: area.x + ((area.width - side) >> 1), y: area.y, width: side, height: side }),
+    ];
+  },
+};
+
+/** The whole picture, as an SVG document. */
+export function drawSheet(subject: Subject, kind: Kind, size: Size): string {
+  const frequencies = verticalTicks(frequencyAxis(subject), size.height).map(({ label }) =>
+    textWidth(label, theme.fontSize),
+  );
+  const left = Math.ceil(Math.min(140, Math.max(50, ...frequencies))) + 48;
+  const area = { x: left, y: TOP, width: size.width - left - RIGHT, height: size.height - TOP - BOTTOM };
+  const root = {
+    xmlns: "http://www.w3.org/2000/svg",
+    "xmlns:xlink": "http://www.w3.org/1999/xlink",
+    "xml:space": "preserve",
+    ...size,
+    viewBox: `0 0 ${size.width} ${size.height}`,
+    "font-family": theme.font,
+    "font-size": theme.fontSize,
+  };
+  const heading = { fill: theme.heading, "font-size": 22, "font-weight": 600 };
+  return `${element("svg", root, [
+    title(subject.title),
+    rect({ x: 0, y: 0, ...size }, { fill: theme.page }),
+    text(fitted(subject.title, 22, area.width), left, 40, heading),
+    text(fitted(facts(subject), 12, area.width), left, 65, { fill: theme.label }),
+    ...layouts[kind](subject, area),
+  ])}\n`;
+}
