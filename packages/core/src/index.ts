@@ -1,1 +1,69 @@
-export {};
+export { type BitfieldsOptions, type BitSpec, bitfields } from "./bits/bitfields.js";
+export { alt } from "./choice/alt.js";
+export { cut } from "./choice/cut.js";
+export { dispatch } from "./choice/dispatch.js";
+export { not, peek } from "./choice/lookahead.js";
+export { optional } from "./choice/optional.js";
+export type { Range } from "./engine/arguments.js";
+export { configure, type Settings } from "./engine/settings.js";
+export { EncodeError, type EncodeErrorKind, GrammarError, ParseError, type ParseErrorKind } from "./errors.js";
+export { bigIntBE, bigIntLE, bigUintBE, bigUintLE, i64be, i64le, u64be, u64le } from "./numbers/big-integer.js";
+export { f16be, f16le, f32be, f32le, f64be, f64le } from "./numbers/float.js";
+export {
+  i8,
+  i16be,
+  i16le,
+  i24be,
+  i24le,
+  i32be,
+  i32le,
+  intBE,
+  intLE,
+  u8,
+  u16be,
+  u16le,
+  u24be,
+  u24le,
+  u32be,
+  u32le,
+  uintBE,
+  uintLE,
+} from "./numbers/integer.js";
+export type { NumberArray, NumberParser } from "./numbers/number-parser.js";
+export { typedArray } from "./numbers/typed-array.js";
+export { bigSleb128, bigUleb128, bigZigzag, sleb128, uleb128, vlq, zigzag } from "./numbers/varint.js";
+export type { AnyParser, Infer, Input, Limits, Parser, Path, RefsOf } from "./parser.js";
+export { align } from "./raw/align.js";
+export { eof } from "./raw/eof.js";
+export type { Length, Rest } from "./raw/length.js";
+export type { ByteList } from "./raw/literal.js";
+export { skip } from "./raw/skip.js";
+export { tag } from "./raw/tag.js";
+export { rest, take } from "./raw/take.js";
+export { takeUntil } from "./raw/take-until.js";
+export { takeWhile } from "./raw/take-while.js";
+export { type EncodeOptions, encode } from "./run/encode.js";
+export { type ParseResult, type PrefixResult, parse, parsePrefix, safeParse } from "./run/parse.js";
+export { array } from "./sequence/array.js";
+export { many, sepBy } from "./sequence/many.js";
+export { preceded, terminated } from "./sequence/pick.js";
+export { repeatUntil } from "./sequence/repeat-until.js";
+export { seq } from "./sequence/seq.js";
+export { sized } from "./sequence/sized.js";
+export { struct } from "./sequence/struct.js";
+export { codePoint } from "./text/code-point.js";
+export { cstring } from "./text/cstring.js";
+export type { TextOptions } from "./text/encoding.js";
+export { ascii, latin1, utf8, utf16be, utf16le } from "./text/text.js";
+export { at } from "./values/at.js";
+export { checksummed } from "./values/checksummed.js";
+export { constant } from "./values/constant.js";
+export { crc32 } from "./values/crc32.js";
+export { enumeration } from "./values/enumeration.js";
+export { flatMap } from "./values/flat-map.js";
+export { label } from "./values/label.js";
+export { lazy } from "./values/lazy.js";
+export { map } from "./values/map.js";
+export { offset } from "./values/offset.js";
+export { ref } from "./values/ref.js";
+export { refine } from "./values/refine.js";

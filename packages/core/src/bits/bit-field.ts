@@ -1,0 +1,95 @@
+import type { Source } from "../engine/source.js";
+
+/** A run of a field's bits that lies within one byte. */
+export interface Piece {
+  /** The byte, counted from the start of the bytes that hold the field. */
+  readonly byte: number;
+  /** The place of the run's lowest bit in that byte, and in the field's value. */
+  readonly from: number;
+  readonly to: number;
+  readonly width: number;
+}
+
+/** The pieces of `width` bits that start `offset` bits in. */
+export function piecesOf(offset: number, width: number, order: "msb" | "lsb"): Piece[] {
+  const pieces = [];
+  for (let done = 0; done < width; ) {
+    const used = (offset + done) % 8;
+    const run = Math.min(8 - used, width - done);
+    const byte = Math.floor((offset + done) / 8);
+    if (order === "lsb") pieces.push({ byte, from: used, to: done, width: run });
+    else pieces.push({ byte, from: 8 - used - run, to: width - done - run, width: run });
+    done += run;
+  }
+  return pieces;
+}
+
+const bitsOf = (bytes: Uint8Array, start: number, { byte, from, width }: Piece) =>
+  (bytes[start + byte]! >> from) & ((1 << width) - 1);
+
+/** An integer made of pieces: a number, or a bigint if `big`. */
+export class BitField {
+  readonly width: number;
+  /** Highest first. */
+  readonly pieces: readonly Piece[];
+
+  constructor(
+    pieces: readonly Piece[],
+    readonly signed: boolean,
+    readonly big: boolean,
+  ) {
+    this.pieces = [...pieces].sort((a, b) => b.to - a.to);
+    this.width = pieces.reduce((sum, piece) => sum + piece.width, 0);
+  }
+
+  get(bytes: Uint8Array, start: number): number | bigint {
+    const { pieces } = this;
+    if (this.big) {
+      let value = 0n;
+      for (const piece of pieces) value = (value << BigInt(piece.width)) | BigInt(bitsOf(bytes, start, piece));
+      return this.signed ? BigInt.asIntN(this.width, value) : value;
+    }
+    let value = 0;
+    for (let index = 0; index < pieces.length; index++) {
+      const piece = pieces[index]!;
+      const bits = bitsOf(bytes, start, piece);
+      const spare = 32 - piece.width;
+      value = index === 0 && this.signed ? (bits << spare) >> spare : value * (1 << piece.width) + bits;
+    }
+    return value;
+  }
+
+  /** An expression for the value, with the bytes at `b[p]`. */
+  code(g: Source): string {
+    const { width } = this;
+    if (this.big || width > 32 || width === 0) return `${g.constant(this)}.get(b,p)`;
+    const terms = this.pieces.map(
+      (piece) => `(b[p+${piece.byte}]>>${piece.from}&${(1 << piece.width) - 1})<<${piece.to}`,
+    );
+    const word = `(${terms.join("|")})`;
+    return this.signed ? `(${word}<<${32 - width}>>${32 - width})` : width === 32 ? `(${word}>>>0)` : word;
+  }
+
+  get expected(): string {
+    return `${this.signed ? "a signed" : "an unsigned"} integer of ${this.width} bits`;
+  }
+
+  fits(value: unknown): value is number | bigint {
+    const { width, signed } = this;
+    if (this.big && typeof value === "bigint") {
+      return value === (signed ? BigInt.asIntN(width, value) : BigInt.asUintN(width, value));
+    }
+    const span = width < 31 ? 1 << width : 2 ** width;
+    const min = signed ? -span / 2 : 0;
+    return Number.isSafeInteger(value) && (value as number) >= min && (value as number) < min + span;
+  }
+
+  /** Sets the bits of a value that `fits`, in bytes where they are clear. */
+  set(bytes: Uint8Array, start: number, value: number | bigint): void {
+    for (const { byte, from, to, width } of this.pieces) {
+      const bits =
+        typeof value === "number" && this.width <= 32 ? value >> to : Number((BigInt(value) >> BigInt(to)) & 0xffn);
+      bytes[start + byte]! |= (bits & ((1 << width) - 1)) << from;
+    }
+  }
+}

@@ -1,0 +1,107 @@
+import { orderedEntries, wholeNumber } from "../engine/arguments.js";
+import type { Cursor } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { Layout } from "../engine/layout.js";
+import { Node, PLAIN, toParser } from "../engine/node.js";
+import { quote, show } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import type { Parser } from "../parser.js";
+import { BitField, piecesOf } from "./bit-field.js";
+
+/** A width in bits; `"flag"` for one bit read as a boolean; or a width with a sign. */
+export type BitSpec = number | "flag" | { readonly bits: number; readonly signed?: boolean };
+
+export interface BitfieldsOptions {
+  /** Which end of each byte the first field takes: `"msb"`, the default, as on networks; or `"lsb"`, as in DEFLATE. */
+  readonly order?: "msb" | "lsb" | undefined;
+}
+
+type UpTo<N extends number, Seen extends number[] = []> = Seen["length"] extends N
+  ? Seen[number] | N
+  : UpTo<N, [...Seen, Seen["length"]]>;
+
+/** A number holds up to 53 bits exactly. */
+export type IntegerOfWidth<Bits> = number extends Bits ? number | bigint : Bits extends UpTo<53> ? number : bigint;
+
+type BitValue<Spec> = Spec extends "flag" ? boolean : IntegerOfWidth<Spec extends { bits: infer Bits } ? Bits : Spec>;
+
+interface Field {
+  readonly key: string;
+  readonly flag: boolean;
+  readonly bits: BitField;
+}
+
+class Bitfields extends Node {
+  readonly layout: Layout;
+
+  constructor(
+    readonly fields: readonly Field[],
+    size: number,
+  ) {
+    super("bitfields", [], size, PLAIN);
+    this.layout = new Layout(fields.map((field) => field.key));
+  }
+
+  read(c: Cursor): unknown {
+    if (this.minSize > c.end - c.pos) return c.short(this.minSize);
+    const values = this.layout.create();
+    for (const { key, flag, bits } of this.fields) {
+      const value = bits.get(c.bytes, c.pos - c.base);
+      values[key] = flag ? value === 1 : value;
+    }
+    c.pos += this.minSize;
+    return values;
+  }
+
+  override emit(g: Emitter): string {
+    const values = this.fields.map(({ flag, bits }) => (flag ? `${bits.code(g)}===1` : bits.code(g)));
+    return g.consume(this.layout.code(g, values), this.minSize);
+  }
+
+  write(w: Writer, values: unknown): boolean {
+    if (!this.layout.admits(w, values)) return false;
+    const start = w.pos;
+    w.zeros(this.minSize);
+    for (const { key, flag, bits } of this.fields) {
+      const value = values[key];
+      if (flag ? typeof value !== "boolean" : !bits.fits(value)) {
+        w.misfit(flag ? "true or false" : bits.expected, value);
+        return w.under(key);
+      }
+      bits.set(w.bytes, start, flag ? Number(value) : (value as number | bigint));
+    }
+    return true;
+  }
+}
+
+/** Wider fields belong in `take` or `bigUintBE`. */
+const MAX_BITS = 1 << 16;
+
+/**
+ * Integers and flags packed into whole bytes. A field of more than 53 bits is a bigint.
+ * @example bitfields({ urgent: "flag", delta: { bits: 3, signed: true }, channel: 4 })
+ */
+export function bitfields<const Fields extends Readonly<Record<string, BitSpec>>>(
+  fields: Fields,
+  { order = "msb" }: BitfieldsOptions = {},
+): Parser<{ -readonly [Key in keyof Fields]: BitValue<Fields[Key]> }> {
+  if (order !== "msb" && order !== "lsb") {
+    throw new GrammarError(`bitfields: order must be "msb" or "lsb", not ${show(order)}`);
+  }
+  let offset = 0;
+  const placed = orderedEntries<BitSpec>("bitfields", fields).map(([key, spec]): Field => {
+    const { bits, signed = false } = typeof spec === "object" && spec ? spec : { bits: spec === "flag" ? 1 : spec };
+    const width = wholeNumber(`bitfields: the width of ${quote(key)}`, bits, 1, MAX_BITS);
+    offset += width;
+    return {
+      key,
+      flag: spec === "flag",
+      bits: new BitField(piecesOf(offset - width, width, order), signed, width > 53),
+    };
+  });
+  if (offset % 8 !== 0) {
+    throw new GrammarError(`bitfields: ${offset} bits are not whole bytes; add a field of ${8 - (offset % 8)}`);
+  }
+  return toParser(new Bitfields(placed, offset / 8));
+}

@@ -1,0 +1,127 @@
+import { type Cursor, HALT, MISS } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { FIXED, type Mark, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { Misfit, Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { outlineRun } from "../sequence/sequence.js";
+import { Ref } from "../values/ref.js";
+import { type JumpTable, jump, jumpTable } from "./jump-table.js";
+import { groupByLead } from "./shared-lead.js";
+
+/** With fewer branches, trying each is as quick as a table. */
+const JUMP_BRANCHES = 4;
+/** The interpreter builds the table after this many reads, so that a short-lived `alt` never pays for one. */
+const JUMP_READS = 32;
+
+class Alt extends Node {
+  #reads = 0;
+  #table: JumpTable | undefined;
+
+  constructor(branches: readonly Node[]) {
+    const minSize = branches.reduce((least, branch) => Math.min(least, branch.minSize), Infinity);
+    const fixed = branches.every((branch) => branch.shape !== VARIABLE && branch.minSize === minSize);
+    super("alt", branches, minSize, fixed ? FIXED : VARIABLE);
+  }
+
+  read(c: Cursor): unknown {
+    const branches = this.children;
+    const last = branches.length - 1;
+    let index = c.resuming ? c.resume<number>() : c.quiet ? Math.min(this.#jump(c), last) : 0;
+    for (; index < last; index++) {
+      const value = c.attempt(branches[index]!);
+      if (value !== MISS) return value === HALT ? c.hold(index) : value;
+    }
+    // The last branch leaves no choice open, so a `skip` in it can release bytes.
+    const value = branches[last]!.read(c);
+    return value === HALT ? c.hold(last) : value;
+  }
+
+  /** Only a quiet run may jump: the error needs the failures of the branches passed over. */
+  #jump(c: Cursor): number {
+    if (this.#reads < JUMP_READS && ++this.#reads === JUMP_READS) this.#table = tableFor(this.children);
+    return this.#table ? jump(this.#table, c.bytes, c.pos - c.base, c.end - c.base) : 0;
+  }
+
+  override emit(g: Emitter): string {
+    const branches = groupByLead(this.children).map(({ branches, count }) =>
+      branches.length > 1 ? new SharedLead(branches, count) : branches[0]!,
+    );
+    if (branches.length === 1) return g.emit(branches[0]!);
+
+    const table = tableFor(branches);
+    const result = g.let("undefined");
+    const start = g.let("p");
+    const done = g.name();
+    // Cases fall through: after the jump, the later branches are still tried in order.
+    g.line(`${done}:{switch(${table ? `${g.constant(jump)}(${g.constant(table)},b,p,${g.end})` : 0}){`);
+    for (const [index, branch] of branches.entries()) {
+      if (table || index === 0) g.line(`case ${index}:`);
+      g.attempt(branch, (value) => `${result}=${value};break ${done};`, start);
+    }
+    g.line(`}${g.fail}}`);
+    return result;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    let best: Misfit | undefined;
+    w.choosing++;
+    for (const branch of this.children) {
+      if (w.attempt(branch, value)) {
+        w.choosing--;
+        return true;
+      }
+      const fault = w.fault!;
+      if (!best || fault.kind === "limit" || outranks(fault, best)) best = fault;
+      if (fault.kind === "limit") break;
+    }
+    w.choosing--;
+    w.fault = best;
+    return false;
+  }
+}
+
+const tableFor = (branches: readonly Node[]) => (branches.length < JUMP_BRANCHES ? undefined : jumpTable(branches));
+
+/** The branch that got furthest is the one the value was meant for. */
+const outranks = (fault: Misfit, best: Misfit) =>
+  (fault.pos - best.pos || fault.keys.length - best.keys.length || Number(fault.kind === "one-way")) > 0;
+
+let sharedFields = 0;
+
+/** A choice as the compiler rewrites it: the `count` fields that all branches start with, then the rest of one. */
+class SharedLead extends Alt {
+  constructor(
+    branches: readonly Node[],
+    readonly count: number,
+  ) {
+    super(branches);
+  }
+
+  override emit(g: Emitter): string {
+    const values = this.children[0]!.lead()!.emit(g, this.count);
+    const outer = g.scope;
+    g.scope = new Map(outer);
+    const known = values.map((value) => {
+      const name = `\0${sharedFields++}`;
+      g.scope.set(name, value);
+      return new Ref(name, undefined);
+    });
+    const result = g.emit(new Alt(this.children.map((branch) => branch.lead()!.replace(known))));
+    g.scope = outer;
+    return result;
+  }
+
+  override outline(mark: Mark, offset: number): void {
+    outlineRun(this.children[0]!.lead()!.nodes.slice(0, this.count), mark, offset);
+  }
+}
+
+/**
+ * The first branch that matches. Branches that differ by a `tag` or `constant` are jumped to, not tried in turn, and
+ * fields that they start with in common are read once. Encodes with the first branch that the value fits.
+ */
+export function alt<P extends AnyParser[]>(...branches: P): Parser<Infer<P[number]>, RefsOf<P[number]>> {
+  if (branches.length === 0) throw new GrammarError("alt needs at least one branch");
+  return toParser(new Alt(branches.map((branch) => toNode("alt", branch))));
+}

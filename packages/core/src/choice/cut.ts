@@ -1,0 +1,45 @@
+import { type Cursor, FAILED, FATAL, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { Node, toNode, toParser } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+
+class Cut extends Node {
+  constructor(readonly inner: Node) {
+    super("cut", [inner], inner.minSize);
+  }
+
+  read(c: Cursor): unknown {
+    const value = this.inner.read(c);
+    if (value === HALT && c.state === FAILED) c.state = FATAL;
+    return value;
+  }
+
+  override emit(g: Emitter): string {
+    const outer = g.fail;
+    g.fail = g.giveUp;
+    const value = g.emit(this.inner);
+    g.fail = outer;
+    return value;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    return this.inner.write(w, value);
+  }
+
+  override only() {
+    return this.inner.only();
+  }
+
+  override get silent(): boolean {
+    return this.inner.silent;
+  }
+}
+
+/**
+ * Commits: if `parser` fails, the whole parse does, and no enclosing `alt`, `optional` or `many` tries anything else.
+ * @example many(preceded(tag("SEG"), cut(segment))) // a damaged segment is an error, not the end of the list
+ */
+export function cut<P extends AnyParser>(parser: P): Parser<Infer<P>, RefsOf<P>> {
+  return toParser(new Cut(toNode("cut", parser)));
+}

@@ -1,0 +1,126 @@
+import { plainEntries } from "../engine/arguments.js";
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { type Mark, Node, toNode, toParser } from "../engine/node.js";
+import { quote, show } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+
+/** The values that select a key, since an object's keys are all strings. The first is the case's `tag`. */
+function formsOf(key: string): unknown[] {
+  const forms: unknown[] = String(Number(key)) === key && Number.isFinite(Number(key)) ? [Number(key), key] : [key];
+  if (/^(0|-?[1-9]\d*)$/.test(key)) forms.push(BigInt(key));
+  if (key === "true" || key === "false") forms.push(key === "true");
+  return forms;
+}
+
+class Dispatch extends Node {
+  /** The index of the case for each selector value. The fallback's is the number of cases. */
+  readonly #indices = new Map<unknown, number>();
+  readonly #byByte: Int32Array;
+  readonly forms: readonly (readonly unknown[])[];
+
+  constructor(
+    readonly selector: Node,
+    keys: readonly string[],
+    readonly cases: readonly Node[],
+  ) {
+    const least = cases.reduce((size, node) => Math.min(size, node.minSize), Infinity);
+    super("dispatch", [selector, ...cases], selector.minSize + least);
+    this.forms = keys.map(formsOf);
+    for (const [index, forms] of this.forms.entries()) for (const form of forms) this.#indices.set(form, index);
+    this.#byByte = new Int32Array(256).fill(keys.length);
+    for (const [index, [tag]] of this.forms.entries()) if (typeof tag === "number") this.#byByte[tag] = index;
+  }
+
+  indexOf(selected: unknown): number {
+    if (typeof selected === "number" && (selected & 0xff) === selected) return this.#byByte[selected]!;
+    return this.#indices.get(selected) ?? this.forms.length;
+  }
+
+  get #expected(): string {
+    const tags = this.forms.slice(0, 12).map(([tag]) => show(tag));
+    return `one of ${tags.join(", ")}${this.forms.length > tags.length ? ", ..." : ""}`;
+  }
+
+  read(c: Cursor): unknown {
+    let start = c.pos;
+    let selected: unknown = HALT;
+    if (c.resuming) [start, selected] = c.resume<[number, unknown]>();
+    if (selected === HALT) selected = c.field("tag", this.selector);
+    if (selected === HALT) return c.hold([start, HALT]);
+
+    const index = this.indexOf(selected);
+    const node = this.cases[index];
+    if (!node) return c.mismatch(start, c.quiet ? "" : this.#expected, selected);
+    const value = c.field("value", node);
+    if (value === HALT) return c.hold([start, selected]);
+    return index < this.forms.length ? { tag: this.forms[index]![0], value } : { tag: null, selector: selected, value };
+  }
+
+  override emit(g: Emitter): string {
+    const selected = g.emit(this.selector);
+    const result = g.let("undefined");
+    g.line(`switch(${g.constant(this)}.indexOf(${selected})){`);
+    for (const [index, node] of this.cases.entries()) {
+      const head = index < this.forms.length ? g.constant(this.forms[index]![0]) : `null,selector:${selected}`;
+      g.line(`case ${index}:{`);
+      g.line(`${result}={tag:${head},value:${g.emit(node, 0)}};break}`);
+    }
+    g.line(`default:${g.fail}}`);
+    return result;
+  }
+
+  write(w: Writer, member: unknown): boolean {
+    if (typeof member !== "object" || member === null) return w.misfit("an object with a tag and a value", member);
+    const { tag, selector, value } = member as Record<string, unknown>;
+    const fallback = this.cases[this.forms.length];
+    if (tag === null && fallback) {
+      if (this.indexOf(selector) < this.forms.length) {
+        return w.misfit("a value that has no case of its own", selector) || w.under("selector");
+      }
+      return w.field("selector", this.selector, selector) && w.field("value", fallback, value);
+    }
+
+    const index = this.indexOf(tag);
+    const forms = this.forms[index];
+    if (!forms) return w.misfit(this.#expected, tag) || w.under("tag");
+    let written = false;
+    // Which form the selector takes is not known, so each is offered; if none fits, the tag's own misfit is reported.
+    for (let form = 0; form < forms.length && !written; form++) written = w.attempt(this.selector, forms[form]);
+    return (written || w.field("tag", this.selector, forms[0])) && w.field("value", this.cases[index]!, value);
+  }
+
+  override outline(mark: Mark, offset: number): void {
+    this.selector.outline(mark, offset);
+  }
+}
+
+type Cases = Readonly<Record<string | number, AnyParser>>;
+type Tag<Key> = string extends Key ? string | number : Key extends `${infer N extends number}` ? N : Key;
+type Members<C extends Cases> = { [Key in keyof C]: { tag: Tag<Key>; value: Infer<C[Key]> } }[keyof C];
+type Selector = Parser<string | number | bigint | boolean, string>;
+
+/**
+ * Reads `selector` (a parser or a `ref`), then the case that it names, as `{ tag, value }`: a union that checking `tag`
+ * narrows. Any other selector is a mismatch, or with a `fallback` gives `{ tag: null, selector, value }`.
+ * @example dispatch(u8, { 1: utf8(u8), 2: f32be }, rest)
+ */
+export function dispatch<S extends Selector, C extends Cases>(
+  selector: S,
+  cases: C,
+): Parser<Members<C>, RefsOf<S | C[keyof C]>>;
+export function dispatch<S extends Selector, C extends Cases, F extends AnyParser>(
+  selector: S,
+  cases: C,
+  fallback: F,
+): Parser<Members<C> | { tag: null; selector: Infer<S>; value: Infer<F> }, RefsOf<S | C[keyof C] | F>>;
+export function dispatch(selector: Selector, cases: Cases, fallback?: AnyParser): AnyParser {
+  const entries = plainEntries<AnyParser>("dispatch", cases);
+  const nodes = entries.map(([key, parser]) => toNode(`dispatch: the case ${quote(key)}`, parser));
+  if (fallback !== undefined) nodes.push(toNode("dispatch: the fallback", fallback));
+  if (nodes.length === 0) throw new GrammarError("dispatch needs at least one case");
+  const keys = entries.map(([key]) => key);
+  return toParser(new Dispatch(toNode("dispatch: the selector", selector), keys, nodes));
+}

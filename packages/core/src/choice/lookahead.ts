@@ -1,0 +1,67 @@
+import { type Cursor, HALT, MISS } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import type { Failure } from "../engine/failure.js";
+import { type Mark, Node, toNode, toParser } from "../engine/node.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+
+/** Runs a parser and returns to where it began. The parsers that follow write those bytes, so it encodes as nothing. */
+class Lookahead extends Node {
+  constructor(
+    readonly inner: Node,
+    readonly negated: boolean,
+  ) {
+    super(negated ? "not" : "peek", [inner], 0);
+  }
+
+  read(c: Cursor): unknown {
+    const [start, before] = c.resuming ? c.resume<[number, Failure | undefined]>() : [c.pos, c.failure];
+    const trail = c.trail;
+    const value = c.attempt(this.inner);
+    if (value === HALT) return c.hold([start, before]);
+    if (value === MISS && !this.negated) return HALT;
+
+    c.pos = start;
+    c.failure = before;
+    c.trail = trail;
+    if (value === MISS) return undefined;
+    return this.negated ? c.mismatch(start, `no ${this.inner.kind} here`, value) : value;
+  }
+
+  override emit(g: Emitter): string {
+    const start = g.let("p");
+    if (this.negated) {
+      const fail = g.fail;
+      g.attempt(this.inner, () => fail, start);
+      return "undefined";
+    }
+    const value = g.emit(this.inner);
+    g.line(`p=${start};`);
+    return value;
+  }
+
+  write(): boolean {
+    return true;
+  }
+
+  override outline(mark: Mark, offset: number): void {
+    if (!this.negated) this.inner.outline(mark, offset);
+  }
+
+  override only() {
+    return { value: undefined };
+  }
+
+  override get silent(): boolean {
+    return this.negated || this.inner.silent;
+  }
+}
+
+/** The parser's value, with its bytes left for the next parser. Encodes as nothing. */
+export function peek<P extends AnyParser>(parser: P): Parser<Infer<P>, RefsOf<P>> {
+  return toParser(new Lookahead(toNode("peek", parser), false));
+}
+
+/** Matches, using no bytes, where the parser does not. Encodes as nothing. */
+export function not<P extends AnyParser>(parser: P): Parser<undefined, RefsOf<P>> {
+  return toParser(new Lookahead(toNode("not", parser), true));
+}

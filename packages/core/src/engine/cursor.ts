@@ -1,0 +1,225 @@
+import type { ParseErrorKind } from "../errors.js";
+import type { Limits } from "../parser.js";
+import { type Failure, RANK, type Span, type Step } from "./failure.js";
+import { NO_BYTES } from "./input.js";
+import { isStackOverflow, limitOf, MAX_DEPTH } from "./limits.js";
+import type { Node } from "./node.js";
+import { plural } from "./show.js";
+
+/** What `read` returns in place of a value. `Cursor.state` says why. */
+export const HALT = /* @__PURE__ */ Symbol();
+export type Halt = typeof HALT;
+/** What `Cursor.attempt` returns when the branch failed and the cursor is back where it was. */
+export const MISS = /* @__PURE__ */ Symbol();
+
+/** An enclosing choice may try another branch. */
+export const FAILED = 0;
+/** A `cut` or a limit: no choice may. */
+export const FATAL = 1;
+/** More input is needed, and `frames` holds the way back in. */
+export const SUSPENDED = 2;
+
+/** The fields read so far of a struct that a `ref` may look into. */
+export interface Scope {
+  /** The keys that lead from `values` to what the name refers to, if this struct supplies it. */
+  readonly owner: { route(name: string): readonly string[] | undefined };
+  readonly values: object;
+  readonly parent: Scope | undefined;
+}
+
+/** The interpreter's state. Every position is an offset from the start of the input or stream. */
+export class Cursor {
+  /** The window of bytes at hand: `bytes[0]` is at offset `base`, and they are valid up to `filled`. */
+  bytes = NO_BYTES;
+  base = 0;
+  filled = 0;
+  /** The size of the whole input; Infinity while more may come. */
+  length = 0;
+
+  pos = 0;
+  /** Where the innermost `sized` region ends. */
+  region = Infinity;
+  /** Where the value would pass `maxBuffer`. It does not depend on how a stream is cut, so neither does the error. */
+  wall = Infinity;
+  /** How far a parser may read without asking: the least of `filled`, `region` and `wall`. */
+  end = 0;
+  /** Where the value starts. */
+  start = 0;
+  /** Bytes before this are released. */
+  floor = 0;
+  /** How many enclosing parsers will come back to earlier bytes. While any does, `skip` releases nothing. */
+  pins = 0;
+  /** When suspended: how far `filled` must reach before it is worth resuming. */
+  want = 0;
+
+  state: typeof FAILED | typeof FATAL | typeof SUSPENDED = FAILED;
+  /** Whether the failure is that of `maxBuffer`, which nothing later can change. */
+  overflowed = false;
+  frames: unknown[] = [];
+  scope: Scope | undefined = undefined;
+
+  /** A quiet run records no failures and is never resumed. If it halts, the value is read again from its start. */
+  quiet = false;
+  failure: Failure | undefined = undefined;
+  step: Step | undefined = undefined;
+  tracing = false;
+  trail: Span | undefined = undefined;
+
+  depth = 0;
+  emptyItems = 0;
+  pointers = 0;
+  maxDepth = 0;
+  maxEmptyItems = 0;
+  maxPointers = 0;
+  maxBuffer = Infinity;
+  streaming = false;
+  seekable = false;
+
+  setLimits(limits: Limits | undefined): void {
+    this.maxDepth = limitOf("maxDepth", limits?.maxDepth, MAX_DEPTH);
+    this.maxEmptyItems = limitOf("maxEmptyItems", limits?.maxEmptyItems, 1 << 16);
+    this.maxPointers = limitOf("maxPointers", limits?.maxPointers, 1 << 20);
+  }
+
+  /** Makes `bytes` the whole input. */
+  load(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.filled = this.length = bytes.length;
+  }
+
+  /** Gets ready to read a value at `start`. */
+  begin(start: number, quiet: boolean): void {
+    this.pos = this.start = this.floor = this.want = start;
+    this.wall = start + this.maxBuffer;
+    this.bound(Infinity);
+    this.quiet = quiet;
+    this.overflowed = false;
+    this.pins = quiet ? 1 : 0;
+    this.depth = this.emptyItems = this.pointers = 0;
+    this.scope = this.failure = this.step = this.trail = undefined;
+    if (this.frames.length > 0) this.frames = [];
+  }
+
+  /** Reads or resumes a whole value. */
+  run(node: Node): unknown {
+    try {
+      return node.read(this);
+    } catch (error) {
+      if (!isStackOverflow(error)) throw error;
+      return this.limit("nesting shallow enough for the call stack");
+    }
+  }
+
+  /** Sets `region`, and with it `end`. */
+  bound(region: number): void {
+    this.region = region;
+    this.end = Math.min(this.filled, region, this.wall);
+  }
+
+  /** Reads a child under a name or index that errors and traces will show. */
+  field(key: string | number, node: Node): unknown {
+    if (this.quiet) return node.read(this);
+    const start = this.pos;
+    const step = { key, parent: this.step };
+    this.step = step;
+    const value = node.read(this);
+    this.step = step.parent;
+    if (this.tracing && value !== HALT) this.trail = { step, start, end: this.pos, value, previous: this.trail };
+    return value;
+  }
+
+  /** Reads a child that is allowed to fail: returns its value, MISS or HALT. */
+  attempt(node: Node, key?: number): unknown {
+    const start = this.resuming ? this.resume<number>() : this.pos;
+    const trail = this.trail;
+    this.pins++;
+    const value = key === undefined ? node.read(this) : this.field(key, node);
+    this.pins--;
+    if (value !== HALT) return value;
+    if (this.state !== FAILED) return this.hold(start);
+    this.pos = start;
+    this.trail = trail;
+    return MISS;
+  }
+
+  /** Whether the node being entered is on the way back to where the parse suspended. */
+  get resuming(): boolean {
+    return this.frames.length > 0;
+  }
+
+  resume<Frame>(): Frame {
+    return this.frames.pop() as Frame;
+  }
+
+  /** Passes a HALT outwards, saving `frame` if it is a suspension. */
+  hold(frame: unknown): Halt {
+    if (this.state === SUSPENDED) this.frames.push(frame);
+    return HALT;
+  }
+
+  suspend(want: number): Halt {
+    this.want = want;
+    this.state = SUSPENDED;
+    return HALT;
+  }
+
+  /** Halts a parser that needs `size` bytes at `pos`, which is more than `end` allows. */
+  short(size: number, expected?: string): Halt {
+    const target = this.pos + size;
+    if (target <= this.region) {
+      if (target > this.wall) return this.overflow();
+      if (target <= this.length) return this.suspend(target);
+    }
+    return this.truncated(this.quiet ? "" : (expected ?? plural(size, "byte")), target > this.region);
+  }
+
+  /** For a parser that has looked at every byte up to `end`: is that all? If not, it must halt. */
+  exhausted(): boolean {
+    if (this.end >= this.region || this.end >= this.length) return true;
+    if (this.end < this.filled) this.overflow();
+    else this.suspend(this.filled + 1);
+    return false;
+  }
+
+  truncated(expected: string, inRegion = this.region <= this.length): Halt {
+    return this.fail("truncated", this.pos, expected, inRegion ? this.region : this.length, inRegion);
+  }
+
+  mismatch(offset: number, expected: string, found?: unknown): Halt {
+    return this.fail("mismatch", offset, expected, found);
+  }
+
+  limit(expected: string): Halt {
+    this.failure = undefined;
+    this.fail("limit", this.pos, expected);
+    this.state = FATAL;
+    return HALT;
+  }
+
+  overflow(): Halt {
+    this.overflowed = true;
+    return this.limit(`a value of at most ${plural(this.maxBuffer, "byte")} (maxBuffer)`);
+  }
+
+  /** Records a failure, unless an earlier one got further. */
+  fail(kind: ParseErrorKind, offset: number, expected: string, found?: unknown, inRegion = false): Halt {
+    this.state = FAILED;
+    if (this.quiet) return HALT;
+    const best = this.failure;
+    const lead = best ? offset - best.offset || RANK[kind] - RANK[best.kind] : 1;
+    if (lead >= 0) {
+      const tied = lead === 0 ? best : undefined;
+      this.failure = { kind, offset, expected, found, inRegion, step: this.step, trail: this.trail, tied };
+    }
+    return HALT;
+  }
+
+  /** Reads a child one level deeper in a recursion. */
+  descend(node: Node): unknown {
+    if (this.depth >= this.maxDepth) return this.limit(`nesting at most ${this.maxDepth} deep (maxDepth)`);
+    this.depth++;
+    const value = node.read(this);
+    this.depth--;
+    return value;
+  }
+}

@@ -1,0 +1,156 @@
+import { type Cursor, FAILED, HALT } from "./cursor.js";
+import { exit, GIVE_UP, NO_MATCH } from "./exit.js";
+import { refsOf } from "./link.js";
+import { type Node, VARIABLE } from "./node.js";
+import { Source } from "./source.js";
+
+/** A node heavier than this is split into functions: V8 optimises a huge function late, or not at all. */
+const INLINE_WEIGHT = 256;
+
+/** Runs the interpreter on behalf of compiled code, with compiled code's arguments and results. */
+export function interpret(node: Node, c: Cursor, p: number, e: number, more: boolean): unknown {
+  c.pos = c.base + p;
+  c.bound(more ? Infinity : c.base + e);
+  const value = node.read(c);
+  exit.p = value !== HALT ? c.pos - c.base : c.state === FAILED ? NO_MATCH : GIVE_UP;
+  return value;
+}
+
+/**
+ * Writes the compiled path. In the code, `b` is the bytes, `p` the index of the next one, and `c` the cursor. Each
+ * function is `(b, p, e, m, c, ...refs)`: it may read up to `e`, and `m` says whether more bytes may lie past that.
+ */
+export class Emitter extends Source {
+  /** Expressions for the current bound, and for whether more may lie past it. */
+  end = "e";
+  more = "m";
+  /** The statement that backtracks from here. */
+  fail = "";
+  /** Expressions for the fields that a `ref` can see. */
+  scope = new Map<string, string>();
+  /** Whether the code reads `c`. If not, its caller need not set one up. */
+  usesCursor = false;
+
+  readonly exit = `${this.constant(exit)}.p`;
+  /** The statement that hands the whole value to the interpreter. */
+  readonly giveUp = `{${this.exit}=${GIVE_UP};return}`;
+
+  #checked = 0;
+  #parentWeight = 0;
+  #views = false;
+  #names = new Map<Node, string>();
+
+  /** Compiles a node, and every function that it turns out to need. */
+  compile<F>(root: Node): F {
+    const main = this.#functionFor(root);
+    for (const [node, name] of this.#names) {
+      this.lines = [];
+      this.scope = new Map(refsOf(node)!.map((ref) => [ref, this.name()]));
+      this.fail = `{${this.exit}=${NO_MATCH};return}`;
+      this.#views = false;
+      this.#checked = this.#parentWeight = 0;
+      const parameters = ["b,p,e,m,c", ...this.scope.values()];
+      const value = this.emit(node);
+      const buffer = this.#views ? "const B=b.buffer,O=b.byteOffset;" : "";
+      const body = `${buffer}\n${this.lines.join("\n")}\n${this.exit}=p;return ${value}`;
+      this.functions.push(`function ${name}(${parameters}){${body}}`);
+    }
+    return this.build(main);
+  }
+
+  /** Emits a child. `checked` says that so many bytes at `p` are known to be there. */
+  emit(node: Node, checked = this.#checked): string {
+    const parentWeight = this.#parentWeight;
+    this.#checked = node.shape === VARIABLE ? 0 : checked;
+    if (node.shape !== VARIABLE) this.need(node.minSize);
+    const left = node.shape === VARIABLE ? 0 : this.#checked - node.minSize;
+
+    this.#parentWeight = node.weight;
+    const apart = parentWeight > INLINE_WEIGHT && node.weight > 2 && node.weight <= parentWeight / 2;
+    const value = apart && refsOf(node) ? this.settle(this.call(node)) : node.emit(this);
+    this.#parentWeight = parentWeight;
+    this.#checked = left;
+    return value;
+  }
+
+  /** Emits a child that may fail. `onMatch` must leave the block; after a failure, `p` is back where it was. */
+  attempt(node: Node, onMatch: (value: string) => string, start = this.let("p")): void {
+    const outer = this.fail;
+    const label = this.name();
+    this.fail = `break ${label};`;
+    this.line(`${label}:{`);
+    this.line(`${onMatch(this.emit(node, 0))}}p=${start};`);
+    this.fail = outer;
+    this.#checked = 0;
+  }
+
+  /** Emits a child with another bound. */
+  within(end: string, more: string, node: Node): string {
+    const outer = [this.end, this.more] as const;
+    this.end = end;
+    this.more = more;
+    const value = this.emit(node, 0);
+    [this.end, this.more] = outer;
+    this.#checked = 0;
+    return value;
+  }
+
+  /** The statement for bytes that run out. */
+  get short(): string {
+    return `{if(${this.more})${this.giveUp}${this.fail}}`;
+  }
+
+  /** Makes sure that `size` bytes are at `p`. A constant size is checked only if no earlier check covers it. */
+  need(size: number | string): void {
+    if (typeof size === "number") {
+      if (size <= this.#checked) return;
+      this.#checked = size;
+    }
+    this.line(`if(${size}>${this.end}-p)${this.short}`);
+  }
+
+  /** Evaluates an expression, then moves past `size` bytes. */
+  consume(expression: string, size: number | string): string {
+    const value = this.let(expression);
+    this.line(`p+=${size};`);
+    return value;
+  }
+
+  /** An expression for a view of the input. */
+  view(start: string, size: number | string): string {
+    this.#views = true;
+    return `new Uint8Array(B,O+${start},${size})`;
+  }
+
+  get cursor(): string {
+    this.usesCursor = true;
+    return "c";
+  }
+
+  /** Calls the node's own function. `settle` must follow. */
+  call(node: Node): string {
+    const refs = refsOf(node)!.map((ref) => this.scope.get(ref));
+    return this.let(`${this.#functionFor(node)}(${["b,p", this.end, this.more, "c", ...refs]})`);
+  }
+
+  /** Acts on `exit` after a call: moves `p`, backtracks or gives up. */
+  settle(value: string): string {
+    this.line(`if((p=${this.exit})<0){if(p===${GIVE_UP})return;${this.fail}}`);
+    return value;
+  }
+
+  /** Leaves a node to the interpreter. Compiled code keeps fields in variables, where that cannot see them. */
+  interpret(node: Node): string {
+    if (refsOf(node)?.length !== 0) {
+      this.line(this.giveUp);
+      return "undefined";
+    }
+    const call = `${this.constant(interpret)}(${this.constant(node)},${this.cursor},p,${this.end},${this.more})`;
+    return this.settle(this.let(call));
+  }
+
+  #functionFor(node: Node): string {
+    if (!this.#names.has(node)) this.#names.set(node, this.name());
+    return this.#names.get(node)!;
+  }
+}

@@ -1,0 +1,65 @@
+import { ParseError, type ParseErrorKind } from "../errors.js";
+import type { Path } from "../parser.js";
+import { plural, show } from "./show.js";
+
+/** A path as a linked list, so that a failure can keep it without a copy. */
+export interface Step {
+  readonly key: string | number;
+  readonly parent: Step | undefined;
+}
+
+/** A field or item that was read, linked to the one read before it. Recorded only when tracing. */
+export interface Span {
+  readonly step: Step;
+  readonly start: number;
+  readonly end: number;
+  readonly value: unknown;
+  readonly previous: Span | undefined;
+}
+
+/** A failure as the interpreter records it. Most are abandoned, so no message is built yet. */
+export interface Failure {
+  readonly kind: ParseErrorKind;
+  readonly offset: number;
+  readonly expected: string;
+  /** For `mismatch`, the value found, if any. For `truncated`, the offset where the bytes end. */
+  readonly found: unknown;
+  /** Whether a `sized` region ended, rather than the input. */
+  readonly inRegion: boolean;
+  readonly step: Step | undefined;
+  readonly trail: Span | undefined;
+  /** An earlier failure of the same kind at the same offset. */
+  readonly tied: Failure | undefined;
+}
+
+/** Between failures at one offset, the higher rank is the better account of what went wrong. */
+export const RANK = { mismatch: 0, truncated: 1, trailing: 2, limit: 3 };
+
+export function toPath(last: Step | undefined): Path {
+  const path = [];
+  for (let step = last; step; step = step.parent) path.push(step.key);
+  return path.reverse();
+}
+
+function alternatives(last: Failure): string {
+  const all = [];
+  for (let failure: Failure | undefined = last; failure; failure = failure.tied) all.push(failure.expected);
+  const distinct = [...new Set(all.reverse())];
+  if (distinct.length > 12) distinct.push(plural(distinct.splice(11).length, "other"));
+  return distinct.join(" or ");
+}
+
+export function toError(failure: Failure): ParseError {
+  const { kind, offset, found } = failure;
+  const expected = alternatives(failure);
+  const place = `at offset 0x${offset.toString(16)}`;
+  let text = `expected ${expected} ${place}`;
+  if (kind === "truncated") {
+    const left = (found as number) - offset;
+    const when = left > 0 ? `after ${left}` : left === 0 ? "there" : `${plural(-left, "byte")} earlier`;
+    text = `needed ${expected} ${place}, but the ${failure.inRegion ? "sized region" : "input"} ends ${when}`;
+  } else if (kind === "trailing") text += ", but bytes are left over";
+  else if (kind === "limit") text = `stopped ${place}: expected ${expected}`;
+  else if (found !== undefined) text += `, found ${show(found)}`;
+  return new ParseError(kind, offset, toPath(failure.step), expected, text);
+}

@@ -1,0 +1,56 @@
+import { GrammarError } from "../errors.js";
+import { DEFERRED, type Node } from "./node.js";
+import { quote } from "./show.js";
+
+/** A `lazy` that builds a fresh grammar each time has no end. Parts past this many are checked when they run. */
+const MAX_LAZY = 512;
+
+const linked = (node: Node) => (node.traits & DEFERRED ? node.plan.refs : node.refs);
+
+/** The names that a part of a linked grammar needs from outside. Undefined for a `lazy` that `link` did not follow. */
+export function refsOf(node: Node): readonly string[] | undefined {
+  // The compiler makes nodes of its own, out of linked ones.
+  if (!linked(node) && node.kind !== "lazy")
+    node.plan.refs = node.unbound(node.children.map((part) => refsOf(part) ?? []));
+  return linked(node);
+}
+
+/** Follows every `lazy`, and works out what each part of the grammar needs from outside. */
+export function link(root: Node): readonly string[] {
+  const known = linked(root);
+  if (known) return known;
+
+  const parts = new Map<Node, readonly Node[]>();
+  const reached = new Set([root]);
+  let lazies = 0;
+  for (const node of reached) {
+    if (linked(node)) continue;
+    if (node.kind === "lazy" && lazies++ >= MAX_LAZY) continue;
+    const target = node.target();
+    parts.set(node, target ? [target] : node.children);
+    for (const part of parts.get(node)!) reached.add(part);
+  }
+
+  // The graph has cycles, so the sets grow until none changes.
+  const needs = new Map<Node, readonly string[]>();
+  const innerFirst = [...parts].reverse();
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (const [node, inner] of innerFirst) {
+      const refs = node.unbound(inner.map((part) => linked(part) ?? needs.get(part) ?? []));
+      changed ||= refs.length !== (needs.get(node)?.length ?? 0);
+      needs.set(node, refs);
+    }
+  }
+  for (const [node, refs] of needs) node.plan.refs = refs;
+  return needs.get(root)!;
+}
+
+export const unknownRef = (name: string) =>
+  new GrammarError(`ref(${quote(name)}) names no earlier field of an enclosing struct`);
+
+/** Checks, before any input is read, that a grammar can run by itself. */
+export function checkComplete(root: Node): void {
+  const refs = link(root);
+  if (refs.length > 0) throw unknownRef(refs[0]!);
+}

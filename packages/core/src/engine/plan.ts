@@ -1,0 +1,72 @@
+import type { Cursor } from "./cursor.js";
+import { Emitter } from "./emitter.js";
+import { exit, GIVE_UP } from "./exit.js";
+import { isStackOverflow } from "./limits.js";
+import type { Node } from "./node.js";
+import { settings } from "./settings.js";
+
+export interface Program {
+  /** Returns the value, and leaves the outcome in `exit`. */
+  readonly run: (bytes: Uint8Array, start: number, end: number, more: boolean, c: Cursor | undefined) => unknown;
+  readonly usesCursor: boolean;
+}
+
+/** What running a node has taught the engine. */
+export interface Plan {
+  /** Work that the interpreter has done on it, roughly in bytes. */
+  heat: number;
+  /** Set by `link`. */
+  refs: readonly string[] | undefined;
+  program: Program | undefined;
+  /** The node that reads a run of these from a chunk. */
+  batch: Node | undefined;
+  encoder: unknown;
+}
+
+/** A call counts as this many bytes. */
+const CALL_HEAT = 64;
+
+/** Counts one more call, over `bytes` bytes, and says whether compiling has now paid for itself. */
+export function isHot(node: Node, bytes: number): boolean {
+  node.plan.heat += CALL_HEAT + bytes;
+  return settings.compile === "always" || node.plan.heat > 16384 + 64 * Math.min(node.weight, 4096);
+}
+
+/** Generates code, unless that is turned off or the runtime forbids it. */
+export function generate<T>(node: Node, compile: () => T): T | undefined {
+  if (settings.compile === "never" || settings.forbidden) return undefined;
+  try {
+    return compile();
+  } catch (error) {
+    // A SyntaxError is our own fault and must be seen. Runtimes differ in what they throw for a refusal.
+    if (error instanceof SyntaxError) throw error;
+    if (isStackOverflow(error)) node.plan.heat = -Infinity;
+    else settings.forbidden = true;
+    return undefined;
+  }
+}
+
+/** The compiled form of a linked node, if it has one or has just earned one. */
+export function programFor(node: Node, bytes: number): Program | undefined {
+  if (settings.compile === "never") return undefined;
+  if (node.plan.program === undefined && isHot(node, bytes)) node.plan.program = compile(node);
+  return node.plan.program;
+}
+
+function compile(node: Node): Program | undefined {
+  return generate(node, () => {
+    const emitter = new Emitter();
+    return { run: emitter.compile<Program["run"]>(node), usesCursor: emitter.usesCursor };
+  });
+}
+
+/** Runs a program that may recurse. If the stack runs out, the interpreter will say where. */
+export function runGuarded(program: Program, c: Cursor): unknown {
+  try {
+    return program.run(c.bytes, c.pos - c.base, c.end - c.base, c.streaming, c);
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    exit.p = GIVE_UP;
+    return undefined;
+  }
+}

@@ -1,0 +1,55 @@
+import { isIdentifier } from "./show.js";
+
+let programs = 0;
+
+/**
+ * JavaScript being generated. Text from a grammar enters it only through `constant`, as a value outside the code, or
+ * through `key` and `member`, which write out nothing but plain identifiers.
+ */
+export class Source {
+  protected lines: string[] = [];
+  protected functions: string[] = [];
+  #constants = new Map<unknown, string>();
+  #names = 0;
+
+  line(code: string): void {
+    this.lines.push(code);
+  }
+
+  /** A new name for a variable or label. */
+  name(): string {
+    return `v${this.#names++}`;
+  }
+
+  /** Evaluates an expression here, and returns a variable that holds it. */
+  let(expression: string): string {
+    const name = this.name();
+    this.line(`let ${name}=${expression};`);
+    return name;
+  }
+
+  /** An expression for any value. */
+  constant(value: unknown): string {
+    if (typeof value === "number") return `(${Object.is(value, -0) ? "-0" : value})`;
+    if (!this.#constants.has(value)) this.#constants.set(value, `k${this.#constants.size}`);
+    return this.#constants.get(value)!;
+  }
+
+  /** A key in an object literal. */
+  key(name: string): string {
+    return isIdentifier(name) && name !== "__proto__" ? name : `[${this.constant(name)}]`;
+  }
+
+  /** A property access. */
+  member(name: string): string {
+    return isIdentifier(name) ? `.${name}` : `[${this.constant(name)}]`;
+  }
+
+  /** Evaluates the functions written so far, and returns the one named. */
+  build<F>(main: string): F {
+    const constants = [...this.#constants.values()].map((name, index) => `const ${name}=K[${index}];`);
+    // V8 shares type feedback between functions of the same text, so each program's text is made unique.
+    const text = `"use strict";//${programs++}\n${constants.join("")}\n${this.functions.join("\n")}\nreturn ${main}`;
+    return new Function("K", text)([...this.#constants.keys()]);
+  }
+}

@@ -1,0 +1,212 @@
+import { Cursor, FAILED, HALT, SUSPENDED } from "../engine/cursor.js";
+import { exit, GIVE_UP, NO_MATCH } from "../engine/exit.js";
+import { toError } from "../engine/failure.js";
+import { view } from "../engine/input.js";
+import { limitOf } from "../engine/limits.js";
+import { checkComplete } from "../engine/link.js";
+import { LOOPS, type Node, toNode } from "../engine/node.js";
+import { programFor, runGuarded } from "../engine/plan.js";
+import type { ParseError } from "../errors.js";
+import type { Limits, Parser } from "../parser.js";
+import { stalled } from "../sequence/loop.js";
+import { Window } from "./window.js";
+
+export interface FeedOptions extends Limits {
+  /** The most bytes that one value may hold; those that `skip` releases do not count. Default 64 MiB. */
+  readonly maxBuffer?: number | undefined;
+  /** Whether the driver can push bytes from any offset, as `wanted` asks. */
+  readonly seekable?: boolean | undefined;
+}
+
+/** The feed needs more input. It has copied what it still needs of the last chunk, which may now be reused. */
+export const MORE: unique symbol = Symbol("more");
+/** The value is bad: `error()` says why. */
+export const FAULT: unique symbol = Symbol("fault");
+
+/**
+ * Runs grammars on input that arrives in pieces, with no I/O of its own. `@bin/stream` is built on it. Call `read`; when
+ * that returns MORE, `push` a chunk or call `end`, then call `read` again with the same parser.
+ */
+export class Feed {
+  readonly #c = new Cursor();
+  readonly #window = new Window(this.#c);
+  #offset = 0;
+  /** The offset after the last chunk. */
+  #pushed = 0;
+  /** The parser whose value is half read. */
+  #pending: Node | undefined;
+
+  constructor(options: FeedOptions = {}) {
+    const c = this.#c;
+    c.setLimits(options);
+    c.maxBuffer = limitOf("maxBuffer", options.maxBuffer, 64 << 20);
+    c.seekable = options.seekable ?? false;
+    c.streaming = true;
+    c.length = Infinity;
+  }
+
+  /** Where the next value starts. It stays there after MORE and after a FAULT. */
+  get offset(): number {
+    return this.#offset;
+  }
+
+  /** After MORE: the offset that the next chunk should start at. Bytes before it are dropped if pushed. */
+  get wanted(): number {
+    const c = this.#c;
+    return this.#pending ? Math.max(c.filled, c.floor - 1) : this.#offset;
+  }
+
+  /** Whether the input has ended at or before `offset`. */
+  get done(): boolean {
+    return this.#offset >= this.#c.length;
+  }
+
+  /** Lends the feed a chunk, until a call returns MORE. A seekable driver says where it starts. */
+  push(chunk: Uint8Array, start = this.#pushed): void {
+    this.#window.lend(chunk, start);
+    this.#pushed = start + chunk.length;
+  }
+
+  /** Says that the input ends, and its size if the driver has sought. A file that grows may say so again. */
+  end(size = this.#pushed): void {
+    this.#c.length = size;
+  }
+
+  /**
+   * Reads the next value. With `explain` false, a FAULT may come without an error, which is much quicker when searching
+   * for a place where the parser matches.
+   */
+  read<T>(parser: Parser<T>, explain = true): T | typeof MORE | typeof FAULT {
+    const node = toNode("read", parser);
+    if (this.#pending !== node) {
+      if (this.#offset < this.#c.floor && !this.#c.seekable) return this.#released();
+      const value = this.#readFast(node);
+      if (exit.p >= 0) return value as T;
+      if (exit.p === NO_MATCH && !explain) return FAULT;
+      this.#window.startCopy(this.#offset);
+      this.#c.begin(this.#offset, false);
+      this.#pending = node;
+    }
+    return this.#resume(node) as T;
+  }
+
+  /**
+   * Adds every value that the bytes at hand decide to `values`. Returns MORE, which after `end` means that all is read,
+   * or FAULT. A value that uses no bytes is a fault, since it would repeat for ever.
+   */
+  drain<T>(parser: Parser<T>, values: T[]): typeof MORE | typeof FAULT {
+    const node = toNode("drain", parser);
+    for (;;) {
+      if (this.#pending !== node) {
+        this.#drainFast(node, values);
+        if (this.buffered().length === 0) return MORE;
+      }
+      const start = this.#offset;
+      const value = this.read(parser);
+      if (value === MORE || value === FAULT) return value as typeof MORE | typeof FAULT;
+      if (this.#offset === start) {
+        this.#c.begin(start, false);
+        stalled(this.#c);
+        return FAULT;
+      }
+      values.push(value);
+    }
+  }
+
+  /** The error for the last FAULT. */
+  error(): ParseError {
+    return toError(this.#c.failure!);
+  }
+
+  /** A view of bytes at `offset`, not always all that have been pushed. If it is empty, that is as good as MORE. */
+  buffered(): Uint8Array {
+    const c = this.#c;
+    this.#pending = undefined;
+    this.#window.moveTo(this.#offset);
+    if (c.filled === this.#offset) {
+      c.floor = this.#offset;
+      this.#window.extend(this.#offset + 1);
+    }
+    return view(c.bytes, this.#offset - c.base, c.filled - this.#offset);
+  }
+
+  /**
+   * Moves `offset`, and forgets any half-read value. Unless the feed is seekable, it moves no further back than the bytes
+   * that it holds, which after a FAULT may start past the bad value's start. Returns the new offset.
+   */
+  seek(offset: number): number {
+    this.#pending = undefined;
+    this.#offset = this.#c.seekable ? offset : Math.max(offset, this.#offset, this.#c.floor);
+    return this.#offset;
+  }
+
+  #released(): typeof FAULT {
+    const c = this.#c;
+    this.#pending = c.step = undefined;
+    c.pos = this.#offset;
+    c.quiet = false;
+    c.limit("bytes that the stream still holds, but an earlier read that failed has skipped them");
+    return FAULT;
+  }
+
+  /** Tries the bytes at hand, without suspending. Leaves the outcome in `exit`. */
+  #readFast(node: Node): unknown {
+    const c = this.#c;
+    const start = this.#offset;
+    this.#pending = undefined;
+    if (node.plan.heat === 0) checkComplete(node);
+    this.#window.moveTo(start);
+    const program = programFor(node, 0);
+    let value: unknown;
+    if (program && !program.usesCursor) {
+      value = program.run(c.bytes, start - c.base, Math.min(c.filled, start + c.maxBuffer) - c.base, true, c);
+    } else {
+      c.begin(start, true);
+      value = program ? runGuarded(program, c) : c.run(node);
+      if (!program) exit.p = value !== HALT ? c.pos - c.base : c.state === FAILED ? NO_MATCH : GIVE_UP;
+    }
+    if (exit.p >= 0) {
+      this.#offset = c.base + exit.p;
+      if (!program && node.traits & LOOPS) node.plan.heat += this.#offset - start;
+    }
+    return value;
+  }
+
+  /** Reads values in a tight loop, while a compiled program that needs no set-up can. */
+  #drainFast(node: Node, values: unknown[]): void {
+    const c = this.#c;
+    if (node.plan.heat === 0) checkComplete(node);
+    const program = programFor(node, 0);
+    if (!program || program.usesCursor) return;
+    this.#window.moveTo(this.#offset);
+    const { bytes, base, maxBuffer } = c;
+    const { run } = program;
+    const end = c.filled - base;
+    let p = this.#offset - base;
+    try {
+      while (p < end) {
+        const value = run(bytes, p, end - p > maxBuffer ? p + maxBuffer : end, true, c);
+        if (exit.p <= p) break;
+        p = exit.p;
+        values.push(value);
+      }
+    } finally {
+      this.#offset = base + p;
+    }
+  }
+
+  #resume(node: Node): unknown {
+    const c = this.#c;
+    for (;;) {
+      // A parser that wants more than the input has still gets all that there is, before it is told.
+      const want = Math.min(c.want, c.length);
+      if (want > c.filled && !this.#window.extend(want)) return MORE;
+      const value = c.run(node);
+      if (value === HALT && c.state === SUSPENDED) continue;
+      this.#pending = undefined;
+      if (value === HALT) return FAULT;
+      this.#offset = c.pos;
+      return value;
+    }
+  }
+}

@@ -1,0 +1,1 @@
+export { FAULT, Feed, type FeedOptions, MORE } from "./feed.js";

@@ -1,0 +1,54 @@
+import type { Emitter } from "../engine/emitter.js";
+import type { Writer } from "../engine/writer.js";
+import { fromHalf, toHalf } from "./half.js";
+import { numberKind, wordCode } from "./integer.js";
+import { FixedNumber, type NumberArray, toNumberParser } from "./number-parser.js";
+import { emitLoad, load, scratch, store } from "./scratch.js";
+
+export class Float extends FixedNumber {
+  constructor(
+    size: number,
+    readonly little: boolean,
+  ) {
+    super(numberKind("f", size, little), size);
+  }
+
+  #fromScratch(): number {
+    if (this.minSize === 2) return fromHalf(scratch.getUint16(0, this.little));
+    return this.minSize === 4 ? scratch.getFloat32(0, this.little) : scratch.getFloat64(0, this.little);
+  }
+
+  valueAt(bytes: Uint8Array, start: number): number {
+    load(bytes, start, this.minSize);
+    return this.#fromScratch();
+  }
+
+  override emit(g: Emitter): string {
+    const size = this.minSize;
+    if (size === 2) return g.consume(`${g.constant(fromHalf)}(${wordCode(0, 2, this.little)})`, 2);
+    return g.consume(`${emitLoad(g, size, this.little)}.getFloat${8 * size}(0,true)`, size);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    if (typeof value !== "number") return w.misfit("a number", value);
+    const size = this.minSize;
+    if (size === 2) scratch.setUint16(0, toHalf(value), this.little);
+    else if (size === 4) scratch.setFloat32(0, value, this.little);
+    else scratch.setFloat64(0, value, this.little);
+    if (Number.isFinite(value) && !Number.isFinite(this.#fromScratch())) {
+      return w.misfit(`a number within the range of a ${8 * size}-bit float`, value);
+    }
+    const start = w.reserve(size);
+    return store(w.bytes, start, size);
+  }
+}
+
+/** An IEEE 754 float. Encoding rounds to the nearest, and refuses a finite number that would become infinite. */
+const float = <A extends NumberArray>(size: number, little: boolean) => toNumberParser<A>(new Float(size, little));
+
+export const f16be = /* @__PURE__ */ float<Float32Array>(2, false);
+export const f16le = /* @__PURE__ */ float<Float32Array>(2, true);
+export const f32be = /* @__PURE__ */ float<Float32Array>(4, false);
+export const f32le = /* @__PURE__ */ float<Float32Array>(4, true);
+export const f64be = /* @__PURE__ */ float<Float64Array>(8, false);
+export const f64le = /* @__PURE__ */ float<Float64Array>(8, true);

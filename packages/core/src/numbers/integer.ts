@@ -1,0 +1,100 @@
+import { wholeNumber } from "../engine/arguments.js";
+import type { Emitter } from "../engine/emitter.js";
+import type { Writer } from "../engine/writer.js";
+import { FixedNumber, type NumberArray, type NumberParser, toNumberParser } from "./number-parser.js";
+
+/** `u16be`, `i8`, `f32le` and so on. */
+export const numberKind = (letter: string, size: number, little: boolean) =>
+  `${letter}${size * 8}${size === 1 ? "" : little ? "le" : "be"}`;
+
+/** An expression for up to four bytes at `p + offset`, as a signed 32-bit number if there are four. */
+export function wordCode(offset: number, size: number, little: boolean): string {
+  const byte = (_: unknown, index: number) => `b[p+${offset + index}]<<${8 * (little ? index : size - 1 - index)}`;
+  return `(${Array.from({ length: size }, byte).join("|")})`;
+}
+
+export class Integer extends FixedNumber {
+  readonly min: number;
+  readonly max: number;
+
+  constructor(
+    size: number,
+    readonly signed: boolean,
+    readonly little: boolean,
+  ) {
+    super(numberKind(signed ? "i" : "u", size, little), size);
+    this.min = signed ? -(2 ** (8 * size - 1)) : 0;
+    this.max = this.min + 2 ** (8 * size) - 1;
+  }
+
+  valueAt(bytes: Uint8Array, start: number): number {
+    const size = this.minSize;
+    const step = this.little ? -1 : 1;
+    let index = start + (this.little ? size - 1 : 0);
+    let value = this.signed ? (bytes[index]! << 24) >> 24 : bytes[index]!;
+    for (let left = size - 1; left > 0; left--) {
+      index += step;
+      value = value * 256 + bytes[index]!;
+    }
+    return value;
+  }
+
+  override emit(g: Emitter): string {
+    const { minSize: size, little, signed } = this;
+    const word = (offset: number, bytes: number) => {
+      const code = wordCode(offset, bytes, little);
+      return signed ? `(${code}<<${32 - 8 * bytes}>>${32 - 8 * bytes})` : bytes === 4 ? `(${code}>>>0)` : code;
+    };
+    if (size <= 4) return g.consume(word(0, size), size);
+    const low = wordCode(little ? 0 : size - 4, 4, little);
+    return g.consume(`${word(little ? 4 : 0, size - 4)}*4294967296+(${low}>>>0)`, size);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    if (typeof value !== "number" || !Number.isInteger(value) || value < this.min || value > this.max) {
+      return w.misfit(`an integer from ${this.min} to ${this.max}`, value);
+    }
+    const size = this.minSize;
+    const step = this.little ? 1 : -1;
+    let index = w.reserve(size) + (this.little ? 0 : size - 1);
+    const { bytes } = w;
+    for (let byte = 0; byte < size; byte++, index += step) {
+      bytes[index] = byte < 4 ? value >> (8 * byte) : Math.floor(value / 4294967296) >> (8 * byte - 32);
+    }
+    return true;
+  }
+}
+
+type Unsigned<N> = N extends 1 ? Uint8Array : N extends 2 ? Uint16Array : N extends 3 | 4 ? Uint32Array : Float64Array;
+type Signed<N> = N extends 1 ? Int8Array : N extends 2 ? Int16Array : N extends 3 | 4 ? Int32Array : Float64Array;
+/** The sizes that `N` may be. */
+type Sizes<N> = number extends N ? 1 | 2 | 3 | 5 : N;
+
+function integer<A extends NumberArray>(name: string, size: number, signed: boolean, little: boolean): NumberParser<A> {
+  const what = `${name}: the size in bytes (the big... parsers take more)`;
+  return toNumberParser(new Integer(wholeNumber(what, size, 1, 6), signed, little));
+}
+
+/** An unsigned big-endian integer of 1 to 6 bytes. */
+export const uintBE = <N extends number>(bytes: N) => integer<Unsigned<Sizes<N>>>("uintBE", bytes, false, false);
+/** An unsigned little-endian integer of 1 to 6 bytes. */
+export const uintLE = <N extends number>(bytes: N) => integer<Unsigned<Sizes<N>>>("uintLE", bytes, false, true);
+/** A two's-complement big-endian integer of 1 to 6 bytes. */
+export const intBE = <N extends number>(bytes: N) => integer<Signed<Sizes<N>>>("intBE", bytes, true, false);
+/** A two's-complement little-endian integer of 1 to 6 bytes. */
+export const intLE = <N extends number>(bytes: N) => integer<Signed<Sizes<N>>>("intLE", bytes, true, true);
+
+export const u8 = /* @__PURE__ */ uintBE(1);
+export const i8 = /* @__PURE__ */ intBE(1);
+export const u16be = /* @__PURE__ */ uintBE(2);
+export const u16le = /* @__PURE__ */ uintLE(2);
+export const i16be = /* @__PURE__ */ intBE(2);
+export const i16le = /* @__PURE__ */ intLE(2);
+export const u24be = /* @__PURE__ */ uintBE(3);
+export const u24le = /* @__PURE__ */ uintLE(3);
+export const i24be = /* @__PURE__ */ intBE(3);
+export const i24le = /* @__PURE__ */ intLE(3);
+export const u32be = /* @__PURE__ */ uintBE(4);
+export const u32le = /* @__PURE__ */ uintLE(4);
+export const i32be = /* @__PURE__ */ intBE(4);
+export const i32le = /* @__PURE__ */ intLE(4);

@@ -1,0 +1,39 @@
+/**
+ * An immutable description of a piece of binary data. `T` is its value. `Refs` names the fields that it refers to and
+ * that no struct inside it supplies; a parser can be run once none is left.
+ */
+export interface Parser<out T = unknown, out Refs extends string = never> {
+  /** The combinator that made it, such as `"struct"` or `"u16be"`. */
+  readonly kind: string;
+  /** The parsers that it is built from. */
+  readonly children: readonly AnyParser[];
+  /** The fewest bytes that a match uses. */
+  readonly minSize: number;
+  /** Carries the types. It does not exist at run time. */
+  readonly "~types": { readonly value: T; readonly refs: Refs };
+}
+
+/** Any parser, including one that needs a field of an enclosing struct. */
+export type AnyParser = Parser<unknown, string>;
+
+/** The type of a parser's value. */
+export type Infer<P extends AnyParser> = P["~types"]["value"];
+
+/** The fields that a parser needs from an enclosing struct. */
+export type RefsOf<P> = P extends AnyParser ? P["~types"]["refs"] : never;
+
+/** Bytes to read. A string is read as UTF-8. */
+export type Input = ArrayBufferView | ArrayBufferLike | string;
+
+/** Field names and array indices, from the outermost value inwards. */
+export type Path = readonly (string | number)[];
+
+/** Guards against hostile input. Passing one is an error of kind `limit`. */
+export interface Limits {
+  /** How deeply `lazy` and `flatMap` may nest. Default 1,000. */
+  readonly maxDepth?: number | undefined;
+  /** How many array items may use no bytes, beyond one for each byte read. Default 65,536. */
+  readonly maxEmptyItems?: number | undefined;
+  /** How many `at` pointers one value may follow. Default 1,048,576. */
+  readonly maxPointers?: number | undefined;
+}

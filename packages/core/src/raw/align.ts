@@ -1,0 +1,45 @@
+import { wholeNumber } from "../engine/arguments.js";
+import type { Cursor } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { Node, toParser } from "../engine/node.js";
+import { plural } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import type { Parser } from "../parser.js";
+
+class Align extends Node {
+  constructor(readonly multiple: number) {
+    super("align", [], 0);
+  }
+
+  #padding(offset: number): number {
+    return (this.multiple - (offset % this.multiple)) % this.multiple;
+  }
+
+  read(c: Cursor): unknown {
+    const size = this.#padding(c.pos);
+    if (size > c.end - c.pos) return c.short(size, `${plural(size, "byte")} of padding`);
+    c.pos += size;
+    return undefined;
+  }
+
+  override emit(g: Emitter): string {
+    const size = g.let(`(${this.multiple}-(${g.cursor}.base+p)%${this.multiple})%${this.multiple}`);
+    g.need(size);
+    g.line(`p+=${size};`);
+    return "undefined";
+  }
+
+  write(w: Writer): boolean {
+    w.aligned++;
+    return w.zeros(this.#padding(w.base + w.pos));
+  }
+
+  override get silent(): boolean {
+    return true;
+  }
+}
+
+/** Passes over padding, up to the next offset from the start of the input that is a multiple. Encodes zeros. */
+export function align(multiple: number): Parser<undefined> {
+  return toParser(new Align(wholeNumber("align: the multiple", multiple, 1)));
+}

@@ -1,0 +1,32 @@
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { Node, toParser } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { Parser } from "../parser.js";
+
+class Eof extends Node {
+  constructor() {
+    super("eof", [], 0);
+  }
+
+  read(c: Cursor): unknown {
+    if (c.pos < c.end) return c.mismatch(c.pos, "the end of the input");
+    return c.exhausted() ? undefined : HALT;
+  }
+
+  override emit(g: Emitter): string {
+    g.line(`if(p<${g.end})${g.fail}if(${g.more})${g.giveUp}`);
+    return "undefined";
+  }
+
+  write(w: Writer): boolean {
+    return w.close();
+  }
+
+  override get silent(): boolean {
+    return true;
+  }
+}
+
+/** Matches only at the end of the input or of the enclosing `sized` region. */
+export const eof: Parser<undefined> = /* @__PURE__ */ toParser(/* @__PURE__ */ new Eof());

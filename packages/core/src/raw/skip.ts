@@ -1,0 +1,79 @@
+import type { Cursor } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { KEPT_BEHIND } from "../engine/limits.js";
+import { type Node, PLAIN, SKIPS, toParser } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { Parser, RefsOf } from "../parser.js";
+import { lookUp, Ref } from "../values/ref.js";
+import { Counted, type Length, Remaining, Stated, toCount, toLength } from "./length.js";
+
+/** Whether a stream may let go of the bytes that are skipped here. */
+export const mayRelease = (c: Cursor) => c.streaming && c.pins === 0;
+
+/** Takes `size` bytes at `pos` out of the count for `maxBuffer`, and releases them unless they are very few. */
+function release(c: Cursor, size: number): void {
+  const target = c.pos + size;
+  if (target > c.wall || target - c.floor > KEPT_BEHIND) c.floor = target;
+  c.wall += size;
+  c.bound(c.region);
+}
+
+function pass(c: Cursor, size: number): unknown {
+  if (c.resuming) c.resume();
+  else if (mayRelease(c) && size <= c.region - c.pos) release(c, size);
+  if (size > c.end - c.pos) return c.hold(c.short(size));
+  c.pos += size;
+  return undefined;
+}
+
+/** The size is not known ahead, so each chunk is released as it comes. */
+function passAll(c: Cursor): unknown {
+  const end = Math.min(c.region, c.length);
+  const reached = Math.min(end, c.filled);
+  c.wall += reached - c.pos;
+  c.pos = reached;
+  c.bound(c.region);
+  const known = end < Infinity ? end : reached;
+  if (known - c.start > Math.min(KEPT_BEHIND, c.maxBuffer)) c.floor = known;
+  return reached === end ? undefined : c.suspend(Math.max(known, reached + 1));
+}
+
+class Skip extends Counted {
+  constructor(length: Node) {
+    super("skip", length, 1, PLAIN, [], SKIPS);
+  }
+
+  override read(c: Cursor): unknown {
+    return this.length instanceof Remaining && mayRelease(c) ? passAll(c) : super.read(c);
+  }
+
+  protected readBody(c: Cursor, size: number): unknown {
+    return pass(c, size);
+  }
+
+  protected emitBody(g: Emitter, size: string): string {
+    this.emitNeed(g, size);
+    g.line(`p+=${size};`);
+    return "undefined";
+  }
+
+  write(w: Writer): boolean {
+    const source = this.length.children[0];
+    if (!(source instanceof Ref)) {
+      const size = this.length instanceof Stated ? this.length.count : 0;
+      return this.length.write(w, size) && w.zeros(size) && this.finish(w);
+    }
+    const announced = lookUp(w.scope, source);
+    const size = toCount(announced);
+    return size >= 0 && size < 2 ** 32 ? w.zeros(size) : w.misfit("a number of bytes to skip", announced);
+  }
+
+  override get silent(): boolean {
+    return true;
+  }
+}
+
+/** Passes over so many bytes. A stream does not hold them, unless an open choice or a checksum does. Encodes zeros. */
+export function skip<L extends Length>(length: L): Parser<undefined, RefsOf<L>> {
+  return toParser(new Skip(toLength("skip", length)));
+}

@@ -1,0 +1,76 @@
+import type { Cursor } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { view } from "../engine/input.js";
+import { FIXED, type Mark, Node, toParser } from "../engine/node.js";
+import { show } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import type { Parser } from "../parser.js";
+import { type ByteList, literalBytes, matchedLength } from "./literal.js";
+
+/** A longer tag is compared in a loop. */
+const UNROLLED = 16;
+
+class Tag extends Node {
+  readonly expected: string;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly text: string | undefined,
+  ) {
+    super("tag", [], bytes.length, FIXED);
+    this.expected = show(text ?? bytes);
+  }
+
+  read(c: Cursor): unknown {
+    const size = this.minSize;
+    const start = c.pos - c.base;
+    const available = Math.min(size, c.end - c.pos);
+    const matched = matchedLength(c.bytes, start, this.bytes, available);
+    if (matched < available) {
+      return c.mismatch(c.pos, this.expected, c.quiet ? undefined : view(c.bytes, start, matched + 1));
+    }
+    // The very next byte may differ, so a stream waits for that one alone.
+    if (available < size) return c.short(available + 1, this.expected);
+    c.pos += size;
+    return this.text ?? view(c.bytes, start, size);
+  }
+
+  override emit(g: Emitter): string {
+    const size = this.minSize;
+    const differences =
+      size > UNROLLED
+        ? [`${g.constant(matchedLength)}(b,p,${g.constant(this.bytes)},${size})<${size}`]
+        : Array.from(this.bytes, (byte, index) => `b[p+${index}]!==${byte}`);
+    if (size > 0) g.line(`if(${differences.join("||")})${g.fail}`);
+    return g.consume(this.text === undefined ? g.view("p", size) : g.constant(this.text), size);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    const size = this.minSize;
+    const same =
+      value instanceof Uint8Array
+        ? value.length === size && matchedLength(value, 0, this.bytes, size) === size
+        : value !== undefined && value === this.text;
+    return same ? w.append(this.bytes) : w.misfit(this.expected, value);
+  }
+
+  override outline(mark: Mark, offset: number): void {
+    for (const [index, byte] of this.bytes.entries()) mark(offset + index, 0xff, byte);
+  }
+
+  override only() {
+    return { value: this.text ?? this.bytes };
+  }
+}
+
+/**
+ * Exactly these bytes, or this text as UTF-8. The value is the text, typed as a literal so that it can tell the members
+ * of a union apart; for bytes, it is a view of the input. Fails as soon as a byte differs.
+ * @example parse(alt(tag("II"), tag("MM")), "MM") // "MM"
+ */
+export function tag<const Text extends string>(text: Text): Parser<Text>;
+export function tag(bytes: ByteList): Parser<Uint8Array>;
+export function tag(literal: string | ByteList): Parser<string | Uint8Array>;
+export function tag(literal: string | ByteList): Parser<string | Uint8Array> {
+  return toParser(new Tag(literalBytes("tag", literal), typeof literal === "string" ? literal : undefined));
+}

@@ -1,0 +1,56 @@
+import { bounds, callback, type Range } from "../engine/arguments.js";
+import type { Cursor } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { view } from "../engine/input.js";
+import { LOOPS, Node, toParser, VARIABLE } from "../engine/node.js";
+import { plural } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import type { Parser } from "../parser.js";
+
+class TakeWhile extends Node {
+  constructor(
+    readonly test: (byte: number) => boolean,
+    min: number,
+    readonly max: number,
+  ) {
+    super("takeWhile", [], min, VARIABLE, LOOPS);
+  }
+
+  read(c: Cursor): unknown {
+    const { test, max } = this;
+    const start = c.pos - c.base;
+    const available = Math.min(max, c.end - c.pos);
+    let size = c.resuming ? c.resume<number>() : 0;
+    while (size < available && test(c.bytes[start + size]!)) size++;
+    if (size === available && size < max && !c.exhausted()) return c.hold(size);
+    if (size < this.minSize) {
+      const expected = `at least ${plural(this.minSize, "matching byte")}`;
+      return size < available ? c.mismatch(c.pos, expected) : c.truncated(expected);
+    }
+    c.pos += size;
+    return view(c.bytes, start, size);
+  }
+
+  override emit(g: Emitter): string {
+    const start = g.let("p");
+    const stop = this.max < Infinity ? g.let(`Math.min(${g.end},p+${this.max})`) : g.end;
+    g.line(`while(p<${stop}&&${g.constant(this.test)}(b[p]))p++;`);
+    g.line(`if(${g.more}&&p===${g.end})${g.giveUp}if(p-${start}<${this.minSize})${g.fail}`);
+    return g.let(g.view(start, `p-${start}`));
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    if (!(value instanceof Uint8Array)) return w.misfit("a Uint8Array", value);
+    if (value.length < this.minSize) return w.misfit(`at least ${plural(this.minSize, "byte")}`, value);
+    if (value.length > this.max) return w.misfit(`at most ${plural(this.max, "byte")}`, value);
+    return value.every((byte) => this.test(byte)) ? w.append(value) : w.misfit("bytes that pass the test", value);
+  }
+}
+
+/**
+ * The longest run of bytes that pass `test`, as a view.
+ * @example const digits = takeWhile((byte) => byte >= 0x30 && byte <= 0x39, { min: 1 });
+ */
+export function takeWhile(test: (byte: number) => boolean, range?: Range): Parser<Uint8Array> {
+  return toParser(new TakeWhile(callback("takeWhile: the test", test), ...bounds("takeWhile", range)));
+}

@@ -1,0 +1,40 @@
+import type { Cursor } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { view } from "../engine/input.js";
+import { type Node, PLAIN, toParser } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { Parser, RefsOf } from "../parser.js";
+import { Counted, type Length, Remaining, type Rest, toLength } from "./length.js";
+
+class Take extends Counted {
+  constructor(kind: string, length: Node) {
+    super(kind, length, 1, PLAIN);
+  }
+
+  protected readBody(c: Cursor, size: number): unknown {
+    if (size > c.end - c.pos) return c.short(size);
+    c.pos += size;
+    return view(c.bytes, c.pos - size - c.base, size);
+  }
+
+  protected emitBody(g: Emitter, size: string): string {
+    this.emitNeed(g, size);
+    return g.consume(g.view("p", size), size);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    if (!(value instanceof Uint8Array)) return w.misfit("a Uint8Array", value);
+    return this.length.write(w, value.length) && w.append(value) && this.finish(w);
+  }
+}
+
+/**
+ * So many bytes, as a view of the input.
+ * @example parse(take(u8), Uint8Array.of(2, 7, 9)) // Uint8Array [7, 9]
+ */
+export function take<L extends Length>(length: L): Parser<Uint8Array, RefsOf<L>> {
+  return toParser(new Take("take", toLength("take", length)));
+}
+
+/** Every byte up to the end of the input or of the enclosing `sized` region. Also a length: `utf8(rest)`. */
+export const rest = /* @__PURE__ */ (() => toParser(new Take("rest", new Remaining(1))) as Rest)();

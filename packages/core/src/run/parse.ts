@@ -1,0 +1,86 @@
+import { Cursor, HALT } from "../engine/cursor.js";
+import { exit } from "../engine/exit.js";
+import { toError } from "../engine/failure.js";
+import { NO_BYTES, toBytes, view } from "../engine/input.js";
+import { checkComplete } from "../engine/link.js";
+import { LOOPS, type Node, toNode } from "../engine/node.js";
+import { programFor, runGuarded } from "../engine/plan.js";
+import type { ParseError } from "../errors.js";
+import type { Input, Limits, Parser } from "../parser.js";
+
+export type ParseResult<T> = { ok: true; value: T } | { ok: false; error: ParseError };
+export type PrefixResult<T> = { ok: true; value: T; rest: Uint8Array } | { ok: false; error: ParseError };
+
+/** A cursor that no parse is using. A callback that parses finds none, and gets its own. */
+let spare: Cursor | undefined;
+
+/** Reads one value by the fastest way there is. `exit.p` is then the offset after it, or negative. */
+function readFast(node: Node, bytes: Uint8Array, limits: Limits | undefined, expectedSize: number): unknown {
+  if (node.plan.heat === 0) checkComplete(node);
+  const program = programFor(node, node.traits & LOOPS ? expectedSize : 0);
+  if (program && !program.usesCursor && !limits) return program.run(bytes, 0, bytes.length, false, undefined);
+
+  const c = spare ?? new Cursor();
+  spare = undefined;
+  c.setLimits(limits);
+  c.load(bytes);
+  c.begin(0, true);
+  const value = program ? runGuarded(program, c) : c.run(node);
+  if (!program) exit.p = value === HALT ? -1 : c.pos;
+  c.bytes = NO_BYTES;
+  spare = c;
+  return value;
+}
+
+/** Interprets `bytes` from the start, recording failures. */
+export function readCarefully(c: Cursor, node: Node, bytes: Uint8Array, whole: boolean, limits?: Limits): unknown {
+  c.setLimits(limits);
+  c.load(bytes);
+  c.begin(0, false);
+  const value = c.run(node);
+  return value !== HALT && whole && c.pos < c.length ? c.fail("trailing", c.pos, "the end of the input") : value;
+}
+
+/** Like `parse`, but returns the error instead of throwing it. */
+export function safeParse<T>(parser: Parser<T>, input: Input, limits?: Limits): ParseResult<T> {
+  const node = toNode("safeParse", parser);
+  const bytes = toBytes(input);
+  const value = readFast(node, bytes, limits, bytes.length) as T;
+  return exit.p === bytes.length ? { ok: true, value } : explain(node, bytes, limits);
+}
+
+function explain<T>(node: Node, bytes: Uint8Array, limits: Limits | undefined): ParseResult<T> {
+  const c = new Cursor();
+  const value = readCarefully(c, node, bytes, true, limits);
+  return value === HALT ? { ok: false, error: toError(c.failure!) } : { ok: true, value: value as T };
+}
+
+/**
+ * Reads a value that takes up the whole input.
+ * @throws ParseError
+ */
+export function parse<T>(parser: Parser<T>, input: Input, limits?: Limits): T {
+  const node = toNode("parse", parser);
+  const bytes = toBytes(input);
+  const value = readFast(node, bytes, limits, bytes.length) as T;
+  if (exit.p === bytes.length) return value;
+  const result = explain<T>(node, bytes, limits);
+  if (result.ok) return result.value;
+  throw result.error;
+}
+
+/** Reads a value from the start of the input, and returns it with a view of the bytes after it. */
+export function parsePrefix<T>(parser: Parser<T>, input: Input, limits?: Limits): PrefixResult<T> {
+  const node = toNode("parsePrefix", parser);
+  const bytes = toBytes(input);
+  let value = readFast(node, bytes, limits, 0);
+  let size = exit.p;
+  if (size < 0) {
+    const c = new Cursor();
+    value = readCarefully(c, node, bytes, false, limits);
+    if (value === HALT) return { ok: false, error: toError(c.failure!) };
+    size = c.pos;
+  }
+  if (node.traits & LOOPS) node.plan.heat += size;
+  return { ok: true, value: value as T, rest: view(bytes, size, bytes.length - size) };
+}

@@ -1,0 +1,88 @@
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { LOOPS, type Node, PLAIN, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { Counted, type Length, Remaining, toLength } from "../raw/length.js";
+import { mayRelease } from "../raw/skip.js";
+import { writeItems } from "./loop.js";
+import { UntilEnd } from "./until-end.js";
+
+/** Counts an item that used no bytes, and says whether there have now been too many. */
+function tooManyEmpty(c: Cursor, offset: number): boolean {
+  return ++c.emptyItems > c.maxEmptyItems + Math.abs(offset - c.start);
+}
+
+/** V8 gives a longer `new Array(n)` slow storage. */
+const PREALLOCATED = 1 << 24;
+
+type Frame = [items: unknown[] | undefined, index: number, start: number];
+
+class CountedArray extends Counted {
+  constructor(
+    readonly item: Node,
+    length: Node,
+  ) {
+    super("array", length, item.minSize, item.minSize > 0 ? item.shape : VARIABLE, [item], LOOPS);
+  }
+
+  protected readBody(c: Cursor, count: number): unknown {
+    const { item } = this;
+    let items: unknown[] | undefined;
+    let index = 0;
+    let start = c.pos;
+    if (c.resuming) [items, index, start] = c.resume<Frame>();
+    else {
+      const least = c.pos + count * item.minSize;
+      if (least > c.wall && least <= c.region && !(item.traits & SKIPS && mayRelease(c))) return c.overflow();
+      // If the items cannot all be there, they are read only to find the one at fault, and none is kept.
+      if (least <= c.region && least <= c.length) items = [];
+      else if (item.shape === PLAIN && !c.tracing && !c.streaming) {
+        index = Math.floor((c.end - c.pos) / item.minSize);
+        c.pos += index * item.minSize;
+      }
+    }
+    for (; index < count; index++) {
+      const value = c.field(index, item);
+      if (value === HALT) return c.hold([items, index, start]);
+      if (c.pos === start && tooManyEmpty(c, start)) {
+        return c.limit(`at most ${c.maxEmptyItems} items that use no bytes (maxEmptyItems)`);
+      }
+      start = c.pos;
+      items?.push(value);
+    }
+    return items;
+  }
+
+  protected emitBody(g: Emitter, count: string): string {
+    const { item } = this;
+    const size = item.minSize;
+    const fixed = item.shape !== VARIABLE && size > 0;
+    if (fixed) this.emitNeed(g, `${count}*${size}`);
+    else g.line(`if(${count}*${size}>${g.end}-p)${g.giveUp}`);
+
+    const items = g.let(size > 0 ? `${count}<${PREALLOCATED}?new Array(${count}):[]` : "[]");
+    const index = g.name();
+    g.line(`for(let ${index}=0;${index}<${count};${index}++){`);
+    const start = g.let("p");
+    g.line(`${items}[${index}]=${g.emit(item, fixed ? size : 0)};`);
+    if (size === 0) g.line(`if(p===${start}&&${g.constant(tooManyEmpty)}(${g.cursor},c.base+p))${g.giveUp}`);
+    g.line("}");
+    return items;
+  }
+
+  write(w: Writer, items: unknown): boolean {
+    if (!Array.isArray(items)) return w.misfit("an array", items);
+    return this.length.write(w, items.length) && writeItems(w, this.item, items, false);
+  }
+}
+
+/**
+ * So many items. With `rest` as the length, items until the input ends; unlike `many`, a bad item is then an error.
+ * @example parse(array(u16be, u8), Uint8Array.of(2, 0, 1, 0, 2)) // [1, 2]
+ */
+export function array<P extends AnyParser, L extends Length>(item: P, length: L): Parser<Infer<P>[], RefsOf<P | L>> {
+  const node = toNode("array", item);
+  const count = toLength("array", length);
+  return toParser(count instanceof Remaining ? new UntilEnd(node) : new CountedArray(node, count));
+}

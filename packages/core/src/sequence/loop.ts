@@ -1,0 +1,24 @@
+import type { Cursor, Halt } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import type { Node } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+
+// What the loops that have no count share: an item that uses no bytes would repeat for ever.
+
+const ADVANCE = "an item that uses at least one byte, so that the loop ends";
+
+export const stalled = (c: Cursor): Halt => c.limit(ADVANCE);
+
+/** The statement that follows an item which began at `start`. */
+export const advanced = (g: Emitter, item: Node, start: string) =>
+  item.minSize > 0 ? "" : `if(p===${start})${g.giveUp}`;
+
+export function writeItems(w: Writer, item: Node, items: readonly unknown[], mustAdvance: boolean, from = 0): boolean {
+  for (let index = from; index < items.length; index++) {
+    const start = w.pos;
+    if (!item.write(w, items[index]) || (mustAdvance && w.pos === start && !w.misfit(ADVANCE, items[index]))) {
+      return w.under(index);
+    }
+  }
+  return true;
+}

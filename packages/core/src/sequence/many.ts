@@ -1,0 +1,84 @@
+import { bounds, type Range } from "../engine/arguments.js";
+import { type Cursor, HALT, MISS } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { plural } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { advanced, stalled, writeItems } from "./loop.js";
+import { Picked } from "./pick.js";
+
+/** `first` reads the first item and `next` each later one. They differ by a separator, if there is one. */
+class Many extends Node {
+  constructor(
+    kind: string,
+    readonly first: Node,
+    readonly next: Node,
+    readonly min: number,
+    readonly max: number,
+  ) {
+    super(kind, first === next ? [first] : [first, next], min * first.minSize, VARIABLE, LOOPS);
+  }
+
+  read(c: Cursor): unknown {
+    let items: unknown[] = [];
+    let start = c.pos;
+    if (c.resuming) [items, start] = c.resume<[unknown[], number]>();
+    while (items.length < this.max) {
+      const index = items.length;
+      const item = index === 0 ? this.first : this.next;
+      const value = index < this.min ? c.field(index, item) : c.attempt(item, index);
+      if (value === MISS) break;
+      if (value === HALT) return c.hold([items, start]);
+      if (c.pos === start && item === this.next) return stalled(c);
+      start = c.pos;
+      items.push(value);
+    }
+    return items;
+  }
+
+  override emit(g: Emitter): string {
+    const { first, next } = this;
+    const items = g.let("[]");
+    const loop = g.name();
+    if (first !== next && this.max > 0) {
+      g.line(`${loop}:{`);
+      g.attempt(first, (value) => `${items}.push(${value});break ${loop};`);
+      g.line(`}if(${items}.length>0)`);
+    }
+    g.line(`${loop}:while(${this.max === Infinity ? "true" : `${items}.length<${this.max}`}){`);
+    const start = g.let("p");
+    g.attempt(next, (value) => `${advanced(g, next, start)}${items}.push(${value});continue ${loop};`, start);
+    g.line("break}");
+    if (this.min > 0) g.line(`if(${items}.length<${this.min})${g.fail}`);
+    return items;
+  }
+
+  write(w: Writer, items: unknown): boolean {
+    if (!Array.isArray(items)) return w.misfit("an array", items);
+    if (items.length < this.min) return w.misfit(`at least ${plural(this.min, "item")}`, items);
+    if (items.length > this.max) return w.misfit(`at most ${plural(this.max, "item")}`, items);
+    if (this.first === this.next || items.length === 0) return writeItems(w, this.next, items, true);
+    return w.field(0, this.first, items[0]) && writeItems(w, this.next, items, true, 1);
+  }
+}
+
+/**
+ * Items for as long as they match. The bytes of the first that does not are left for the next parser.
+ * @example parse(many(tag("ab"), { min: 1 }), "abab") // ["ab", "ab"]
+ */
+export function many<P extends AnyParser>(item: P, range?: Range): Parser<Infer<P>[], RefsOf<P>> {
+  const node = toNode("many", item);
+  return toParser(new Many("many", node, node, ...bounds("many", range)));
+}
+
+/** Like `many`, with a separator between items. A separator that no item follows is left. */
+export function sepBy<P extends AnyParser, Separator extends AnyParser>(
+  item: P,
+  separator: Separator,
+  range?: Range,
+): Parser<Infer<P>[], RefsOf<P | Separator>> {
+  const node = toNode("sepBy", item);
+  const next = new Picked("preceded", [toNode("sepBy", separator), node], 1);
+  return toParser(new Many("sepBy", node, next, ...bounds("sepBy", range)));
+}

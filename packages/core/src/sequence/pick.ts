@@ -1,0 +1,67 @@
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { type Node, toNode, toParser } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { Sequence } from "./sequence.js";
+
+/** A sequence whose value is that of one child. */
+export class Picked extends Sequence {
+  protected readonly names = [];
+
+  constructor(
+    kind: string,
+    children: readonly Node[],
+    readonly keep: number,
+  ) {
+    super(kind, children);
+  }
+
+  read(c: Cursor): unknown {
+    let index = 0;
+    let kept: unknown;
+    if (c.resuming) [index, kept] = c.resume<[number, unknown]>();
+    for (; index < this.children.length; index++) {
+      const value = this.children[index]!.read(c);
+      if (value === HALT) return c.hold([index, kept]);
+      if (index === this.keep) kept = value;
+    }
+    return kept;
+  }
+
+  protected assemble(_g: Emitter, values: readonly string[]): string {
+    return values[this.keep]!;
+  }
+
+  protected withChildren(children: readonly Node[]): Node {
+    return new Picked(this.kind, children, this.keep);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    return this.children.every((child, index) => (index === this.keep ? child.write(w, value) : w.dropped(child)));
+  }
+
+  override only() {
+    return this.children[this.keep]!.only();
+  }
+
+  override get silent(): boolean {
+    return this.children[this.keep]!.silent;
+  }
+}
+
+/** `prefix`, whose value is dropped, then `parser`. It encodes if the prefix has only one value, as a `tag` has. */
+export function preceded<Prefix extends AnyParser, P extends AnyParser>(
+  prefix: Prefix,
+  parser: P,
+): Parser<Infer<P>, RefsOf<Prefix | P>> {
+  return toParser(new Picked("preceded", [toNode("preceded", prefix), toNode("preceded", parser)], 1));
+}
+
+/** `parser`, then `suffix`, whose value is dropped. It encodes if the suffix has only one value, as a `tag` has. */
+export function terminated<P extends AnyParser, Suffix extends AnyParser>(
+  parser: P,
+  suffix: Suffix,
+): Parser<Infer<P>, RefsOf<P | Suffix>> {
+  return toParser(new Picked("terminated", [toNode("terminated", parser), toNode("terminated", suffix)], 0));
+}

@@ -1,0 +1,57 @@
+import { callback } from "../engine/arguments.js";
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { advanced, stalled, writeItems } from "./loop.js";
+
+class RepeatUntil extends Node {
+  constructor(
+    readonly item: Node,
+    readonly isLast: (item: unknown) => boolean,
+  ) {
+    super("repeatUntil", [item], item.minSize, VARIABLE, LOOPS);
+  }
+
+  read(c: Cursor): unknown {
+    const { isLast } = this;
+    let items: unknown[] = [];
+    let start = c.pos;
+    if (c.resuming) [items, start] = c.resume<[unknown[], number]>();
+    for (; ; start = c.pos) {
+      const value = c.field(items.length, this.item);
+      if (value === HALT) return c.hold([items, start]);
+      items.push(value);
+      if (isLast(value)) return items;
+      if (c.pos === start) return stalled(c);
+    }
+  }
+
+  override emit(g: Emitter): string {
+    const items = g.let("[]");
+    g.line("for(;;){");
+    const start = g.let("p");
+    const value = g.emit(this.item, 0);
+    g.line(`${items}.push(${value});if(${g.constant(this.isLast)}(${value}))break;${advanced(g, this.item, start)}}`);
+    return items;
+  }
+
+  write(w: Writer, items: unknown): boolean {
+    if (!Array.isArray(items)) return w.misfit("an array", items);
+    if (!writeItems(w, this.item, items, false)) return false;
+    const last = items.findIndex((item) => this.isLast(item));
+    return (last >= 0 && last === items.length - 1) || w.misfit("items of which only the last ends the run", items);
+  }
+}
+
+/**
+ * Items up to and including the first for which `isLast` holds.
+ * @example repeatUntil(chunk, ({ type }) => type === "IEND")
+ */
+export function repeatUntil<P extends AnyParser>(
+  item: P,
+  isLast: (item: Infer<P>) => boolean,
+): Parser<Infer<P>[], RefsOf<P>> {
+  return toParser(new RepeatUntil(toNode("repeatUntil", item), callback("repeatUntil: isLast", isLast)));
+}

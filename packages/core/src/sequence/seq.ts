@@ -1,0 +1,55 @@
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { type Node, toNode, toParser } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { Sequence } from "./sequence.js";
+
+class Tuple extends Sequence {
+  protected readonly names = [];
+
+  constructor(children: readonly Node[]) {
+    super("seq", children);
+  }
+
+  read(c: Cursor): unknown {
+    const values = c.resuming ? c.resume<unknown[]>() : [];
+    while (values.length < this.children.length) {
+      const value = c.field(values.length, this.children[values.length]!);
+      if (value === HALT) return c.hold(values);
+      values.push(value);
+    }
+    return values;
+  }
+
+  protected assemble(_g: Emitter, values: readonly string[]): string {
+    return `[${values}]`;
+  }
+
+  protected withChildren(children: readonly Node[]): Node {
+    return new Tuple(children);
+  }
+
+  write(w: Writer, values: unknown): boolean {
+    const { children } = this;
+    if (!Array.isArray(values) || values.length !== children.length) {
+      return w.misfit(`an array of ${children.length}`, values);
+    }
+    return children.every((child, index) => w.field(index, child, values[index]));
+  }
+
+  override only() {
+    const parts = this.children.map((child) => child.only());
+    return parts.every((part) => part !== undefined) ? { value: parts.map((part) => part.value) } : undefined;
+  }
+}
+
+/**
+ * Each parser in turn, as a tuple.
+ * @example parse(seq(u8, tag("!")), "A!") // [65, "!"]
+ */
+export function seq<P extends AnyParser[]>(
+  ...parsers: P
+): Parser<{ [Index in keyof P]: Infer<P[Index]> }, RefsOf<P[number]>> {
+  return toParser(new Tuple(parsers.map((parser) => toNode("seq", parser))));
+}

@@ -1,0 +1,65 @@
+import type { Emitter } from "../engine/emitter.js";
+import { type Lead, type Mark, Node, PLAIN, type Shape, VARIABLE } from "../engine/node.js";
+
+/** Outlines nodes that follow one another, as far as their offsets are fixed. */
+export function outlineRun(nodes: readonly Node[], mark: Mark, offset: number): void {
+  let next = offset;
+  for (const node of nodes) {
+    node.outline(mark, next);
+    if (node.shape === VARIABLE) return;
+    next += node.minSize;
+  }
+}
+
+/** Parsers that run one after another. */
+export abstract class Sequence extends Node {
+  constructor(kind: string, children: readonly Node[]) {
+    const minSize = children.reduce((sum, child) => sum + child.minSize, 0);
+    const shape = children.reduce<number>((least, child) => Math.min(least, child.shape), PLAIN);
+    super(kind, children, minSize, shape as Shape);
+  }
+
+  /** The names by which a `ref` may know the children. */
+  protected abstract readonly names: readonly string[];
+  /** An expression for the value, given those of the children. */
+  protected abstract assemble(g: Emitter, values: readonly string[]): string;
+  protected abstract withChildren(children: readonly Node[]): Node;
+  /** Makes a child's value visible to the `ref`s in later ones. */
+  protected bind(_g: Emitter, _index: number, _value: string): void {}
+
+  override emit(g: Emitter): string {
+    return g.let(this.assemble(g, this.#emitFirst(g, this.children.length)));
+  }
+
+  #emitFirst(g: Emitter, count: number): string[] {
+    const children = this.children.slice(0, count);
+    const outer = g.scope;
+    g.scope = new Map(outer);
+    const values = children.map((child, index) => {
+      // One bounds check covers each run of fixed-size children.
+      if (index === 0 || children[index - 1]!.shape === VARIABLE) {
+        let run = 0;
+        for (let next = index; children[next]?.shape; next++) run += children[next]!.minSize;
+        g.need(run);
+      }
+      const value = g.emit(child);
+      this.bind(g, index, value);
+      return value;
+    });
+    g.scope = outer;
+    return values;
+  }
+
+  override outline(mark: Mark, offset: number): void {
+    outlineRun(this.children, mark, offset);
+  }
+
+  override lead(): Lead {
+    return {
+      keys: this.names,
+      nodes: this.children,
+      emit: (g, count) => this.#emitFirst(g, count),
+      replace: (first) => this.withChildren([...first, ...this.children.slice(first.length)]),
+    };
+  }
+}

@@ -1,0 +1,114 @@
+import { type Cursor, HALT, SUSPENDED } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import type { Failure } from "../engine/failure.js";
+import { type Node, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { plural } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { Counted, type Length, toLength } from "../raw/length.js";
+import { mayRelease } from "../raw/skip.js";
+
+interface Frame {
+  readonly start: number;
+  /** The furthest failure before the region. Those inside a region that matches are forgotten. */
+  readonly before: Failure | undefined;
+  /** How the inner parser failed, if it did so before the region's end arrived. */
+  failed: Cursor["state"] | undefined;
+}
+
+class Sized extends Counted {
+  constructor(
+    length: Node,
+    readonly inner: Node,
+  ) {
+    super("sized", length, 1, VARIABLE, [inner]);
+  }
+
+  protected readBody(c: Cursor, size: number): unknown {
+    let frame: Frame;
+    if (c.resuming) frame = c.resume();
+    else {
+      // The whole region is waited for, unless that would hold bytes which a `skip` inside could release.
+      const early = this.inner.traits & SKIPS && mayRelease(c) && size <= c.region - c.pos;
+      if (size > c.end - c.pos && !early) return c.short(size);
+      frame = { start: c.pos, before: c.failure, failed: undefined };
+    }
+
+    const end = frame.start + size;
+    const value = frame.failed === undefined ? this.#readInner(c, end) : HALT;
+    if (frame.failed !== undefined) c.state = frame.failed;
+    else if (value === HALT && c.state === SUSPENDED) return c.hold(frame);
+
+    if (value !== HALT) c.failure = frame.before;
+    else if (end > c.filled && !c.overflowed) return this.#awaitEnd(c, frame, size);
+    return value;
+  }
+
+  #readInner(c: Cursor, end: number): unknown {
+    const outer = c.region;
+    c.bound(end);
+    const value = this.inner.read(c);
+    c.bound(outer);
+    return value !== HALT && c.pos < end ? c.fail("trailing", c.pos, "the end of the sized region") : value;
+  }
+
+  /** A failure inside counts only if the region is all there, as it would on a whole buffer. */
+  #awaitEnd(c: Cursor, frame: Frame, size: number): unknown {
+    const end = frame.start + size;
+    if (end > c.length) {
+      c.failure = frame.before;
+      c.pos = frame.start;
+      return c.truncated(plural(size, "byte"), false);
+    }
+    frame.failed = c.state;
+    c.floor = end;
+    c.suspend(end);
+    return c.hold(frame);
+  }
+
+  protected emitBody(g: Emitter, size: string): string {
+    g.need(size);
+    const end = g.let(`p+${size}`);
+    const value = g.within(end, "false", this.inner);
+    g.line(`if(p!==${end})${g.fail}`);
+    return value;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    const start = w.pos;
+    // The prefix's size may depend on the body's, and through `align` the body's on the prefix's.
+    let gap = this.length.minSize;
+    for (let tries = 0; tries < 8; tries++) {
+      const aligned = w.aligned;
+      w.pos = start;
+      w.reserve(gap);
+      if (!w.whole(this.inner, value)) return false;
+      const end = w.pos;
+      if (!this.length.write(w, end - start - gap)) return false;
+
+      // The prefix was written after the body, and now changes places with the gap.
+      const prefixSize = w.pos - end;
+      if (prefixSize === gap) {
+        for (let index = 0; index < gap; index++) w.bytes[start + index] = w.bytes[end + index]!;
+        w.pos = end;
+        return this.finish(w);
+      }
+      if (w.aligned === aligned) {
+        const prefix = w.bytes.slice(end, w.pos);
+        w.bytes.copyWithin(start + prefixSize, start + gap, end).set(prefix, start);
+        w.pos -= gap;
+        return true;
+      }
+      gap = prefixSize;
+    }
+    return w.misfit("a body whose size and padding settle on one prefix", value);
+  }
+}
+
+/**
+ * Runs `parser` on exactly so many bytes. Inside, `rest` and `eof` mean the region's end; bytes left over are an error.
+ * @example sized(u16be, struct({ id: u8, name: utf8(rest) }))
+ */
+export function sized<L extends Length, P extends AnyParser>(length: L, parser: P): Parser<Infer<P>, RefsOf<L | P>> {
+  return toParser(new Sized(toLength("sized", length), toNode("sized", parser)));
+}

@@ -1,0 +1,138 @@
+import { orderedEntries } from "../engine/arguments.js";
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { Layout } from "../engine/layout.js";
+import { refsOf } from "../engine/link.js";
+import { DEFERRED, type Node, toNode, toParser } from "../engine/node.js";
+import { quote } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { Sequence } from "./sequence.js";
+
+export class Struct extends Sequence {
+  /** Which fields the value has. */
+  readonly kept: readonly boolean[];
+  readonly layout: Layout;
+  /** Whether a `ref` may look into it. */
+  readonly scoped: boolean;
+  readonly #routes = new Map<string, readonly string[] | undefined>();
+
+  constructor(
+    readonly names: readonly string[],
+    children: readonly Node[],
+    kept = children.map((child) => !child.silent),
+  ) {
+    super("struct", children);
+    this.kept = kept;
+    this.layout = new Layout(names.filter((_, index) => kept[index]));
+    this.scoped = this.refs.length > 0 || (this.traits & DEFERRED) !== 0;
+    this.refs = this.unbound(children.map((child) => child.refs));
+  }
+
+  /** A name is a field's own, or a dotted path that starts at a field. */
+  route(name: string): readonly string[] | undefined {
+    if (!this.#routes.has(name)) {
+      const keys = this.names.includes(name) ? [name] : name.split(".");
+      this.#routes.set(name, this.names.includes(keys[0]!) ? keys : undefined);
+    }
+    return this.#routes.get(name);
+  }
+
+  override unbound(refs: readonly (readonly string[])[]): readonly string[] {
+    const outer = refs.map((names, index) =>
+      names.filter((name) => {
+        const route = this.route(name);
+        if (route && this.names.indexOf(route[0]!) >= index) {
+          throw new GrammarError(
+            `ref(${quote(name)}) in ${quote(this.names[index]!)} names a field that is not read yet`,
+          );
+        }
+        return !route;
+      }),
+    );
+    return super.unbound(outer);
+  }
+
+  read(c: Cursor): unknown {
+    const { names, children, kept } = this;
+    let index = 0;
+    let values: Record<string, unknown>;
+    if (c.resuming) [index, values] = c.resume<[number, typeof values]>();
+    else values = this.layout.create();
+
+    const parent = c.scope;
+    if (this.scoped) c.scope = { owner: this, values, parent };
+    for (; index < children.length; index++) {
+      const value = c.field(names[index]!, children[index]!);
+      if (value === HALT) break;
+      if (kept[index]) values[names[index]!] = value;
+    }
+    c.scope = parent;
+    return index < children.length ? c.hold([index, values]) : values;
+  }
+
+  protected override bind(g: Emitter, index: number, value: string): void {
+    if (!this.scoped) return;
+    for (const name of this.children.flatMap((child) => refsOf(child) ?? [])) {
+      const [field, ...keys] = this.route(name) ?? [];
+      if (field === this.names[index])
+        g.scope.set(name, `(${value})${keys.map((key) => `?.[${g.constant(key)}]`).join("")}`);
+    }
+  }
+
+  protected assemble(g: Emitter, values: readonly string[]): string {
+    const kept = values.filter((_, index) => this.kept[index]);
+    return this.layout.code(g, kept);
+  }
+
+  protected withChildren(children: readonly Node[]): Node {
+    return new Struct(this.names, children, [...this.kept]);
+  }
+
+  write(w: Writer, values: unknown): boolean {
+    if (!this.layout.admits(w, values)) return false;
+    const { names, children } = this;
+    const parent = w.scope;
+    if (this.scoped) w.scope = { owner: this, values, parent };
+    let index = 0;
+    while (index < children.length && w.field(names[index]!, children[index]!, values[names[index]!])) index++;
+    w.scope = parent;
+    return index === children.length;
+  }
+}
+
+type Fields = Readonly<Record<string, AnyParser>>;
+
+/** `skip`, `align`, `eof` and `not` have no value, and so no field. */
+type Kept<F extends Fields, Key extends keyof F> = [Infer<F[Key]>] extends [undefined] ? never : Key;
+type StructValue<F extends Fields> = { -readonly [Key in keyof F as Kept<F, Key>]: Infer<F[Key]> } & {};
+
+/** Whether a dotted path leads somewhere in `T`. */
+type Reaches<T, Name> = Name extends keyof T
+  ? true
+  : Name extends `${infer Key extends keyof T & string}.${infer Rest}`
+    ? Reaches<NonNullable<T[Key]>, Rest>
+    : Name extends `${number}${string}`
+      ? true
+      : false;
+
+type Unbound<F extends Fields, Name extends string> = Name extends keyof F
+  ? never
+  : Name extends `${infer Key extends keyof F & string}.${infer Rest}`
+    ? true extends Reaches<NonNullable<Infer<F[Key]>>, Rest>
+      ? never
+      : Name
+    : Name;
+
+/**
+ * Named fields, in the order written. A later field may `ref` an earlier one. Fields that have no value (`skip`,
+ * `align`, `eof`, `not`) are left out of the object.
+ * @example struct({ size: u16be, body: take(ref("size")) })
+ */
+export function struct<F extends Fields>(fields: F): Parser<StructValue<F>, Unbound<F, RefsOf<F[keyof F]>>> {
+  const entries = orderedEntries<AnyParser>("struct", fields);
+  const names = entries.map(([name]) => name);
+  const children = entries.map(([name, parser]) => toNode(`struct: the field ${quote(name)}`, parser));
+  return toParser(new Struct(names, children));
+}

@@ -1,0 +1,42 @@
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { LOOPS, Node, VARIABLE } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import { advanced, stalled, writeItems } from "./loop.js";
+
+/** `array(item, rest)`. */
+export class UntilEnd extends Node {
+  constructor(readonly item: Node) {
+    super("array", [item], 0, VARIABLE, LOOPS);
+  }
+
+  read(c: Cursor): unknown {
+    let items: unknown[] = [];
+    // Where the item being read began, or -1 between items.
+    let start = -1;
+    if (c.resuming) [items, start] = c.resume<[unknown[], number]>();
+    for (; ; start = -1) {
+      if (start < 0) {
+        if (c.pos >= c.end) return c.exhausted() ? items : c.hold([items, -1]);
+        start = c.pos;
+      }
+      const value = c.field(items.length, this.item);
+      if (value === HALT) return c.hold([items, start]);
+      if (c.pos === start) return stalled(c);
+      items.push(value);
+    }
+  }
+
+  override emit(g: Emitter): string {
+    g.line(`if(${g.more})${g.giveUp}`);
+    const items = g.let("[]");
+    g.line(`while(p<${g.end}){`);
+    const start = g.let("p");
+    g.line(`${items}.push(${g.emit(this.item, 0)});${advanced(g, this.item, start)}}`);
+    return items;
+  }
+
+  write(w: Writer, items: unknown): boolean {
+    return Array.isArray(items) ? writeItems(w, this.item, items, true) && w.close() : w.misfit("an array", items);
+  }
+}

@@ -1,0 +1,78 @@
+import type { Cursor } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { view } from "../engine/input.js";
+import { FIXED, type Node, toParser, VARIABLE } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { Parser, RefsOf } from "../parser.js";
+import { Counted, type Length, Stated, toLength } from "../raw/length.js";
+import { ASCII, type Encoding, LATIN1, LOSSY_UTF8, MAX_TEXT, type TextOptions, UTF8 } from "./encoding.js";
+import { utf16Encoding } from "./utf16.js";
+
+/** Reads `size` bytes, which are there, as text. */
+export function readText(c: Cursor, encoding: Encoding, size: number): unknown {
+  if (size > MAX_TEXT) return c.limit(`text of at most ${MAX_TEXT} bytes, the longest that a string can be`);
+  const start = c.pos - c.base;
+  const text = encoding.decode(c.bytes, start, start + size);
+  if (typeof text === "number") return c.mismatch(c.base + text, `valid ${encoding.name}`, view(c.bytes, text, 1));
+  c.pos += size;
+  return text;
+}
+
+export function emitText(g: Emitter, encoding: Encoding, size: string): string {
+  g.line(`if(${size}>${MAX_TEXT})${g.giveUp}`);
+  const text = g.consume(`${g.constant(encoding.decode)}(b,p,p+${size})`, size);
+  g.line(`if(typeof ${text}==="number")${g.fail}`);
+  return text;
+}
+
+/** The bytes of a value that must be text, or undefined after a misfit. */
+export function encodeText(w: Writer, encoding: Encoding, value: unknown): Uint8Array | undefined {
+  const bytes = typeof value === "string" ? encoding.encode(value) : undefined;
+  if (!bytes) w.misfit(`a string that ${encoding.name} can hold`, value);
+  return bytes;
+}
+
+class Text extends Counted {
+  constructor(
+    kind: string,
+    length: Node,
+    readonly encoding: Encoding,
+  ) {
+    super(kind, length, 1, length instanceof Stated && length.count > MAX_TEXT ? VARIABLE : FIXED);
+  }
+
+  protected readBody(c: Cursor, size: number): unknown {
+    return size > c.end - c.pos ? c.short(size) : readText(c, this.encoding, size);
+  }
+
+  protected emitBody(g: Emitter, size: string): string {
+    this.emitNeed(g, size);
+    return emitText(g, this.encoding, size);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    const bytes = encodeText(w, this.encoding, value);
+    return bytes !== undefined && this.length.write(w, bytes.length) && w.append(bytes) && this.finish(w);
+  }
+}
+
+const text = <L extends Length>(kind: string, length: L, encoding: Encoding): Parser<string, RefsOf<L>> =>
+  toParser(new Text(kind, toLength(kind, length), encoding));
+
+/** So many bytes of UTF-8. Overlong forms, surrogates and values past U+10FFFF are a mismatch. A leading BOM is kept. */
+export const utf8 = <L extends Length>(length: L, options?: TextOptions) =>
+  text("utf8", length, options?.lossy ? LOSSY_UTF8 : UTF8);
+
+/** So many bytes of ASCII. A byte over 0x7f is a mismatch. */
+export const ascii = <L extends Length>(length: L) => text("ascii", length, ASCII);
+
+/** So many bytes, each the character with that code (ISO 8859-1, not Windows-1252). */
+export const latin1 = <L extends Length>(length: L) => text("latin1", length, LATIN1);
+
+/** So many bytes (not code units) of little-endian UTF-16. A lone surrogate is a mismatch. A leading BOM is kept. */
+export const utf16le = <L extends Length>(length: L, options?: TextOptions) =>
+  text("utf16le", length, utf16Encoding(true, options?.lossy ?? false));
+
+/** So many bytes (not code units) of big-endian UTF-16. A lone surrogate is a mismatch. A leading BOM is kept. */
+export const utf16be = <L extends Length>(length: L, options?: TextOptions) =>
+  text("utf16be", length, utf16Encoding(false, options?.lossy ?? false));

@@ -1,0 +1,31 @@
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Failure } from "../engine/failure.js";
+import { checked, type Node } from "../engine/node.js";
+import { Wrapper } from "./wrapper.js";
+
+/** A wrapper that may reject its inner parser's value. That is a mismatch at the value's start. */
+export abstract class Checked extends Wrapper {
+  constructor(
+    kind: string,
+    inner: Node,
+    readonly expected: string,
+  ) {
+    super(kind, inner, checked(inner));
+  }
+
+  /** The result for the inner value, or HALT to reject it. */
+  protected abstract accept(value: unknown): unknown;
+
+  read(c: Cursor): unknown {
+    let start = c.pos;
+    let before = c.failure;
+    if (c.resuming) [start, before] = c.resume<[number, Failure | undefined]>();
+    const value = this.inner.read(c);
+    if (value === HALT) return c.hold([start, before]);
+    const result = this.accept(value);
+    if (result !== HALT) return result;
+    // The value was read in full, so branches abandoned inside it did not get further than this.
+    c.failure = before;
+    return c.mismatch(start, this.expected, value);
+  }
+}

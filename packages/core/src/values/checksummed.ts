@@ -1,0 +1,80 @@
+import { callback } from "../engine/arguments.js";
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { view } from "../engine/input.js";
+import { type Mark, Node, toNode, toParser } from "../engine/node.js";
+import { show } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { matchedLength } from "../raw/literal.js";
+
+type Sum = number | bigint | string | Uint8Array;
+
+function same(stored: unknown, computed: unknown): boolean {
+  if (!(stored instanceof Uint8Array && computed instanceof Uint8Array)) return stored === computed;
+  return stored.length === computed.length && matchedLength(stored, 0, computed, stored.length) === stored.length;
+}
+
+/** `computed` is HALT until the body has been read, and `start` is then where the stored sum begins. */
+type Frame = [start: number, value: unknown, computed: unknown];
+
+class Checksummed extends Node {
+  constructor(
+    readonly body: Node,
+    readonly stored: Node,
+    readonly compute: (bytes: Uint8Array) => Sum,
+  ) {
+    super("checksummed", [body, stored], body.minSize + stored.minSize);
+  }
+
+  read(c: Cursor): unknown {
+    const { compute } = this;
+    let [start, value, computed]: Frame = c.resuming ? c.resume<Frame>() : [c.pos, undefined, HALT];
+    if (computed === HALT) {
+      c.pins++;
+      value = this.body.read(c);
+      c.pins--;
+      if (value === HALT) return c.hold([start, value, HALT]);
+      computed = compute(view(c.bytes, start - c.base, c.pos - start));
+      start = c.pos;
+    }
+    const stored = this.stored.read(c);
+    if (stored === HALT) return c.hold([start, value, computed]);
+    if (same(stored, computed)) return value;
+    // The sum was read in full, so a branch abandoned before its end did not get further than this.
+    if (c.failure && c.failure.offset <= c.pos) c.failure = undefined;
+    return c.mismatch(start, c.quiet ? "" : `the checksum ${show(computed)}`, stored);
+  }
+
+  override emit(g: Emitter): string {
+    const start = g.let("p");
+    const value = g.emit(this.body);
+    const computed = g.let(`${g.constant(this.compute)}(${g.view(start, `p-${start}`)})`);
+    g.line(`if(!${g.constant(same)}(${g.emit(this.stored)},${computed}))${g.fail}`);
+    return value;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    const { compute } = this;
+    const start = w.pos;
+    return this.body.write(w, value) && this.stored.write(w, compute(view(w.bytes, start, w.pos - start)));
+  }
+
+  override outline(mark: Mark, offset: number): void {
+    this.body.outline(mark, offset);
+  }
+}
+
+/**
+ * `body`, then a stored checksum that must equal `compute` of the body's bytes. The value is the body's, and `encode`
+ * computes the checksum.
+ * @example checksummed(struct({ id: u8, data: take(u8) }), u32be, crc32)
+ */
+export function checksummed<Body extends AnyParser, Stored extends Parser<Sum, string>>(
+  body: Body,
+  stored: Stored,
+  compute: (bytes: Uint8Array) => Infer<Stored>,
+): Parser<Infer<Body>, RefsOf<Body | Stored>> {
+  const sum = callback("checksummed: the third argument", compute);
+  return toParser(new Checksummed(toNode("checksummed", body), toNode("checksummed", stored), sum));
+}

@@ -1,0 +1,66 @@
+import { HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { type Mark, type Node, toNode, toParser } from "../engine/node.js";
+import { show } from "../engine/show.js";
+import { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import { BigInteger } from "../numbers/big-integer.js";
+import { Integer } from "../numbers/integer.js";
+import type { Parser } from "../parser.js";
+import { Checked } from "./checked.js";
+
+export class Constant extends Checked {
+  /** The only bytes that give the value, where that is so: a float or a varint may have several spellings. */
+  readonly bytes: Uint8Array | undefined;
+
+  constructor(
+    inner: Node,
+    readonly value: unknown,
+  ) {
+    super("constant", inner, show(value));
+    if (inner instanceof Integer || inner instanceof BigInteger) {
+      const w = new Writer(inner.minSize);
+      if (!inner.write(w, value) || inner.valueAt(w.bytes, 0) !== value) {
+        throw new GrammarError(`constant: ${inner.kind} never gives the ${typeof value} ${show(value)}`);
+      }
+      this.bytes = w.bytes;
+    }
+  }
+
+  protected accept(value: unknown): unknown {
+    return value === this.value ? value : HALT;
+  }
+
+  override emit(g: Emitter): string {
+    const value = g.emit(this.inner);
+    g.line(`if(${value}!==${g.constant(this.value)})${g.fail}`);
+    return value;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    return value === this.value ? this.inner.write(w, value) : w.misfit(this.expected, value);
+  }
+
+  override outline(mark: Mark, offset: number): void {
+    for (const [index, byte] of this.bytes?.entries() ?? []) mark(offset + index, 0xff, byte);
+  }
+
+  override only() {
+    return { value: this.value };
+  }
+
+  protected around(inner: Node): Node {
+    return new Constant(inner, this.value);
+  }
+}
+
+/**
+ * Accepts one value only, and has its literal type: what `tag` is to text, for numbers.
+ * @example alt(struct({ type: constant(u8, 1), x: f32be }), struct({ type: constant(u8, 2), name: cstring }))
+ */
+export function constant<T extends string | number | bigint | boolean, Refs extends string, const Value extends T>(
+  parser: Parser<T, Refs>,
+  value: Value,
+): Parser<Value, Refs> {
+  return toParser(new Constant(toNode("constant", parser), value));
+}

@@ -1,0 +1,57 @@
+import { plainEntries } from "../engine/arguments.js";
+import { HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { type Node, toNode, toParser } from "../engine/node.js";
+import { quote, show } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import type { Parser } from "../parser.js";
+import { Checked } from "./checked.js";
+
+const listed = (items: readonly string[]) =>
+  `one of ${items.slice(0, 12).join(", ")}${items.length > 12 ? ", ..." : ""}`;
+
+class Enumeration extends Checked {
+  readonly names = new Map<unknown, string>();
+
+  constructor(
+    inner: Node,
+    readonly codes: ReadonlyMap<string, unknown>,
+  ) {
+    super("enumeration", inner, listed([...codes].map(([name, code]) => `${show(code)} (${quote(name)})`)));
+    for (const [name, code] of codes) {
+      if (this.names.has(code)) throw new GrammarError(`enumeration: ${show(code)} has two names`);
+      this.names.set(code, name);
+    }
+  }
+
+  protected accept(code: unknown): unknown {
+    return this.names.get(code) ?? HALT;
+  }
+
+  override emit(g: Emitter): string {
+    const name = g.let(`${g.constant(this.names)}.get(${g.emit(this.inner)})`);
+    g.line(`if(${name}===undefined)${g.fail}`);
+    return name;
+  }
+
+  write(w: Writer, name: unknown): boolean {
+    if (this.codes.has(name as string)) return this.inner.write(w, this.codes.get(name as string));
+    return w.misfit(listed([...this.codes.keys()].map(quote)), name);
+  }
+
+  protected around(inner: Node): Node {
+    return new Enumeration(inner, this.codes);
+  }
+}
+
+/**
+ * The name of a code. A code with no name is a mismatch; `alt(enumeration(u8, codes), u8)` lets it through as it is.
+ * @example parse(enumeration(u8, { tcp: 6, udp: 17 }), Uint8Array.of(17)) // "udp"
+ */
+export function enumeration<T extends string | number | bigint | boolean, Refs extends string, Name extends string>(
+  parser: Parser<T, Refs>,
+  codes: Readonly<Record<Name, NoInfer<T>>>,
+): Parser<Name, Refs> {
+  return toParser(new Enumeration(toNode("enumeration", parser), new Map(plainEntries<T>("enumeration", codes))));
+}

@@ -1,0 +1,84 @@
+import { callback } from "../engine/arguments.js";
+import { type Cursor, HALT } from "../engine/cursor.js";
+import { type Emitter, interpret } from "../engine/emitter.js";
+import { exit, GIVE_UP } from "../engine/exit.js";
+import { link } from "../engine/link.js";
+import { DEFERRED, LOOPS, type Mark, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { programFor } from "../engine/plan.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+
+/**
+ * Runs, for compiled code, a parser that a callback has chosen. One that keeps coming back is compiled in its turn; one
+ * that has just been made never is.
+ */
+export function runChosen(node: Node, c: Cursor, p: number, e: number, more: boolean): unknown {
+  const fresh = node.plan.heat === 0;
+  if (fresh) node.plan.heat = 1;
+  // Compiled code keeps fields in variables, where a parser chosen at run time cannot see them.
+  if (c.depth >= c.maxDepth || link(node).length > 0) {
+    exit.p = GIVE_UP;
+    return undefined;
+  }
+  const program = fresh ? undefined : programFor(node, 0);
+  c.depth++;
+  const value = program ? program.run(c.bytes, p, e, more, c) : interpret(node, c, p, e, more);
+  c.depth--;
+  return value;
+}
+
+class FlatMap extends Node {
+  constructor(
+    readonly first: Node,
+    readonly choose: (value: unknown) => AnyParser,
+    readonly inverse: ((value: unknown) => unknown) | undefined,
+  ) {
+    super("flatMap", [first], first.minSize, VARIABLE, DEFERRED | LOOPS);
+  }
+
+  chosen(value: unknown): Node {
+    const { choose } = this;
+    return toNode("flatMap: the function's result", choose(value));
+  }
+
+  read(c: Cursor): unknown {
+    let next = c.resuming ? c.resume<Node | undefined>() : undefined;
+    if (!next) {
+      const value = this.first.read(c);
+      if (value === HALT) return c.hold(undefined);
+      next = this.chosen(value);
+    }
+    const value = c.descend(next);
+    return value === HALT ? c.hold(next) : value;
+  }
+
+  override emit(g: Emitter): string {
+    const next = `${g.constant(this)}.chosen(${g.emit(this.first)})`;
+    return g.settle(g.let(`${g.constant(runChosen)}(${next},${g.cursor},p,${g.end},${g.more})`));
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    if (!this.inverse) return w.oneWay("a flatMap with no inverse");
+    const first = w.call(this.inverse, value);
+    return first !== HALT && this.first.write(w, first) && w.descend(this.chosen(first), value);
+  }
+
+  override outline(mark: Mark, offset: number): void {
+    this.first.outline(mark, offset);
+  }
+}
+
+/**
+ * Reads a value, then the parser that `choose` returns for it. To encode, `inverse` recovers the first value from the
+ * second. It is fastest when `choose` returns parsers that were built beforehand.
+ * @example flatMap(alt(tag("II"), tag("MM")), (order) => (order === "II" ? littleBody : bigBody))
+ */
+export function flatMap<T, Refs extends string, Next extends AnyParser>(
+  parser: Parser<T, Refs>,
+  choose: (value: T) => Next,
+  inverse?: (value: Infer<Next>) => NoInfer<T>,
+): Parser<Infer<Next>, Refs | RefsOf<Next>> {
+  const back = inverse === undefined ? undefined : callback("flatMap: the inverse", inverse);
+  const next = callback("flatMap: the second argument", choose as (value: unknown) => AnyParser);
+  return toParser(new FlatMap(toNode("flatMap", parser), next, back));
+}

@@ -1,0 +1,63 @@
+import { type Cursor, HALT, SUSPENDED } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import type { Failure } from "../engine/failure.js";
+import { type Node, toNode, toParser } from "../engine/node.js";
+import { show } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { Wrapper } from "./wrapper.js";
+
+class Label extends Wrapper {
+  constructor(
+    inner: Node,
+    readonly expected: string,
+  ) {
+    super("label", inner, inner.shape);
+  }
+
+  read(c: Cursor): unknown {
+    if (c.quiet) return this.inner.read(c);
+    const [start, before] = c.resuming ? c.resume<[number, Failure | undefined]>() : [c.pos, c.failure];
+    const value = this.inner.read(c);
+    if (value !== HALT) return value;
+    if (c.state === SUSPENDED) return c.hold([start, before]);
+
+    const failure = c.failure!;
+    if (failure !== before && failure.offset === start && failure.kind !== "limit") {
+      const tied = before?.offset === start && before.kind === failure.kind ? before : undefined;
+      c.failure = { ...failure, expected: this.expected, tied };
+    }
+    return HALT;
+  }
+
+  override emit(g: Emitter): string {
+    return g.emit(this.inner);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    return this.inner.write(w, value);
+  }
+
+  override only() {
+    return this.inner.only();
+  }
+
+  override get silent(): boolean {
+    return this.inner.silent;
+  }
+
+  protected around(inner: Node): Node {
+    return new Label(inner, this.expected);
+  }
+}
+
+/**
+ * Words what an error says was expected, when `parser` fails at its start. A failure further in keeps its own words.
+ * @example label(tag([0x89, 0x50, 0x4e, 0x47]), "the PNG signature")
+ */
+export function label<P extends AnyParser>(parser: P, expected: string): Parser<Infer<P>, RefsOf<P>> {
+  const node = toNode("label", parser);
+  if (typeof expected !== "string") throw new GrammarError(`label needs text, not ${show(expected)}`);
+  return toParser(new Label(node, expected));
+}

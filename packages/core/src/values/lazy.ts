@@ -1,0 +1,51 @@
+import { callback } from "../engine/arguments.js";
+import type { Cursor } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { refsOf } from "../engine/link.js";
+import { DEFERRED, LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Parser } from "../parser.js";
+
+/** By function, so that a grammar written as `const tree = () => ... lazy(tree) ...` closes its loop. */
+const targets = /* @__PURE__ */ new WeakMap<() => AnyParser, Node>();
+
+class Lazy extends Node {
+  #target: Node | undefined;
+
+  constructor(readonly get: () => AnyParser) {
+    super("lazy", [], 0, VARIABLE, DEFERRED | LOOPS);
+  }
+
+  override target(): Node {
+    if (!this.#target) {
+      const { get } = this;
+      this.#target = targets.get(get) ?? toNode("lazy: the function's result", get());
+      targets.set(get, this.#target);
+    }
+    return this.#target;
+  }
+
+  read(c: Cursor): unknown {
+    return c.descend(this.target());
+  }
+
+  override emit(g: Emitter): string {
+    if (!refsOf(this) || !refsOf(this.target())) return g.interpret(this);
+    g.line(`if(${g.cursor}.depth++>=c.maxDepth)${g.giveUp}`);
+    const value = g.call(this.target());
+    g.line("c.depth--;");
+    return g.settle(value);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    return w.descend(this.target(), value);
+  }
+}
+
+/**
+ * A parser that is defined later, for recursion. Nesting past `maxDepth` is an error of kind `limit`.
+ * @example const tree: Parser<Tree> = struct({ id: u8, kids: array(lazy(() => tree), u8) });
+ */
+export function lazy<T, Refs extends string = never>(get: () => Parser<T, Refs>): Parser<T, Refs> {
+  return toParser(new Lazy(callback("lazy: the argument", get)));
+}

@@ -1,0 +1,52 @@
+import { callback } from "../engine/arguments.js";
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { type Node, toNode, toParser } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { Parser } from "../parser.js";
+import { Wrapper } from "./wrapper.js";
+
+type Convert = (value: unknown) => unknown;
+
+export class Mapped extends Wrapper {
+  constructor(
+    inner: Node,
+    readonly convert: Convert,
+    readonly inverse: Convert | undefined,
+  ) {
+    super("map", inner, inner.shape);
+  }
+
+  read(c: Cursor): unknown {
+    const { convert } = this;
+    const value = this.inner.read(c);
+    return value === HALT ? HALT : convert(value);
+  }
+
+  override emit(g: Emitter): string {
+    return g.let(`${g.constant(this.convert)}(${g.emit(this.inner)})`);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    if (!this.inverse) return w.oneWay("a map with no inverse");
+    const inner = w.call(this.inverse, value);
+    return inner !== HALT && this.inner.write(w, inner);
+  }
+
+  protected around(inner: Node): Node {
+    return new Mapped(inner, this.convert, this.inverse);
+  }
+}
+
+/**
+ * Converts the value. With `inverse`, it also encodes. Both must be pure: they may run more than once for one value.
+ * @example map(u32le, (seconds) => new Date(seconds * 1000), (date) => date.getTime() / 1000)
+ */
+export function map<T, Refs extends string, U>(
+  parser: Parser<T, Refs>,
+  convert: (value: T) => U,
+  inverse?: (value: U) => NoInfer<T>,
+): Parser<U, Refs> {
+  const back = inverse === undefined ? undefined : callback("map: the inverse", inverse as Convert);
+  return toParser(new Mapped(toNode("map", parser), callback("map: the conversion", convert as Convert), back));
+}

@@ -1,0 +1,29 @@
+import type { Cursor } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { Node, PLAIN, toParser } from "../engine/node.js";
+import type { Parser } from "../parser.js";
+
+class Offset extends Node {
+  constructor() {
+    super("offset", [], 0, PLAIN);
+  }
+
+  read(c: Cursor): number {
+    return c.pos;
+  }
+
+  override emit(g: Emitter): string {
+    return g.let(`${g.cursor}.base+p`);
+  }
+
+  write(): boolean {
+    return true;
+  }
+
+  override only() {
+    return { value: 0 };
+  }
+}
+
+/** The current offset from the start of the input or stream. It uses no bytes, and encodes as nothing. */
+export const offset: Parser<number> = /* @__PURE__ */ toParser(/* @__PURE__ */ new Offset());

@@ -1,0 +1,213 @@
+import * as core from "../src/index.js";
+
+const bin = { ...core };
+
+/** A small seeded generator (mulberry32). */
+export function randomSource(seed) {
+  let state = seed;
+  const below = (bound) => {
+    state = (state + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
+    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
+    return ((mixed ^ (mixed >>> 14)) >>> 0) % bound;
+  };
+  const pick = (items) => items[below(items.length)];
+  const list = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+  // Few distinct bytes, so that tags, lengths and delimiters often match by chance.
+  const byte = () => (below(8) === 0 ? below(256) : below(4));
+  return { below, pick, list, byte };
+}
+
+const sum = (bytes) => bytes.reduce((total, byte) => total + byte, 0) & 3;
+const isEven = (value) => value % 2 === 0;
+
+/**
+ * A random grammar, as `{ text, parser, sample }`. `text` describes it when a test fails, and `sample()` makes bytes that
+ * are likely to match.
+ */
+export function randomGrammar(random) {
+  const { below, pick, list, byte } = random;
+  const part = (text, parser, sample) => ({ text, parser, sample });
+  const call = (name, parts, sample, ...extra) =>
+    part(
+      `${name}(${[...parts.map((p) => p.text), ...extra.map((x) => JSON.stringify(x) ?? "fn")]})`,
+      bin[name](...parts.map((p) => p.parser), ...extra),
+      sample,
+    );
+  const named = (name, size) => part(name, bin[name], () => list(size, byte));
+  const all = (parts) => () => parts.flatMap((p) => p.sample());
+  const repeat = (p, count) => list(count, () => p.sample()).flat();
+
+  /** Its `sample(n)` gives the prefix for a count of `n`, and `count()` a count that it can have. */
+  function length(refs) {
+    const stated = below(4);
+    const any = () => below(4);
+    const options = [
+      { text: `${stated}`, parser: stated, count: () => stated, sample: () => [] },
+      ...["u8", "i8", "uleb128"].map((name) => ({ text: name, parser: bin[name], count: any, sample: (n) => [n] })),
+      { text: "rest", parser: bin.rest, count: any, sample: () => [] },
+      ...refs.map((name) => ({ text: `ref(${name})`, parser: bin.ref(name), count: () => 2, sample: () => [] })),
+    ];
+    return pick(options);
+  }
+  const counted = (size, body) => () => {
+    const count = size.count();
+    return [...size.sample(count), ...body(count)];
+  };
+  const tag = (bytes = list(1 + below(2), byte)) => call("tag", [], () => bytes, bytes);
+
+  function leaf(refs) {
+    const size = length(refs);
+    const bytes = counted(size, (count) => list(count, byte));
+    const id = byte();
+    return pick([
+      () =>
+        named(
+          ...pick([
+            ["u8", 1],
+            ["i16le", 2],
+            ["u32be", 4],
+            ["i24be", 3],
+            ["f16be", 2],
+            ["f32le", 4],
+            ["i64le", 8],
+          ]),
+        ),
+      () =>
+        named(
+          ...pick([
+            ["uleb128", 1],
+            ["zigzag", 1],
+            ["bigSleb128", 1],
+            ["codePoint", 1],
+            ["eof", 0],
+            ["offset", 0],
+          ]),
+        ),
+      tag,
+      tag,
+      () => call(pick(["take", "skip", "utf8", "ascii", "latin1", "utf16be"]), [size], bytes),
+      () => call("skip", [size], bytes),
+      () =>
+        call(
+          "typedArray",
+          [named(pick(["u16be", "i16le", "u24le"]), 0), size],
+          counted(size, (n) => list(2 * n, byte)),
+        ),
+      () => call("constant", [named("u8", 1)], () => [id], id),
+      () => call("enumeration", [named("u8", 1)], () => [below(2)], { no: 0, yes: 1 }),
+      () => call("refine", [named("u8", 1)], () => [2], isEven),
+      () => call("bitfields", [], () => list(2, byte), { a: 3, b: { bits: 12, signed: true }, c: "flag" }),
+      () => call("takeWhile", [], () => [2, 0], isEven, { min: below(3), max: 2 + below(9) }),
+      () => call("takeUntil", [], () => [1, 2, 2], [2, 3]),
+      () => part("cstring", bin.cstring, () => [65, 0]),
+      () => call("align", [], () => [0], 2),
+    ])();
+  }
+
+  function struct(fields) {
+    const parser = bin.struct(Object.fromEntries(fields.map(([key, p]) => [key, p.parser])));
+    return part(`struct({${fields.map(([key, p]) => `${key}:${p.text}`)}})`, parser, all(fields.map(([, p]) => p)));
+  }
+  const alt = (branches) => call("alt", branches, () => pick(branches).sample());
+
+  function grammar(depth, refs) {
+    if (depth === 0) return leaf(refs);
+    const inner = (visible = refs) => grammar(below(depth), visible);
+    const size = length(refs);
+    const a = inner();
+    const name = `n${depth}`;
+    const sizeField = [name, part("u8", bin.u8, () => [2])];
+    const fields = (prefix) => list(below(3), (index) => [`${prefix}${index}`, inner([...refs, name])]);
+    const withOther = (make) => () => make(inner());
+    return pick([
+      () => struct([sizeField, ...fields("f")]),
+      () => struct([["a", a], sizeField, ...fields("f")]),
+      withOther((b) => call(pick(["seq", "preceded", "terminated"]), [a, b], all([a, b]))),
+      () => alt([a, ...list(below(5), () => inner())]),
+      () => {
+        const header = [sizeField, ...fields("h")];
+        const message = () => struct([...header, ["type", tag()], ...fields("f")]);
+        return alt(
+          list(2 + below(6), () =>
+            below(8) === 0
+              ? inner()
+              : below(4) === 0
+                ? call("label", [message()], all(header.map(([, p]) => p)), "m")
+                : message(),
+          ),
+        );
+      },
+      () =>
+        call(
+          "array",
+          [a, size],
+          counted(size, (count) => repeat(a, count)),
+        ),
+      () => call("many", [a], () => repeat(a, below(3)), pick([{}, { min: 1 }, { max: 2 }])),
+      () => call("sepBy", [a, tag([3])], () => [...a.sample(), 3, ...a.sample()], pick([{}, { min: 2, max: 3 }])),
+      () =>
+        call(
+          "repeatUntil",
+          [
+            struct([
+              ["a", a],
+              ["last", named("u8", 1)],
+            ]),
+          ],
+          () => [...a.sample(), 1, ...a.sample(), 0],
+          (item) => !item.last,
+        ),
+      () => call("sized", [size, a], (body = a.sample()) => [...size.sample(body.length), ...body]),
+      () => call(pick(["optional", "cut"]), [a], a.sample),
+      () => call(pick(["peek", "not"]), [a], () => []),
+      () => call("label", [a], a.sample, "a thing"),
+      () =>
+        call(
+          "map",
+          [a],
+          a.sample,
+          (value) => [value],
+          ([value]) => value,
+        ),
+      () => call("at", [named("u8", 1), a], () => [below(6)]),
+      () => call("checksummed", [a, named("u8", 1)], (body = a.sample()) => [...body, sum(body)], sum),
+      withOther((b) =>
+        part(
+          `dispatch(u8,{0:${a.text},1:${b.text}})`,
+          bin.dispatch(bin.u8, { 0: a.parser, 1: b.parser }, pick([undefined, bin.u8])),
+          () => [0, ...a.sample()],
+        ),
+      ),
+      withOther((b) =>
+        part(
+          `flatMap(u8,${a.text},${b.text})`,
+          bin.flatMap(bin.u8, (n) => (n & 1 ? bin.seq(b.parser) : a.parser)),
+          () => [0, ...a.sample()],
+        ),
+      ),
+      () => {
+        const tree = bin.struct({
+          a: a.parser,
+          kids: bin.array(
+            bin.lazy(() => tree),
+            bin.u8,
+          ),
+        });
+        return part(`tree(${a.text})`, tree, () => [...a.sample(), 1, ...a.sample(), 0]);
+      },
+    ])();
+  }
+
+  return grammar(1 + below(4), []);
+}
+
+/** A sample as it is, cut short, lengthened, or with a byte changed. */
+export function randomInput({ below, byte, list }, grammar) {
+  const bytes = grammar.sample();
+  const damage = below(6);
+  if (damage === 0) bytes.length = below(bytes.length + 1);
+  if (damage === 1) bytes.push(...list(1 + below(6), byte));
+  if (damage === 2) bytes[below(bytes.length + 1)] = byte();
+  return Uint8Array.from(bytes);
+}
