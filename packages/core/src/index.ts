@@ -54,6 +54,7 @@ export { struct } from "./sequence/struct.js";
 export { codePoint } from "./text/code-point.js";
 export { cstring } from "./text/cstring.js";
 export type { TextOptions } from "./text/encoding.js";
+export { grapheme } from "./text/grapheme.js";
 export { ascii, latin1, utf8, utf16be, utf16le } from "./text/text.js";
 export { at } from "./values/at.js";
 export { checksummed } from "./values/checksummed.js";

@@ -80,6 +80,7 @@ export function randomGrammar(random) {
             ["zigzag", 1],
             ["bigSleb128", 1],
             ["codePoint", 1],
+            ["grapheme", 1],
             ["eof", 0],
             ["offset", 0],
           ]),
