@@ -2,6 +2,9 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { parseArgs } from "node:util";
+import { printTable } from "./table.js";
+
+export { printTable };
 
 export interface Task {
   /** The work that is timed. It may return a promise. */
@@ -120,16 +123,4 @@ export async function compare(suite: Suite): Promise<Timings> {
     workloads.map((name) => [name, ...libraries.map((l) => timings[name]![l])]),
   );
   return timings;
-}
-
-/** Prints a Markdown table. Numbers get three significant digits. */
-export function printTable(head: string[], rows: (string | number | undefined)[][]): void {
-  const cell = (item: string | number | undefined) =>
-    typeof item === "number"
-      ? Number.isFinite(item)
-        ? Number(item.toPrecision(3)).toLocaleString("en")
-        : ""
-      : (item ?? "");
-  const lines = [head, head.map(() => "---"), ...rows].map((row) => `| ${row.map(cell).join(" | ")} |`);
-  console.log(`${lines.join("\n")}\n`);
 }

@@ -24,6 +24,7 @@ function respellings(text: string): string[] {
     ...(/[MG]/i.test(text) ? [decimal, ...ungrouped] : [...ungrouped, decimal]),
     text.replace(/^(\d+)([kMG])(\d+)$/i, "$1.$3$2"),
     decimal.replace(/m(?!s$)/, "M"),
+    decimal.replace(/m$/, "min"),
   ];
 }
 

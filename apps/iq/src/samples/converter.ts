@@ -28,7 +28,7 @@ const isFloat = (format: SampleFormat, bytes: number) => format.kind === "float"
 
 /**
  * Converts blocks of samples between two formats, keeping each value. Values pass through float32 where that holds
- * them exactly, and through float64 otherwise, so nothing is rounded twice.
+ * them exactly, and through float64 otherwise.
  */
 export class Converter {
   /** Put up to `BLOCK_SAMPLES` samples here, then call `convert`. */

@@ -46,14 +46,14 @@ export function parsePart(line: string, place: string): Part {
   });
   // The phase is null when a channel is constant, and the peak when every sample is zero: both are then 0.
   const correlation = Math.sin((figure("phaseImbalanceDegrees") * Math.PI) / 180) || 0;
-  const moments = {
+  const moments: Moments = {
     finite,
     nonFinite,
     clipped: count("clippedSamples", finite),
     i: channel("i"),
     q: channel("q"),
     crossScatter: correlation * figure("i", "std") * figure("q", "std") * finite,
-    peakPower: 10 ** (figure("peakPowerDbfs") / 10) || 0,
+    peakPower: 10 ** (figure("peakPowerDbfs") / 10) || (finite > 0 ? 0 : NaN),
   };
 
   const [input, format, warnings] = ["input", "format", "warnings"].map((key) => field(json, key));

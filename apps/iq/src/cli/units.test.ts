@@ -1,0 +1,70 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { UsageError } from "../errors.js";
+import { parseCount, parseDecibels, parseExtent, parseFrequency, parseRate, toSamples } from "./units.js";
+
+test.each([
+  ["2.4M", 2_400_000],
+  ["2400k", 2_400_000],
+  ["2.4e6", 2_400_000],
+  ["2.4 MS/s", 2_400_000],
+  ["2.4\u00a0Msps", 2_400_000],
+  ["1.001M", 1_001_000],
+  ["48KHz", 48_000],
+])("the rate %s", (text, value) => expect(parseRate(text)).toBe(value));
+
+test.each([
+  ["433.92MHz", 433_920_000],
+  ["1.09G", 1_090_000_000],
+  ["-100k", -100_000],
+  ["\u2212100k", -100_000],
+  ["0", 0],
+])("the frequency %s", (text, value) => expect(parseFrequency(text)).toBe(value));
+
+test.each([
+  ["4096", { samples: 4096 }],
+  ["1.5M", { samples: 1_500_000 }],
+  ["8589934593", { samples: 2 ** 33 + 1 }],
+  ["1.5s", { seconds: 1.5 }],
+  ["250ms", { seconds: 0.25 }],
+  ["20µs", { seconds: 0.00002 }],
+  ["10min", { seconds: 600 }],
+])("the extent %s", (text, value) => expect(parseExtent(text)).toEqual(value));
+
+test.each([
+  [parseRate, "2,4M", "write it as 2.4M"],
+  [parseRate, "2,400,000", "write it as 2400000"],
+  [parseRate, "2.400.000", "write it as 2400000"],
+  [parseRate, "2 400 000", "write it as 2400000"],
+  [parseRate, "2,048M", "write it as 2.048M or 2048M"],
+  [parseRate, "2M4", "write it as 2.4M"],
+  [parseFrequency, "433.92mhz", "write it as 433.92Mhz"],
+  [parseExtent, "1,5s", "write it as 1.5s"],
+  [parseExtent, "5m", "write it as 5M or 5min"],
+  [parseExtent, "1.5", "whole number of samples"],
+  [parseExtent, "-1", "whole number of samples"],
+  [parseRate, "0", "above zero"],
+  [parseRate, "1e999", "above zero"],
+  [parseRate, "0x10", "above zero"],
+])("refusal %# says what to write", (parse, text, message) => expect(() => parse(text)).toThrow(message));
+
+test("a time needs a rate", () => {
+  expect(toSamples({ seconds: 0.29 }, 100, "--start")).toBe(29);
+  expect(() => toSamples({ seconds: 1 }, undefined, "--start")).toThrow("give --rate");
+});
+
+test("any text gives finite numbers or a usage error", () => {
+  const text = fc.string({ unit: fc.constantFrom(..."0199.,-+e kMGmsHz/µ_"), maxLength: 9 });
+  const parser = fc.constantFrom(parseRate, parseFrequency, parseExtent, parseCount, parseDecibels);
+  fc.assert(
+    fc.property(text, parser, (input, parse) => {
+      try {
+        const value = parse(input);
+        return Number.isFinite(value.samples ?? value.seconds ?? value);
+      } catch (error) {
+        return error instanceof UsageError;
+      }
+    }),
+    { numRuns: 3000 },
+  );
+});

@@ -1,0 +1,163 @@
+import { once } from "node:events";
+import { copyFileSync, lstatSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { describe, expect, test, vi } from "vitest";
+import { sample, sandbox } from "../../../../testing/run-iq.js";
+import { uniform } from "../synth/random.js";
+
+const sampleBytes = readFileSync(sample);
+const text = (path) => readFileSync(path, "latin1");
+const same = (path, bytes) => readFileSync(path).equals(bytes);
+
+/** A sandbox that holds in.cu8 and an old out.cu8. */
+function withFiles() {
+  const box = sandbox();
+  copyFileSync(sample, box.path("in.cu8"));
+  writeFileSync(box.path("out.cu8"), "old");
+  const files = () => readdirSync(box.folder).sort();
+  const writing = () =>
+    vi.waitUntil(() => files().some((name) => name.endsWith(".part")), { timeout: 20_000, interval: 2 });
+  return { ...box, files, writing };
+}
+
+const feed = (child, bytes) => new Promise((resolve) => child.stdin.write(bytes, resolve));
+
+test("an existing output needs --force, which keeps its mode and any link to it", () => {
+  const { iq, shell, path, files } = withFiles();
+  expect(iq(["convert", "in.cu8", "out.cu8"])).toMatchObject({ status: 1, stderr: expect.stringContaining("--force") });
+  expect(text(path("out.cu8"))).toBe("old");
+  expect(shell("chmod 640 out.cu8; ln -s out.cu8 link.cu8; iq convert in.cu8 link.cu8 --force").status).toBe(0);
+  expect(same(path("out.cu8"), sampleBytes)).toBe(true);
+  expect([statSync(path("out.cu8")).mode & 0o777, lstatSync(path("link.cu8")).isSymbolicLink()]).toEqual([0o640, true]);
+  expect(files()).toEqual(["in.cu8", "link.cu8", "out.cu8"]);
+});
+
+test.each([
+  "iq convert in.cu8 ./in.cu8 --force",
+  "ln in.cu8 x; iq convert in.cu8 x --force",
+  "ln -s in.cu8 x; iq convert in.cu8 x --force",
+  "ln -s in.cu8 x; iq convert x in.cu8 --force",
+  "iq convert - in.cu8 --force <in.cu8",
+  "iq convert in.cu8 - >>in.cu8",
+  "iq convert in.cu8 /dev/fd/3 3>>in.cu8",
+  "iq dump in.cu8 >>in.cu8",
+])("the input survives %s", (script) => {
+  const { shell, path } = withFiles();
+  expect(shell(script)).toMatchObject({ status: 1, stderr: expect.stringContaining("this is the input") });
+  expect(same(path("in.cu8"), sampleBytes)).toBe(true);
+});
+
+test("FIFOs and devices are written in place", () => {
+  const { shell, path } = withFiles();
+  expect(shell("mkfifo f; iq convert in.cu8 f --to cu8 & cat f >got; wait $!").status).toBe(0);
+  expect([same(path("got"), sampleBytes), statSync(path("f")).isFIFO()]).toEqual([true, true]);
+  expect(shell("ln -s /dev/null null; iq convert in.cu8 null && test -c null").status).toBe(0);
+});
+
+test.each(["convert in.cu8 -", "dump in.cu8"])("a closed stdout ends %s quietly", (command) => {
+  expect(withFiles().shell(`iq ${command} | head -c 1 >/dev/null`)).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("a name of the longest length works", () => {
+  expect(withFiles().iq(["convert", "in.cu8", `${"é".repeat(125)}.cu8`]).status).toBe(0);
+});
+
+// A limit on file size fails a write part-way through, as a full disk does.
+describe("with no room", () => {
+  test("a file input leaves the old output and nothing else", () => {
+    const { shell, path, files } = withFiles();
+    const { status, stderr } = shell("ulimit -f 100; iq convert in.cu8 out.cu8 --force");
+    expect([status, text(path("out.cu8")), files()]).toEqual([1, "old", ["in.cu8", "out.cu8"]]);
+    expect(stderr).toMatch(/^iq: out.cu8: [^\n]+\n$/);
+  });
+
+  test("a live input keeps the whole samples that fitted", () => {
+    const { shell, iq, path, files } = withFiles();
+    const { status, stderr } = shell("ulimit -f 100; iq convert - live.cs24 --strict < <(cat in.cu8)");
+    const kept = readFileSync(path("live.cs24"));
+    expect([status, kept.length % 6, files()]).toEqual([1, 0, ["in.cu8", "live.cs24", "out.cu8"]]);
+    expect(kept.length).toBeGreaterThan(100_000);
+    expect(kept.equals(iq(["convert", "in.cu8", "-", "--to", "cs24"]).bytes.subarray(0, kept.length))).toBe(true);
+    expect(stderr).toContain("kept the first");
+  });
+
+  test("a redirected stdout reports it", () => {
+    expect(withFiles().shell("ulimit -f 1; iq convert in.cu8 - --length 200 >x").status).toBe(1);
+  });
+});
+
+describe("signals", () => {
+  test.each(["SIGINT", "SIGTERM"])("%s on a file input keeps the old output", async (signal) => {
+    const { start, path, files, writing } = withFiles();
+    truncateSync(path("in.cu8"), 2 ** 32);
+    const { child, done } = start(["convert", "in.cu8", "out.cu8", "--force"]);
+    await writing();
+    child.kill(signal);
+    expect(await done).toEqual({ status: 130, stderr: "" });
+    expect([text(path("out.cu8")), files()]).toEqual(["old", ["in.cu8", "out.cu8"]]);
+  });
+
+  test.each(["SIGINT", "SIGTERM", "SIGHUP"])("%s on a live input keeps all that arrived", async (signal) => {
+    const { start, path, writing } = withFiles();
+    const { child, done } = start(["convert", "-", "out.cu8", "--force", "--strict", "--quiet"]);
+    await feed(child, sampleBytes.subarray(0, 1001));
+    await writing();
+    await feed(child, sampleBytes.subarray(1001, -1));
+    expect(text(path("out.cu8"))).toBe("old");
+    child.kill(signal);
+    child.kill(signal);
+    expect(await done).toEqual({ status: 0, stderr: "" });
+    expect(same(path("out.cu8"), sampleBytes.subarray(0, -2))).toBe(true);
+  });
+
+  test("Ctrl-C ends a job whose stdout nobody reads", async () => {
+    const { child } = withFiles().start(["convert", "in.cu8", "-", "--to", "cf64"]);
+    await once(child.stdout, "readable");
+    child.kill("SIGINT");
+    expect(await once(child, "exit")).toEqual([130, null]);
+  });
+
+  test("killed at random moments, convert leaves the input, and the old output or the whole new one", async () => {
+    const { start, path, writing, shell } = withFiles();
+    const input = Buffer.concat(Array(60).fill(sampleBytes));
+    writeFileSync(path("in.cu8"), input);
+    const convert = () => start(["convert", "in.cu8", "out.cu8", "--force"]);
+    const began = Date.now();
+    await convert().done;
+    const duration = Date.now() - began;
+
+    const random = uniform(9, 0);
+    const outcomes = [];
+    for (let round = 0; round < 16; round++) {
+      shell("rm -f *.part; printf old >out.cu8");
+      const { child, done } = convert();
+      // Half the kills wait for the writing to start, so that a slow start-up cannot hide it.
+      if (round % 2 === 0) await Promise.race([writing().catch(() => {}), done]);
+      await sleep(random() * duration * (round % 2 === 0 ? round / 32 : 1));
+      child.kill(["SIGKILL", "SIGINT", "SIGTERM"][round % 3]);
+      await done;
+      expect(same(path("in.cu8"), input)).toBe(true);
+      outcomes.push(same(path("out.cu8"), input) ? "new" : text(path("out.cu8")).slice(0, 10));
+    }
+    expect(outcomes.filter((outcome) => outcome !== "new" && outcome !== "old")).toEqual([]);
+    expect(outcomes).toContain("old");
+  });
+});
+
+test("under --strict a live input's warning fails the job but keeps the output", () => {
+  const { iq, path } = withFiles();
+  expect(iq(["convert", "-", "live.cu8", "--strict"], sampleBytes.subarray(0, 1001)).status).toBe(1);
+  expect(same(path("live.cu8"), sampleBytes.subarray(0, 1000))).toBe(true);
+});
+
+test("a file that takes the name during a recording is kept, and so is the recording", async () => {
+  const { start, path, writing } = withFiles();
+  const { child, done } = start(["convert", "-", "live.cu8"]);
+  await feed(child, sampleBytes);
+  await writing();
+  writeFileSync(path("live.cu8"), "theirs");
+  child.stdin.end();
+  const { status, stderr } = await done;
+  expect([status, text(path("live.cu8"))]).toEqual([1, "theirs"]);
+  expect(same(/kept as (.*)/.exec(stderr)[1], sampleBytes)).toBe(true);
+});
