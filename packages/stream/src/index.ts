@@ -1,1 +1,16 @@
-export {};
+export { decode, decodeBatches } from "./decode/decode.js";
+export { Decoder } from "./decode/decoder.js";
+export { ReaderError, type ReaderErrorKind } from "./errors.js";
+export type {
+  DecodeOptions,
+  DecoderOptions,
+  ReaderOptions,
+  ResyncOptions,
+  Skipped,
+  SourceOptions,
+  StreamLimits,
+} from "./options.js";
+export { type Reader, reader } from "./reader/reader.js";
+export type { BytePattern } from "./search/pattern.js";
+export type { Chunk } from "./sources/chunk.js";
+export type { Source } from "./sources/source.js";

@@ -14,8 +14,6 @@ import { Window } from "./window.js";
 export interface FeedOptions extends Limits {
   /** The most bytes that one value may hold; those that `skip` releases do not count. Default 64 MiB. */
   readonly maxBuffer?: number | undefined;
-  /** Whether the driver can push bytes from any offset, as `wanted` asks. */
-  readonly seekable?: boolean | undefined;
 }
 
 /** The feed needs more input. It has copied what it still needs of the last chunk, which may now be reused. */
@@ -36,13 +34,31 @@ export class Feed {
   /** The parser whose value is half read. */
   #pending: Node | undefined;
 
-  constructor(options: FeedOptions = {}) {
+  /** Whether `skip` holds its bytes, so that `seek` can go to any part of a value that failed. */
+  holdsSkipped = false;
+
+  /** The driver of a `seekable` feed can push bytes from any offset, as `wanted` asks. */
+  constructor(options: FeedOptions = {}, seekable = false) {
     const c = this.#c;
-    c.setLimits(options);
-    c.maxBuffer = limitOf("maxBuffer", options.maxBuffer, 64 << 20);
-    c.seekable = options.seekable ?? false;
+    this.setLimits(options);
+    c.seekable = seekable;
     c.streaming = true;
     c.length = Infinity;
+  }
+
+  /** Replaces all of the limits, from the next value on. */
+  setLimits(options: FeedOptions): void {
+    this.#c.setLimits(options);
+    this.#c.maxBuffer = limitOf("maxBuffer", options.maxBuffer, 64 << 20);
+  }
+
+  get maxBuffer(): number {
+    return this.#c.maxBuffer;
+  }
+
+  /** The size of the input: Infinity before `end`. */
+  get size(): number {
+    return this.#c.length;
   }
 
   /** Where the next value starts. It stays there after MORE and after a FAULT. */
@@ -69,7 +85,9 @@ export class Feed {
 
   /** Says that the input ends, and its size if the driver has sought. A file that grows may say so again. */
   end(size = this.#pushed): void {
-    this.#c.length = size;
+    const c = this.#c;
+    c.length = size;
+    if (!c.seekable && this.#offset > size) this.#offset = c.floor = size;
   }
 
   /**
@@ -85,20 +103,21 @@ export class Feed {
       if (exit.p === NO_MATCH && !explain) return FAULT;
       this.#window.startCopy(this.#offset);
       this.#c.begin(this.#offset, false);
-      this.#pending = node;
+      if (this.holdsSkipped) this.#c.pins++;
     }
     return this.#resume(node) as T;
   }
 
   /**
    * Adds every value that the bytes at hand decide to `values`. Returns MORE, which after `end` means that all is read,
-   * or FAULT. A value that uses no bytes is a fault, since it would repeat for ever.
+   * or FAULT, or nothing once there are `most` values. A value that uses no bytes is a fault: it would repeat for ever.
    */
-  drain<T>(parser: Parser<T>, values: T[]): typeof MORE | typeof FAULT {
+  drain<T>(parser: Parser<T>, values: T[], most = Infinity): typeof MORE | typeof FAULT | undefined {
     const node = toNode("drain", parser);
-    for (;;) {
+    while (values.length < most) {
       if (this.#pending !== node) {
-        this.#drainFast(node, values);
+        this.#drainFast(node, values, most);
+        if (values.length >= most) break;
         if (this.buffered().length === 0) return MORE;
       }
       const start = this.#offset;
@@ -111,6 +130,7 @@ export class Feed {
       }
       values.push(value);
     }
+    return undefined;
   }
 
   /** The error for the last FAULT. */
@@ -173,7 +193,7 @@ export class Feed {
   }
 
   /** Reads values in a tight loop, while a compiled program that needs no set-up can. */
-  #drainFast(node: Node, values: unknown[]): void {
+  #drainFast(node: Node, values: unknown[], most: number): void {
     const c = this.#c;
     if (node.plan.heat === 0) checkComplete(node);
     const program = programFor(node, 0);
@@ -184,7 +204,7 @@ export class Feed {
     const end = c.filled - base;
     let p = this.#offset - base;
     try {
-      while (p < end) {
+      while (p < end && values.length < most) {
         const value = run(bytes, p, end - p > maxBuffer ? p + maxBuffer : end, true, c);
         if (exit.p <= p) break;
         p = exit.p;
@@ -197,13 +217,17 @@ export class Feed {
 
   #resume(node: Node): unknown {
     const c = this.#c;
+    // If a callback throws, the value cannot be resumed.
+    this.#pending = undefined;
     for (;;) {
       // A parser that wants more than the input has still gets all that there is, before it is told.
       const want = Math.min(c.want, c.length);
-      if (want > c.filled && !this.#window.extend(want)) return MORE;
+      if (want > c.filled && !this.#window.extend(want)) {
+        this.#pending = node;
+        return MORE;
+      }
       const value = c.run(node);
       if (value === HALT && c.state === SUSPENDED) continue;
-      this.#pending = undefined;
       if (value === HALT) return FAULT;
       this.#offset = c.pos;
       return value;

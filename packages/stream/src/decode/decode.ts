@@ -1,0 +1,47 @@
+import type { Parser } from "@bin/core";
+import { iterate } from "../iteration.js";
+import type { DecodeOptions } from "../options.js";
+import { intakeOf } from "../reader/reader.js";
+import type { Source } from "../sources/source.js";
+import { Framer } from "./framer.js";
+
+/** How many values `decode` parses ahead, so that one huge chunk does not become one huge array. */
+const AHEAD = 512;
+
+function open<T>(parser: Parser<T>, source: Source, options: DecodeOptions) {
+  const intake = intakeOf(source, options);
+  try {
+    return { intake, framer: new Framer(parser, intake.feed, options) };
+  } catch (error) {
+    intake.abandon(error);
+    throw error;
+  }
+}
+
+/**
+ * Reads values until the source ends, and yields each as soon as its bytes decide it. However the loop stops, the
+ * source is closed.
+ * @example for await (const { id, body } of decode(frame, socket)) handle(id, body);
+ */
+export function decode<T>(parser: Parser<T>, source: Source, options: DecodeOptions = {}): AsyncIterableIterator<T> {
+  const { intake, framer } = open(parser, source, options);
+  return iterate(intake, (values) => framer.drain(values, AHEAD));
+}
+
+/** As `decode`, with one array for each chunk that finishes any values. That saves a promise for each value. */
+export function decodeBatches<T>(
+  parser: Parser<T>,
+  source: Source,
+  options: DecodeOptions = {},
+): AsyncIterableIterator<T[]> {
+  const { intake, framer } = open(parser, source, options);
+  return iterate(intake, (batches) => {
+    const values: T[] = [];
+    try {
+      framer.drainAll(values);
+    } finally {
+      if (values.length > 0) batches.push(values);
+    }
+    return true;
+  });
+}

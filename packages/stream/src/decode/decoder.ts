@@ -1,0 +1,62 @@
+import type { Parser } from "@bin/core";
+import { Feed } from "@bin/core/feed";
+import { ReaderError, type Thrown } from "../errors.js";
+import type { DecoderOptions } from "../options.js";
+import { type Chunk, chunkBytes } from "../sources/chunk.js";
+import { Framer } from "./framer.js";
+
+/**
+ * Turns chunks into values, with no I/O. A call that meets a fault returns the values before it, and every later call
+ * throws; with no values to return, it throws at once.
+ * @example
+ * const decoder = new Decoder(frame);
+ * socket.onmessage = ({ data }) => decoder.push(data).forEach(handle);
+ */
+export class Decoder<T> {
+  readonly #feed: Feed;
+  readonly #framer: Framer<T>;
+  #fault: Thrown | undefined;
+  #ended = false;
+
+  constructor(parser: Parser<T>, options: DecoderOptions = {}) {
+    this.#feed = new Feed(options);
+    this.#framer = new Framer(parser, this.#feed, options);
+  }
+
+  /** Where the next value starts. */
+  get offset(): number {
+    return this.#feed.offset;
+  }
+
+  /** Whether a fault has been met, so that the next call will throw. */
+  get failed(): boolean {
+    return this.#fault !== undefined;
+  }
+
+  /** Returns the values that `chunk` finishes. They may be views of it; the decoder itself keeps no hold on it. */
+  push(chunk: Chunk): T[] {
+    if (this.#fault) throw this.#fault.error;
+    if (this.#ended) throw new ReaderError("closed", "push after end: the decoder's input has ended");
+    this.#feed.push(chunkBytes(chunk));
+    return this.#drain();
+  }
+
+  /** Returns the values that the end of the input settles. A fault may follow them, which a second `end` throws. */
+  end(): T[] {
+    if (this.#fault) throw this.#fault.error;
+    this.#ended = true;
+    this.#feed.end();
+    return this.#drain();
+  }
+
+  #drain(): T[] {
+    const values: T[] = [];
+    try {
+      this.#framer.drainAll(values);
+    } catch (error) {
+      this.#fault = { error };
+      if (values.length === 0) throw error;
+    }
+    return values;
+  }
+}

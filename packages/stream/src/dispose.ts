@@ -1,0 +1,3 @@
+/** Where the runtime has no `Symbol.asyncDispose`, compilers that lower `await using` look for this one. */
+export const asyncDispose: typeof Symbol.asyncDispose =
+  Symbol.asyncDispose ?? (Symbol.for("Symbol.asyncDispose") as typeof Symbol.asyncDispose);

@@ -1,0 +1,92 @@
+import type { Thrown } from "./errors.js";
+import type { Intake } from "./intake.js";
+import { Turns } from "./turns.js";
+
+/**
+ * Adds to `items` some of what the feed's bytes decide. Returns true once it has used those bytes up. If it throws,
+ * what it has added is still delivered.
+ */
+export type Produce<T> = (items: T[]) => boolean;
+
+/** Iterates over what is produced from an intake, and closes the intake however the iteration stops. */
+export const iterate = <T>(intake: Intake, produce: Produce<T>): AsyncIterableIterator<T> =>
+  new Iteration(intake, produce);
+
+/** Not an async generator, which is much slower and cannot be closed while it waits. */
+class Iteration<T> implements AsyncIterableIterator<T> {
+  readonly #intake: Intake;
+  readonly #produce: Produce<T>;
+  readonly #turns = new Turns();
+  #items: T[] = [];
+  #index = 0;
+  /** Whether the next step is to pull a chunk. That waits until the last chunk's items, and their views, are taken. */
+  #hungry = false;
+  #fault: Thrown | undefined;
+  #finished = false;
+
+  constructor(intake: Intake, produce: Produce<T>) {
+    this.#intake = intake;
+    this.#produce = produce;
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  next(): Promise<IteratorResult<T, undefined>> {
+    if (this.#index < this.#items.length && !this.#turns.taken && !this.#intake.stopped) {
+      return Promise.resolve({ done: false, value: this.#items[this.#index++]! });
+    }
+    return this.#nextInTurn();
+  }
+
+  async return(): Promise<IteratorResult<T, undefined>> {
+    this.#finish();
+    await this.#intake.close();
+    return { done: true, value: undefined };
+  }
+
+  async #nextInTurn(): Promise<IteratorResult<T, undefined>> {
+    const turn = this.#turns.take();
+    if (turn) await turn;
+    try {
+      while (!this.#finished) {
+        this.#intake.check();
+        if (this.#index < this.#items.length) return { done: false, value: this.#items[this.#index++]! };
+        if (this.#fault) throw this.#fault.error;
+        if (!this.#hungry) this.#refill();
+        else if (this.#intake.feed.done) break;
+        else {
+          const filling = this.#intake.fill();
+          if (filling) await filling;
+          this.#hungry = false;
+        }
+      }
+    } catch (error) {
+      // After `return`, this is only the pending pull being cut short.
+      if (!this.#finished) {
+        this.#finish();
+        await this.#intake.abandon(error);
+        throw error;
+      }
+    } finally {
+      this.#turns.pass();
+    }
+    return this.#finished ? { done: true, value: undefined } : this.return();
+  }
+
+  #refill(): void {
+    this.#items = [];
+    this.#index = 0;
+    try {
+      this.#hungry = this.#produce(this.#items);
+    } catch (error) {
+      this.#fault = { error };
+    }
+  }
+
+  #finish(): void {
+    this.#finished = true;
+    this.#items = [];
+  }
+}

@@ -1,0 +1,108 @@
+import { closeSync, constants, fstatSync, open, openSync, type PathLike, statSync } from "node:fs";
+import { promisify } from "node:util";
+import { ReaderError } from "../errors.js";
+import { Intake } from "../intake.js";
+import type { SourceOptions, StreamLimits } from "../options.js";
+import { QueuedReader } from "../reader/queued-reader.js";
+import type { Reader } from "../reader/reader.js";
+import { pullerFor } from "../sources/source.js";
+import { StreamSupply, type Supply } from "../sources/supply.js";
+import { Descriptor } from "./descriptor.js";
+import { FileSupply } from "./file-supply.js";
+import { pullDescriptor } from "./sequential.js";
+
+export interface FileOptions extends StreamLimits, Pick<SourceOptions, "signal"> {
+  /** Reads a regular file on the calling thread. That is faster, but timers and signals wait until the caller yields. */
+  readonly blocking?: boolean | undefined;
+}
+
+export type SeekOrigin = "start" | "current" | "end";
+
+export interface FileReader extends Reader {
+  /** The size when it was opened, or at the last seek from the end. A pipe or a device has none, and cannot seek. */
+  readonly size: number | undefined;
+  /** Moves `offset` and returns it. It may lie past the end, but not before the start. */
+  seek(offset: number, origin?: SeekOrigin): Promise<number>;
+}
+
+class SeekingReader extends QueuedReader implements FileReader {
+  readonly #intake: Intake;
+  readonly #file: Descriptor | undefined;
+  #size: number | undefined;
+
+  constructor(supply: Supply, options: FileOptions, file?: Descriptor) {
+    const intake = new Intake(supply, options);
+    super(intake);
+    this.#intake = intake;
+    this.#file = file;
+    this.#size = file?.size();
+  }
+
+  get size(): number | undefined {
+    return this.#size;
+  }
+
+  seek(offset: number, origin: SeekOrigin = "start"): Promise<number> {
+    return this.call(() => {
+      if (!this.#file) throw new ReaderError("not-seekable", "cannot seek in a pipe or a device");
+      if (typeof offset !== "number") throw new TypeError(`seek needs a number, not a ${typeof offset}`);
+      const target = this.#origin(origin, this.#file) + offset;
+      if (!Number.isSafeInteger(target)) throw new RangeError(`seek needs a whole number below 2^53, not ${offset}`);
+      if (target < 0) throw new ReaderError("before-start", `cannot seek to ${target}, before the start of the file`);
+      return this.#intake.feed.seek(target);
+    });
+  }
+
+  #origin(origin: SeekOrigin, file: Descriptor): number {
+    if (origin === "start") return 0;
+    if (origin === "current") return this.offset;
+    if (origin !== "end") throw new RangeError(`seek counts from "start", "current" or "end", not "${origin}"`);
+    this.#size = file.size();
+    return this.#size;
+  }
+}
+
+/** Opening a FIFO waits for a writer, and cannot be aborted. On Linux, the first read can do the waiting instead. */
+function flagsFor(path: PathLike): number {
+  const isFifo = process.platform === "linux" && statSync(path, { throwIfNoEntry: false })?.isFIFO();
+  return constants.O_RDONLY | (isFifo ? constants.O_NONBLOCK : 0);
+}
+
+/**
+ * Opens a file for reading. A descriptor or `FileHandle` stays open afterwards, and if it is a regular file, it is read
+ * from offset 0 without moving its position.
+ * @example
+ * await using file = await openFile("table.db");
+ * await file.seek(-8, "end");
+ * const indexOffset = await file.read(u64le);
+ */
+export async function openFile(
+  file: PathLike | number | { readonly fd: number },
+  options: FileOptions = {},
+): Promise<FileReader> {
+  options.signal?.throwIfAborted();
+  if (typeof file === "number") return readerFor(file, undefined, options);
+  if (typeof file === "object" && "fd" in file) return readerFor(file.fd, undefined, options);
+  const flags = flagsFor(file);
+  return readerFor(options.blocking ? openSync(file, flags) : await promisify(open)(file, flags), file, options);
+}
+
+async function readerFor(fd: number, path: PathLike | undefined, options: FileOptions): Promise<FileReader> {
+  const owned = path !== undefined;
+  const stats = fstatSync(fd);
+  if (stats.isDirectory()) {
+    if (owned) closeSync(fd);
+    const error = new Error(`EISDIR: ${owned ? `'${path}'` : `descriptor ${fd}`} is a directory, not a file`);
+    throw Object.assign(error, { code: "EISDIR", path });
+  }
+  if (stats.isFile()) {
+    const file = new Descriptor(fd, owned, options.blocking ?? false);
+    return new SeekingReader(new FileSupply(file), options, file);
+  }
+  if (!owned || !stats.isFIFO()) {
+    return new SeekingReader(new StreamSupply(pullDescriptor(new Descriptor(fd, owned, false))), options);
+  }
+  // A socket polls, so unlike a read in the thread pool it can be closed while the writer is silent.
+  const { Socket } = await import("node:net");
+  return new SeekingReader(new StreamSupply(pullerFor(new Socket({ fd, readable: true, writable: false }))), options);
+}
