@@ -84,6 +84,18 @@ export class BitField {
     return Number.isSafeInteger(value) && (value as number) >= min && (value as number) < min + span;
   }
 
+  /** Like `fits`, as an expression. For a field of at most 32 bits. */
+  fitsCode(value: string): string {
+    const spare = 32 - this.width;
+    return `typeof ${value}==="number"&&(${value}<<${spare}${this.signed ? ">>" : ">>>"}${spare})===${value}`;
+  }
+
+  /** Like `set`: adds an expression for each piece to the list for its byte. For a field of at most 32 bits. */
+  setCode(value: string, terms: readonly string[][]): void {
+    for (const { byte, from, to, width } of this.pieces)
+      terms[byte]!.push(`(${value}>>${to}&${(1 << width) - 1})<<${from}`);
+  }
+
   /** Sets the bits of a value that `fits`, in bytes where they are clear. */
   set(bytes: Uint8Array, start: number, value: number | bigint): void {
     for (const { byte, from, to, width } of this.pieces) {

@@ -1,9 +1,11 @@
 import { orderedEntries, wholeNumber } from "../engine/arguments.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { fieldWriterFor, inlined } from "../engine/field-writer.js";
 import { Layout } from "../engine/layout.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
 import { quote, show } from "../engine/show.js";
+import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
@@ -61,6 +63,24 @@ class Bitfields extends Node {
 
   write(w: Writer, values: unknown): boolean {
     if (!this.layout.admits(w, values)) return false;
+    const compiled = fieldWriterFor(this);
+    return compiled ? compiled(w, values) : this.writeFields(w, values);
+  }
+
+  emitFields(g: Source): void {
+    const slow = `return ${g.constant(this)}.writeFields(w,o)`;
+    const terms = Array.from({ length: this.minSize }, (): string[] => []);
+    const fits = this.fields.map(({ key, flag, bits }) => {
+      if (bits.width > 32) return "false";
+      const value = g.let(`o${g.member(key)}`);
+      bits.setCode(flag ? `(${value}?1:0)` : value, terms);
+      return flag ? `typeof ${value}==="boolean"` : bits.fitsCode(value);
+    });
+    const store = terms.map((pieces, index) => `b[p+${index}]=${["0", ...pieces].join("|")};`).join("");
+    g.line(inlined([{ fits: ["true", ...fits].join("&&"), store }], this.minSize, slow));
+  }
+
+  writeFields(w: Writer, values: Record<string, unknown>): boolean {
     const start = w.pos;
     w.zeros(this.minSize);
     for (const { key, flag, bits } of this.fields) {

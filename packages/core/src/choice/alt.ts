@@ -1,11 +1,13 @@
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { FIXED, type Mark, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { oneOf, show } from "../engine/show.js";
 import type { Misfit, Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { outlineRun } from "../sequence/sequence.js";
 import { Ref } from "../values/ref.js";
+import { type Discriminant, discriminantOf } from "./discriminant.js";
 import { type JumpTable, jump, jumpTable } from "./jump-table.js";
 import { groupByLead } from "./shared-lead.js";
 
@@ -17,6 +19,8 @@ const JUMP_READS = 32;
 class Alt extends Node {
   #reads = 0;
   #table: JumpTable | undefined;
+  /** Null until the first write. */
+  #discriminant: Discriminant | undefined | null = null;
 
   constructor(branches: readonly Node[]) {
     const minSize = branches.reduce((least, branch) => Math.min(least, branch.minSize), Infinity);
@@ -64,9 +68,20 @@ class Alt extends Node {
   }
 
   write(w: Writer, value: unknown): boolean {
+    if (this.#discriminant === null) this.#discriminant = discriminantOf(this.children);
+    if (!this.#discriminant || typeof value !== "object" || value === null)
+      return this.#writeFirst(w, this.children, value);
+    const { key, branches, others } = this.#discriminant;
+    const selected = (value as Record<string, unknown>)[key];
+    const left = branches.get(selected) ?? others;
+    if (left.length > 0) return this.#writeFirst(w, left, value);
+    return w.misfit(oneOf([...branches.keys()].map(show)), selected) || w.under(key);
+  }
+
+  #writeFirst(w: Writer, branches: readonly Node[], value: unknown): boolean {
     let best: Misfit | undefined;
     w.choosing++;
-    for (const branch of this.children) {
+    for (const branch of branches) {
       if (w.attempt(branch, value)) {
         w.choosing--;
         return true;

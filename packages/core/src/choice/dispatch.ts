@@ -2,7 +2,7 @@ import { plainEntries } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Mark, Node, toNode, toParser } from "../engine/node.js";
-import { quote, show } from "../engine/show.js";
+import { oneOf, quote, show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
@@ -40,8 +40,7 @@ class Dispatch extends Node {
   }
 
   get #expected(): string {
-    const tags = this.forms.slice(0, 12).map(([tag]) => show(tag));
-    return `one of ${tags.join(", ")}${this.forms.length > tags.length ? ", ..." : ""}`;
+    return oneOf(this.forms.slice(0, 13).map(([tag]) => show(tag)));
   }
 
   read(c: Cursor): unknown {

@@ -43,6 +43,7 @@ export class Emitter extends Source {
   /** Compiles a node, and every function that it turns out to need. */
   compile<F>(root: Node): F {
     const main = this.#functionFor(root);
+    const functions = [];
     for (const [node, name] of this.#names) {
       this.lines = [];
       this.scope = new Map(refsOf(node)!.map((ref) => [ref, this.name()]));
@@ -53,8 +54,9 @@ export class Emitter extends Source {
       const value = this.emit(node);
       const buffer = this.#views ? "const B=b.buffer,O=b.byteOffset;" : "";
       const body = `${buffer}\n${this.lines.join("\n")}\n${this.exit}=p;return ${value}`;
-      this.functions.push(`function ${name}(${parameters}){${body}}`);
+      functions.push(`function ${name}(${parameters}){${body}}`);
     }
+    this.lines = functions;
     return this.build(main);
   }
 

@@ -26,7 +26,9 @@ export class Layout {
   admits(w: Writer, value: unknown): value is Record<string, unknown> {
     if (typeof value !== "object" || value === null) return w.misfit("an object", value);
     if (w.choosing === 0) return true;
+    let index = 0;
     for (const key in value) {
+      if (key === this.keys[index++]) continue;
       const extra = (value as Record<string, unknown>)[key];
       if (extra !== undefined && !this.keys.includes(key)) return w.misfit(`no field ${quote(key)}`, extra);
     }

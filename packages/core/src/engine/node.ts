@@ -2,8 +2,10 @@ import { GrammarError } from "../errors.js";
 import type { AnyParser, Parser } from "../parser.js";
 import type { Cursor } from "./cursor.js";
 import type { Emitter } from "./emitter.js";
+import type { Inline } from "./field-writer.js";
 import type { Plan } from "./plan.js";
 import { show } from "./show.js";
+import type { Source } from "./source.js";
 import type { Writer } from "./writer.js";
 
 /** The size depends on the bytes, or a failure may be one that does not backtrack. */
@@ -41,7 +43,7 @@ export abstract class Node {
   /** How many nodes it would take to write this one out in full. */
   readonly weight: number = 1;
   /** The only state that changes: what has been learnt by running it. */
-  readonly plan: Plan = { heat: 0, refs: undefined, program: undefined, batch: undefined, encoder: undefined };
+  readonly plan: Plan = { heat: 0, refs: undefined, program: undefined, fieldWriter: undefined };
 
   constructor(
     readonly kind: string,
@@ -70,6 +72,11 @@ export abstract class Node {
 
   /** Encodes: appends the value's bytes, or returns false through `w.misfit`. */
   abstract write(w: Writer, value: unknown): boolean;
+
+  /** For a fixed-size value: code that writes it at `b[p + offset]`, for a compiled struct to use in place of `write`. */
+  inline(_g: Source, _value: string, _offset: number): Inline | undefined {
+    return undefined;
+  }
 
   /** Marks bytes that every match has, so that `alt` can jump. Nothing before a marked byte may fail fatally. */
   outline(_mark: Mark, _offset: number): void {}

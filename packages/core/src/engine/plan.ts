@@ -1,7 +1,9 @@
 import type { Cursor } from "./cursor.js";
 import { Emitter } from "./emitter.js";
 import { exit, GIVE_UP } from "./exit.js";
+import type { FieldWriter } from "./field-writer.js";
 import { isStackOverflow } from "./limits.js";
+import { checkComplete } from "./link.js";
 import type { Node } from "./node.js";
 import { settings } from "./settings.js";
 
@@ -18,9 +20,7 @@ export interface Plan {
   /** Set by `link`. */
   refs: readonly string[] | undefined;
   program: Program | undefined;
-  /** The node that reads a run of these from a chunk. */
-  batch: Node | undefined;
-  encoder: unknown;
+  fieldWriter: FieldWriter | undefined;
 }
 
 /** A call counts as this many bytes. */
@@ -46,11 +46,14 @@ export function generate<T>(node: Node, compile: () => T): T | undefined {
   }
 }
 
-/** The compiled form of a linked node, if it has one or has just earned one. */
+/** The compiled form of a whole grammar, if it has one or has just earned one. Throws if the grammar is not whole. */
 export function programFor(node: Node, bytes: number): Program | undefined {
-  if (settings.compile === "never") return undefined;
-  if (node.plan.program === undefined && isHot(node, bytes)) node.plan.program = compile(node);
-  return node.plan.program;
+  const { plan } = node;
+  if (plan.program === undefined) {
+    checkComplete(node);
+    if (isHot(node, bytes)) plan.program = compile(node);
+  }
+  return settings.compile === "never" ? undefined : plan.program;
 }
 
 function compile(node: Node): Program | undefined {

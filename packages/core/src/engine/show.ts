@@ -31,3 +31,6 @@ export function showPath(path: Path): string {
 }
 
 export const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+export const oneOf = (items: readonly string[]) =>
+  `one of ${items.slice(0, 12).join(", ")}${items.length > 12 ? ", ..." : ""}`;

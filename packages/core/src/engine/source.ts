@@ -8,7 +8,6 @@ let programs = 0;
  */
 export class Source {
   protected lines: string[] = [];
-  protected functions: string[] = [];
   #constants = new Map<unknown, string>();
   #names = 0;
 
@@ -45,11 +44,11 @@ export class Source {
     return isIdentifier(name) ? `.${name}` : `[${this.constant(name)}]`;
   }
 
-  /** Evaluates the functions written so far, and returns the one named. */
+  /** Evaluates the code, which declares functions, and returns the one named. */
   build<F>(main: string): F {
     const constants = [...this.#constants.values()].map((name, index) => `const ${name}=K[${index}];`);
     // V8 shares type feedback between functions of the same text, so each program's text is made unique.
-    const text = `"use strict";//${programs++}\n${constants.join("")}\n${this.functions.join("\n")}\nreturn ${main}`;
+    const text = `"use strict";//${programs++}\n${constants.join("")}\n${this.lines.join("\n")}\nreturn ${main}`;
     return new Function("K", text)([...this.#constants.keys()]);
   }
 }

@@ -1,4 +1,6 @@
 import type { Emitter } from "../engine/emitter.js";
+import type { Inline } from "../engine/field-writer.js";
+import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { fromHalf, toHalf } from "./half.js";
 import { numberKind, wordCode } from "./integer.js";
@@ -40,6 +42,17 @@ export class Float extends FixedNumber {
     }
     const start = w.reserve(size);
     return store(w.bytes, start, size);
+  }
+
+  override inline(g: Source, value: string, offset: number): Inline | undefined {
+    const size = this.minSize;
+    if (size === 2) return undefined;
+    const name = g.constant(scratch);
+    const copy = (_: unknown, index: number) => `b[p+${offset + index}]=${name}.getUint8(${index});`;
+    return {
+      fits: `typeof ${value}==="number"${size === 4 ? `&&Math.abs(${value})<3.4e38` : ""}`,
+      store: `${name}.setFloat${8 * size}(0,${value},${this.little});${Array.from({ length: size }, copy).join("")}`,
+    };
   }
 }
 

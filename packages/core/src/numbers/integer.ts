@@ -1,5 +1,7 @@
 import { wholeNumber } from "../engine/arguments.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Inline } from "../engine/field-writer.js";
+import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { FixedNumber, type NumberArray, type NumberParser, toNumberParser } from "./number-parser.js";
 
@@ -62,6 +64,19 @@ export class Integer extends FixedNumber {
       bytes[index] = byte < 4 ? value >> (8 * byte) : Math.floor(value / 4294967296) >> (8 * byte - 32);
     }
     return true;
+  }
+
+  override inline(_g: Source, value: string, offset: number): Inline {
+    const size = this.minSize;
+    const whole = size > 4 ? `Number.isInteger(${value})` : `(${value}${this.signed ? ">>" : ">>>"}0)===${value}`;
+    const byte = (_: unknown, index: number) => {
+      const bits = index < 4 ? `${value}>>${8 * index}` : `Math.floor(${value}/4294967296)>>${8 * index - 32}`;
+      return `b[p+${offset + (this.little ? index : size - 1 - index)}]=${bits};`;
+    };
+    return {
+      fits: `typeof ${value}==="number"&&${whole}&&${value}>=${this.min}&&${value}<=${this.max}`,
+      store: Array.from({ length: size }, byte).join(""),
+    };
   }
 }
 

@@ -1,8 +1,10 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { type Inline, storeBytes } from "../engine/field-writer.js";
 import { view } from "../engine/input.js";
 import { FIXED, type Mark, Node, toParser } from "../engine/node.js";
 import { show } from "../engine/show.js";
+import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
 import { type ByteList, literalBytes, matchedLength } from "./literal.js";
@@ -52,6 +54,11 @@ class Tag extends Node {
         ? value.length === size && matchedLength(value, 0, this.bytes, size) === size
         : value !== undefined && value === this.text;
     return same ? w.append(this.bytes) : w.misfit(this.expected, value);
+  }
+
+  override inline(g: Source, value: string, offset: number): Inline | undefined {
+    if (this.text === undefined || this.minSize > UNROLLED) return undefined;
+    return { fits: `${value}===${g.constant(this.text)}`, store: storeBytes(this.bytes, offset) };
   }
 
   override outline(mark: Mark, offset: number): void {

@@ -2,7 +2,6 @@ import { Cursor, HALT } from "../engine/cursor.js";
 import { exit } from "../engine/exit.js";
 import { toError } from "../engine/failure.js";
 import { NO_BYTES, toBytes, view } from "../engine/input.js";
-import { checkComplete } from "../engine/link.js";
 import { LOOPS, type Node, toNode } from "../engine/node.js";
 import { programFor, runGuarded } from "../engine/plan.js";
 import type { ParseError } from "../errors.js";
@@ -16,7 +15,6 @@ let spare: Cursor | undefined;
 
 /** Reads one value by the fastest way there is. `exit.p` is then the offset after it, or negative. */
 function readFast(node: Node, bytes: Uint8Array, limits: Limits | undefined, expectedSize: number): unknown {
-  if (node.plan.heat === 0) checkComplete(node);
   const program = programFor(node, node.traits & LOOPS ? expectedSize : 0);
   if (program && !program.usesCursor && !limits) return program.run(bytes, 0, bytes.length, false, undefined);
 

@@ -1,10 +1,12 @@
 import { orderedEntries } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { fieldWriterFor, type Inline, inlined } from "../engine/field-writer.js";
 import { Layout } from "../engine/layout.js";
 import { refsOf } from "../engine/link.js";
 import { DEFERRED, type Node, toNode, toParser } from "../engine/node.js";
 import { quote } from "../engine/show.js";
+import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
@@ -95,10 +97,36 @@ export class Struct extends Sequence {
     const { names, children } = this;
     const parent = w.scope;
     if (this.scoped) w.scope = { owner: this, values, parent };
-    let index = 0;
-    while (index < children.length && w.field(names[index]!, children[index]!, values[names[index]!])) index++;
+    const compiled = fieldWriterFor(this);
+    const written = compiled
+      ? compiled(w, values)
+      : children.every((child, index) => w.field(names[index]!, child, values[names[index]!]));
     w.scope = parent;
-    return index === children.length;
+    return written;
+  }
+
+  /** Each run of fields that can be written in line gets one check for room. */
+  emitFields(g: Source): void {
+    let run = { parts: [] as Inline[], size: 0, slow: "" };
+    const flush = () => {
+      if (run.parts.length > 0) g.line(inlined(run.parts, run.size, run.slow));
+      run = { parts: [], size: 0, slow: "" };
+    };
+    for (const [index, child] of this.children.entries()) {
+      const name = this.names[index]!;
+      const value = g.let(`o${g.member(name)}`);
+      const call = `if(!${g.constant(child)}.write(w,${value}))return w.under(${g.constant(name)});`;
+      const part = child.inline(g, value, run.size);
+      if (part) {
+        run.parts.push(part);
+        run.size += child.minSize;
+        run.slow += call;
+      } else {
+        flush();
+        g.line(call);
+      }
+    }
+    flush();
   }
 }
 

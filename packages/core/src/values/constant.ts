@@ -1,7 +1,9 @@
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Inline } from "../engine/field-writer.js";
 import { type Mark, type Node, toNode, toParser } from "../engine/node.js";
 import { show } from "../engine/show.js";
+import type { Source } from "../engine/source.js";
 import { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import { BigInteger } from "../numbers/big-integer.js";
@@ -39,6 +41,11 @@ export class Constant extends Checked {
 
   write(w: Writer, value: unknown): boolean {
     return value === this.value ? this.inner.write(w, value) : w.misfit(this.expected, value);
+  }
+
+  override inline(g: Source, value: string, offset: number): Inline | undefined {
+    const inner = this.inner.inline(g, value, offset);
+    return inner && { fits: `${value}===${g.constant(this.value)}&&${inner.fits}`, store: inner.store };
   }
 
   override outline(mark: Mark, offset: number): void {

@@ -2,14 +2,11 @@ import { plainEntries } from "../engine/arguments.js";
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
-import { quote, show } from "../engine/show.js";
+import { oneOf, quote, show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
 import { Checked } from "./checked.js";
-
-const listed = (items: readonly string[]) =>
-  `one of ${items.slice(0, 12).join(", ")}${items.length > 12 ? ", ..." : ""}`;
 
 class Enumeration extends Checked {
   readonly names = new Map<unknown, string>();
@@ -18,7 +15,7 @@ class Enumeration extends Checked {
     inner: Node,
     readonly codes: ReadonlyMap<string, unknown>,
   ) {
-    super("enumeration", inner, listed([...codes].map(([name, code]) => `${show(code)} (${quote(name)})`)));
+    super("enumeration", inner, oneOf([...codes].map(([name, code]) => `${show(code)} (${quote(name)})`)));
     for (const [name, code] of codes) {
       if (this.names.has(code)) throw new GrammarError(`enumeration: ${show(code)} has two names`);
       this.names.set(code, name);
@@ -37,7 +34,7 @@ class Enumeration extends Checked {
 
   write(w: Writer, name: unknown): boolean {
     if (this.codes.has(name as string)) return this.inner.write(w, this.codes.get(name as string));
-    return w.misfit(listed([...this.codes.keys()].map(quote)), name);
+    return w.misfit(oneOf([...this.codes.keys()].map(quote)), name);
   }
 
   protected around(inner: Node): Node {

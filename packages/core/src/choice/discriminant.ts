@@ -1,0 +1,35 @@
+import type { Node } from "../engine/node.js";
+import { Struct } from "../sequence/struct.js";
+
+/** A field whose value tells which branch of an `alt` an object is meant for. */
+export interface Discriminant {
+  readonly key: string;
+  /** The branches that each value leaves, in order. */
+  readonly branches: ReadonlyMap<unknown, readonly Node[]>;
+  /** Those that do not fix the field. */
+  readonly others: readonly Node[];
+}
+
+/** What the field must be, for `===`. */
+function fixedValue(branch: Node, key: string): unknown {
+  if (!(branch instanceof Struct)) return undefined;
+  const field = branch.children[branch.names.indexOf(key)];
+  const value = field?.kind === "tag" || field?.kind === "constant" ? field.only()?.value : undefined;
+  return typeof value === "object" ? undefined : value;
+}
+
+/** The field that the branches fix in the most ways, if any does so in more than one. */
+export function discriminantOf(branches: readonly Node[]): Discriminant | undefined {
+  let best: Discriminant | undefined;
+  for (const key of branches.find((branch) => branch instanceof Struct)?.names ?? []) {
+    const byValue = new Map<unknown, Node[]>();
+    const others: Node[] = [];
+    for (const branch of branches) {
+      const value = fixedValue(branch, key);
+      if (value === undefined) for (const list of [others, ...byValue.values()]) list.push(branch);
+      else byValue.set(value, [...(byValue.get(value) ?? others), branch]);
+    }
+    if (byValue.size > (best?.branches.size ?? 1)) best = { key, branches: byValue, others };
+  }
+  return best;
+}

@@ -1,0 +1,50 @@
+import type { Node } from "./node.js";
+import { generate, isHot } from "./plan.js";
+import { settings } from "./settings.js";
+import { Source } from "./source.js";
+import type { Writer } from "./writer.js";
+
+// Encoding is compiled one object at a time. What the interpreter does slowly is to fetch fields by name and to call a
+// different node for each; the loops and choices around them cost little.
+
+/** Code that writes a fixed-size value in line. */
+export interface Inline {
+  /** An expression that is true only if `write` would accept the value. Where it is false, `write` decides. */
+  readonly fits: string;
+  /** Statements that set every one of the value's bytes in `b`. */
+  readonly store: string;
+}
+
+export type FieldWriter = (w: Writer, values: Record<string, unknown>) => boolean;
+
+interface ObjectNode extends Node {
+  /** Emits statements that write the fields of `o` to `w`, and return false on a misfit. */
+  emitFields(g: Source): void;
+}
+
+/** The compiled way to write an object's fields, if the node has one or has just earned one. */
+export function fieldWriterFor(node: ObjectNode): FieldWriter | undefined {
+  if (settings.compile === "never") return undefined;
+  if (node.plan.fieldWriter === undefined && isHot(node, 0)) node.plan.fieldWriter = compile(node);
+  return node.plan.fieldWriter;
+}
+
+function compile(node: ObjectNode): FieldWriter | undefined {
+  return generate(node, () => {
+    const g = new Source();
+    g.line("function write(w,o){let b,p;");
+    node.emitFields(g);
+    g.line("return true}");
+    return g.build<FieldWriter>("write");
+  });
+}
+
+/** Statements that write `size` bytes in line if all the parts fit, and otherwise run `slow`. */
+export function inlined(parts: readonly Inline[], size: number, slow: string): string {
+  const stores = parts.map((part) => part.store).join("");
+  return `if(${parts.map((part) => part.fits).join("&&")}){p=w.reserve(${size});b=w.bytes;${stores}}else{${slow}}`;
+}
+
+/** Statements that store known bytes. */
+export const storeBytes = (bytes: Uint8Array, offset: number) =>
+  Array.from(bytes, (byte, index) => `b[p+${offset + index}]=${byte};`).join("");
