@@ -48,7 +48,8 @@ export class SampleReader {
     let skipped = 0;
     while (skipped < wanted && (this.#left > 0 || (await this.#nextSegment()))) {
       const { reader, size } = this.source;
-      let count = Math.min(wanted - skipped, this.#left, size === undefined ? scratch.length : size - reader.offset);
+      const reach = size === undefined ? scratch.length : Math.max(0, size - reader.offset);
+      let count = Math.min(wanted - skipped, this.#left, reach);
       if (size === undefined) count = await reader.readInto(scratch.subarray(0, count));
       else await reader.skip(count);
       if (count === 0) this.#endEarly();

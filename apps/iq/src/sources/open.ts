@@ -1,26 +1,15 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
+import { fstatSync, readFileSync, type Stats, statSync } from "node:fs";
+import { openFile } from "@bin/stream/node";
 import type { Job } from "../cli/job.js";
 import { aboutFile, IqError, UsageError } from "../errors.js";
 import type { Tuning } from "./rtl-tcp.js";
 import { isGzip, type Source } from "./source.js";
-import { openFile } from "./stand-in.js";
 
 const FILE_HEAD_BYTES = 65536;
 
-function headOf(path: string): Uint8Array {
-  const fd = openSync(path, "r");
-  try {
-    const head = new Uint8Array(FILE_HEAD_BYTES);
-    return head.subarray(0, readSync(fd, head, 0, head.length, 0));
-  } finally {
-    closeSync(fd);
-  }
-}
-
-/** Whether a file on stdin is unread, so that opening it again, to seek, gives the same bytes. Only Linux tells. */
+/** Whether a file on stdin is unread, so that its offsets are the input's and we can seek. Only Linux tells. */
 function stdinIsAtStart(): boolean {
   try {
-    closeSync(openSync("/dev/stdin", "r"));
     return /^pos:\s+0$/m.test(readFileSync("/proc/self/fdinfo/0", "latin1"));
   } catch {
     return false;
@@ -34,11 +23,12 @@ async function openLocal(names: Pick<Source, "name" | "path">, stats: Stats, job
 
   // Files under /proc have contents but no size.
   if (stats.isFile() && stats.size > 0 && (path !== undefined || stdinIsAtStart())) {
-    const head = headOf(path ?? "/dev/stdin");
+    const reader = await openFile(path ?? 0, { blocking: true });
+    const head = await reader.peekBytes(FILE_HEAD_BYTES);
     if (!isGzip(head) || !(await import("./gzip.js")).inflates(head)) {
-      const reader = await openFile(path ?? "/dev/stdin", { blocking: true });
-      return { ...names, head, size: stats.size, reader, close: () => reader.close() };
+      return { ...names, head, size: reader.size, reader, close: () => reader.close() };
     }
+    await reader.close();
   }
   return (await import("./stream.js")).openStream(names, stats, job);
 }

@@ -1,10 +1,11 @@
 import { connect } from "node:net";
+import { encode, many, ParseError, seq, struct, tag, u8, u32be } from "@bin/core";
+import { reader } from "@bin/stream";
 import type { Job } from "../cli/job.js";
 import { formatSi } from "../cli/text.js";
 import { errorCode, IqError, UsageError } from "../errors.js";
 import { formats } from "../samples/format.js";
 import type { Source } from "./source.js";
-import { reader } from "./stand-in.js";
 import { chunksOf } from "./stream-chunks.js";
 
 export interface Tuning {
@@ -16,6 +17,9 @@ export interface Tuning {
 
 const DEFAULT_PORT = 1234;
 const SILENCE_SECONDS = 5;
+
+const greeting = struct({ magic: tag("RTL0"), tuner: u32be, gainSteps: u32be });
+const command = seq(u8, u32be);
 
 const REASONS: Record<string, string> = {
   ECONNREFUSED: "the connection was refused; is rtl_tcp running there?",
@@ -51,7 +55,7 @@ function settings({ freq, rate, gain, ppm }: Tuning): [number, number][] {
     if (Math.abs(gain) > 100) throw new UsageError("--gain is in dB, such as 28 or 49.6");
     list.push([0x04, Math.round(gain * 10)]);
   }
-  return list;
+  return list.map(([opcode, value]) => [opcode, value >>> 0]);
 }
 
 const isRtlRate = (rate: number) => (rate > 225_000 && rate <= 300_000) || (rate > 900_000 && rate <= 3_200_000);
@@ -93,12 +97,12 @@ export async function openRtlTcp(name: string, tuning: Tuning, job: Job): Promis
     await bytes.close();
   };
   try {
-    await bytes.skip(12);
+    await bytes.read(greeting);
   } catch (error) {
     await close();
     job.signal.throwIfAborted();
-    throw error;
+    throw error instanceof ParseError ? failure("this is not an rtl_tcp server: its greeting is not RTL0") : error;
   }
-  socket.write(Buffer.concat(commands.map(([op, v]) => Uint8Array.of(op, v >> 24, v >> 16, v >> 8, v))));
+  socket.write(encode(many(command), commands));
   return { name, head: new Uint8Array(0), format: formats.cu8, reader: bytes, close };
 }

@@ -1,5 +1,5 @@
+import type { Reader } from "@bin/stream";
 import type { SampleFormat } from "../samples/format.js";
-import type { Reader } from "./stand-in.js";
 
 /** Bytes from a file, a pipe or a radio. */
 export interface Source {

@@ -2,10 +2,10 @@ import { closeSync, constants, createReadStream, openSync, readSync, type Stats 
 import { Socket } from "node:net";
 import { Readable } from "node:stream";
 import { isatty } from "node:tty";
+import { reader } from "@bin/stream";
 import type { Job } from "../cli/job.js";
 import { errorCode, IqError, UsageError } from "../errors.js";
 import { isGzip, type Source } from "./source.js";
-import { reader } from "./stand-in.js";
 import { chunksOf } from "./stream-chunks.js";
 
 /** Enough to recognise any container: a tar header is this long. */
@@ -46,19 +46,18 @@ function streamOf(path: string | undefined, stats: Stats): Readable {
   return stats.isFIFO() ? new Socket({ fd, writable: false }) : deviceStream(fd);
 }
 
-/** Reads the start of `rest`, and returns it along with chunks that begin with it again. */
-async function withHead(rest: AsyncGenerator<Uint8Array, void>) {
-  let head: Uint8Array = new Uint8Array(0);
-  while (head.length < HEAD_BYTES) {
-    const { done, value } = await rest.next();
-    if (done) break;
-    head = Buffer.concat([head, value]);
+/** The head is all that came with the first bytes: more helps to tell the format, but a slow pipe is not waited for. */
+async function withHead(chunks: AsyncIterable<Uint8Array>) {
+  let arrived = 0;
+  async function* counted() {
+    for await (const chunk of chunks) {
+      arrived += chunk.length;
+      yield chunk;
+    }
   }
-  async function* chunks() {
-    yield head;
-    yield* rest;
-  }
-  return { head, chunks: chunks() };
+  const bytes = reader(counted());
+  await bytes.peekBytes(HEAD_BYTES);
+  return { bytes, head: await bytes.peekBytes(arrived) };
 }
 
 /** A source that cannot seek: a pipe, a device, or anything gzipped. */
@@ -67,16 +66,15 @@ export async function openStream(names: Pick<Source, "name" | "path">, stats: St
   const live = !stats.isFile() && !stats.isBlockDevice();
   job.live ||= live;
   try {
-    let { head, chunks } = await withHead(chunksOf(stream, live ? { signal: job.signal } : {}));
+    let { bytes, head } = await withHead(chunksOf(stream, live ? { signal: job.signal } : {}));
     if (isGzip(head)) {
       const { gunzip, inflates } = await import("./gzip.js");
-      if (inflates(head)) ({ head, chunks } = await withHead(gunzip(chunks, names.name, job)));
+      if (inflates(head)) ({ bytes, head } = await withHead(gunzip(bytes, names.name, job)));
     }
     if (head.length === 0) {
       job.signal.throwIfAborted();
       throw new IqError(`${names.name}: the input is empty`);
     }
-    const bytes = reader(chunks);
     const close = async () => {
       stream.destroy();
       await bytes.close();
