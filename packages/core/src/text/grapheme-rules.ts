@@ -61,23 +61,17 @@ function transition(state: number, kind: number): number {
   return joins ? opening(kind) : BREAK;
 }
 
-/** Where the transitions start in `rules`. */
-export const TRANSITIONS = 0x110000;
-
-/**
- * The class of each code point, then the next state at `TRANSITIONS + (state << 5) + class`. It is all zeros until
- * `unpackRules`, and most of its pages are never touched. V8 reads a constant array faster than one made on first use.
- */
-export const rules = /* @__PURE__ */ (() => new Uint8Array(TRANSITIONS + (STATES << 5)))();
-
-export function unpackRules(): void {
+/** Fills in the class of each code point. */
+export function unpackClasses(classes: Uint8Array): void {
   let start = 0;
   for (const [, letter, digits] of Class.RUNS.matchAll(/([A-Z])([0-9a-z]*)/g)) {
     const end = start + Number.parseInt(digits || "1", 36);
-    if (letter !== "A") rules.fill(letter!.charCodeAt(0) - 65, start, end);
+    if (letter !== "A") classes.fill(letter!.charCodeAt(0) - 65, start, end);
     start = end;
   }
-  for (let index = START << 5; index < STATES << 5; index++) {
-    rules[TRANSITIONS + index] = transition(index >> 5, index & 31);
-  }
+}
+
+/** Fills in the next state, at `(state << 5) | class`. */
+export function unpackTransitions(transitions: Uint8Array): void {
+  for (let index = START << 5; index < STATES << 5; index++) transitions[index] = transition(index >> 5, index & 31);
 }

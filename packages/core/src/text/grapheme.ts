@@ -1,48 +1,14 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { exit, GIVE_UP, NO_MATCH } from "../engine/exit.js";
+import { exit } from "../engine/exit.js";
 import { Node, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
-import { codePointAt } from "./code-point.js";
-import { MAX_TEXT, sequenceSize, UTF8 } from "./encoding.js";
-import { BREAK, CLOSED, rules, START, TRANSITIONS, unpackRules } from "./grapheme-rules.js";
+import { UTF8 } from "./encoding.js";
+import { advance, graphemeEnd, noProgress, type Progress, scanGrapheme } from "./grapheme-scanner.js";
 import { encodeText, readText } from "./text.js";
 
-/** The second result of `extend`: CLOSED if the cluster has ended, or the state in which the bytes ran out. */
-const reached = { state: START };
-
-/** Passes the characters that join a cluster which is in `state`, and returns the index after them. */
-function extend(bytes: Uint8Array, from: number, end: number, state: number): number {
-  if (rules[0] === 0) unpackRules();
-  let index = from;
-  while (state !== CLOSED) {
-    const size = sequenceSize(bytes, index, end);
-    if (size === 0) break;
-    state = size < 0 ? BREAK : rules[TRANSITIONS + (state << 5) + rules[codePointAt(bytes, index, size)]!]!;
-    if (state === BREAK) state = CLOSED;
-    else index += size;
-  }
-  reached.state = state;
-  return index;
-}
-
-/**
- * The index after the cluster at `bytes[start]`. NO_MATCH if there is no valid character there; GIVE_UP if `more` bytes
- * may follow `end` and the answer depends on them.
- */
-export function graphemeEnd(bytes: Uint8Array, start: number, end: number, more = false): number {
-  const stop = extend(bytes, start, end, START);
-  if (more && reached.state !== CLOSED) return GIVE_UP;
-  return stop > start ? stop : NO_MATCH;
-}
-
-/** The cluster at `bytes[start]`, with what `graphemeEnd` would return in `exit`. One too long for a string gives up. */
-export function scanGrapheme(bytes: Uint8Array, start: number, end: number, more = false): string {
-  const stop = graphemeEnd(bytes, start, end, more);
-  exit.p = stop - start > MAX_TEXT ? GIVE_UP : stop;
-  return exit.p < 0 ? "" : (UTF8.decode(bytes, start, stop) as string);
-}
+export { graphemeEnd, scanGrapheme };
 
 const EXPECTED = "a grapheme in UTF-8";
 
@@ -52,16 +18,29 @@ class Grapheme extends Node {
   }
 
   read(c: Cursor): unknown {
-    const [known, state] = c.resuming ? c.resume<[number, number]>() : [0, START];
     const start = c.pos - c.base;
-    const size = extend(c.bytes, start + known, c.end - c.base, state) - start;
-    const closed = reached.state === CLOSED;
-    if (size === 0) return closed ? c.mismatch(c.pos, EXPECTED) : c.short(c.end - c.pos + 1, EXPECTED);
-    return closed || c.exhausted() ? readText(c, UTF8, size) : c.hold([size, reached.state]);
+    const end = c.end - c.base;
+    if (!c.resuming) {
+      const text = scanGrapheme(c.bytes, start, end, c.end < c.region && c.end < c.length);
+      if (exit.p >= 0) {
+        c.pos = c.base + exit.p;
+        return text;
+      }
+    }
+    const progress = c.resuming ? c.resume<Progress>() : noProgress();
+    const ended = advance(progress, c.bytes, start, end);
+    if (progress.size === 0) return ended ? c.mismatch(c.pos, EXPECTED) : c.short(end - start + 1, EXPECTED);
+    return ended || c.exhausted() ? readText(c, UTF8, progress.size) : c.hold(progress);
   }
 
   override emit(g: Emitter): string {
-    return g.settle(g.let(`${g.constant(scanGrapheme)}(b,p,${g.end},${g.more})`));
+    const text = g.let('""');
+    // Printable ASCII before more ASCII stands alone.
+    g.line(`if(p+1<${g.end}&&(b[p]|b[p+1])<128&&b[p]>=32)${text}=String.fromCharCode(b[p++]);else{`);
+    g.line(`${text}=${g.constant(scanGrapheme)}(b,p,${g.end},${g.more});`);
+    g.settle(text);
+    g.line("}");
+    return text;
   }
 
   write(w: Writer, value: unknown): boolean {
