@@ -1,18 +1,37 @@
-// Copies the files that bundled libraries read at run time to dist/assets, with their licences.
-import { cpSync, rmSync } from "node:fs";
+// Writes dist/assets: the files that iq reads at run time, with their licences.
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import opentype from "opentype.js";
 
-const ASSETS = {
-  "pffft.wasm": "@echogarden/pffft-wasm/dist/simd/pffft.wasm",
-  "pffft.LICENSE": "@echogarden/pffft-wasm/COPYING",
-  "resvg.wasm": "@resvg/resvg-wasm/index_bg.wasm",
-  // It has no licence file; its README names the licence (MPL-2.0) and where the source is.
-  "resvg.README.md": "@resvg/resvg-wasm/README.md",
-  "inter-regular.ttf": "@expo-google-fonts/inter/400Regular/Inter_400Regular.ttf",
-  "inter-semibold.ttf": "@expo-google-fonts/inter/600SemiBold/Inter_600SemiBold.ttf",
-  "inter.LICENSE": "@expo-google-fonts/inter/LICENSE_FONT",
-};
+const INTER = "node_modules/@expo-google-fonts/inter";
+const PFFFT = "node_modules/@echogarden/pffft-wasm";
+/** Latin with Vietnamese, Greek, Cyrillic, punctuation, the euro and the minus sign. */
+const ALPHABETS =
+  /[\u0020-\u017f\u01a0-\u01b0\u0218-\u021b\u0386-\u03ce\u0400-\u0491\u1ea0-\u1ef9\u2010-\u2027\u20ac\u2212]/;
+
+/** Each character's advance and outline, in thousandths of the font size, so that no font is parsed at run time. */
+function outlines(path) {
+  const font = opentype.parse(new Uint8Array(readFileSync(path)).buffer);
+  const describe = (glyph) => {
+    const steps = glyph.getPath(0, 0, 1000).commands.map(({ type, x1, y1, x, y }) => {
+      const numbers = [x1, y1, x, y].filter((value) => value !== undefined).map(Math.round);
+      return type === "Z" ? "" : type + numbers.join(" ");
+    });
+    return [Math.round((1000 * glyph.advanceWidth) / font.unitsPerEm), steps.join("")];
+  };
+  const characters = Object.keys(font.tables.cmap.glyphIndexMap).map((code) => String.fromCodePoint(code));
+  const glyphs = characters.filter((character) => ALPHABETS.test(character));
+  return {
+    ...Object.fromEntries(glyphs.map((character) => [character, describe(font.charToGlyph(character))])),
+    missing: describe(font.charToGlyph("□")),
+  };
+}
 
 export function copyAssets() {
   rmSync("dist/assets", { recursive: true, force: true });
-  for (const [name, source] of Object.entries(ASSETS)) cpSync(`node_modules/${source}`, `dist/assets/${name}`);
+  cpSync(`${PFFFT}/dist/simd/pffft.wasm`, "dist/assets/pffft.wasm");
+  cpSync(`${PFFFT}/COPYING`, "dist/assets/pffft.LICENSE");
+  cpSync(`${INTER}/LICENSE_FONT`, "dist/assets/inter.LICENSE");
+  const regular = outlines(`${INTER}/400Regular/Inter_400Regular.ttf`);
+  const bold = outlines(`${INTER}/600SemiBold/Inter_600SemiBold.ttf`);
+  writeFileSync("dist/assets/inter.json", JSON.stringify({ regular, bold }));
 }

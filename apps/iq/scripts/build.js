@@ -28,7 +28,7 @@ async function buildCommand() {
   mkdirSync("dist", { recursive: true });
   for (const file of readdirSync("dist")) if (file.endsWith(".js")) rmSync(`dist/${file}`);
   const { outputFiles } = await build({
-    entryPoints: ["src/cli.ts"],
+    entryPoints: ["src/cli.ts", { in: "src/spectrum/worker.ts", out: "spectrum-worker" }],
     outdir: "dist",
     bundle: true,
     splitting: true,

@@ -21,7 +21,7 @@ export class BurstMeter {
   #samples = 0;
 
   static async create(): Promise<BurstMeter> {
-    return new BurstMeter(await Welch.create(SIZE, { hop: HOP }));
+    return new BurstMeter(await Welch.create(SIZE, HOP));
   }
 
   private constructor(welch: Welch) {

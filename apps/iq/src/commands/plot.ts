@@ -8,6 +8,8 @@ import { plural } from "../cli/text.js";
 import { UsageError } from "../errors.js";
 import { withOutputs } from "../output/outputs.js";
 import { pictureSize, plotFlags } from "../plot/flags.js";
+import { renderPng } from "../plot/render/png.js";
+import { renderSvg } from "../plot/render/svg.js";
 import { drawSheet } from "../plot/sheet.js";
 import { survey } from "../plot/survey/survey.js";
 import { checkFrames } from "../spectrum/check.js";
@@ -36,15 +38,19 @@ export default defineCommand({
       withOutputs(options, job, async (outputs) => {
         const { name, info } = capture;
         const output = await outputs.open(path!, type === ".svg" ? "text" : "binary");
-        const measured = await survey(floatBlocks(capture), options.fft);
-        checkFrames(measured.spectrogram.spectrum, name, job);
+        const measured = await survey(floatBlocks(capture), { fftSize: options.fft, samples: info.samples });
+        checkFrames(measured.spectrum, name, job);
         if (measured.nonFiniteSamples > 0) {
           job.warn(`${name}: ${plural(measured.nonFiniteSamples, "NaN or infinite sample")} could not be drawn`);
         }
 
         const origin = timeOrigin(options, info.recordedRate ?? info.sampleRate?.value);
-        const svg = drawSheet({ title: options.title ?? basename(name), info, survey: measured, origin }, kind, size);
-        await output.write(type === ".svg" ? Buffer.from(svg) : await (await import("../plot/png.js")).renderPng(svg));
+        const picture = drawSheet(
+          { title: options.title ?? basename(name), info, survey: measured, origin },
+          kind,
+          size,
+        );
+        await output.write(type === ".svg" ? renderSvg(picture) : renderPng(picture));
       }),
     );
     job.note(`${path === "-" ? "stdout" : path}: ${size.width} by ${size.height} pixels`);

@@ -8,7 +8,7 @@ import { UsageError } from "../errors.js";
 import { checkFrames } from "../spectrum/check.js";
 import { fftFlag } from "../spectrum/flags.js";
 import { spectrumCsv, spectrumReport } from "../spectrum/report.js";
-import { Welch } from "../spectrum/welch.js";
+import { SharedAnalysis } from "../spectrum/shared-analysis.js";
 
 export default defineCommand({
   operands: ["in"],
@@ -26,18 +26,17 @@ export default defineCommand({
     if (options.json && options.csv) throw new UsageError("choose one of --json and --csv");
     await withCapture(path!, options, job, async (capture) => {
       const { name, info } = capture;
-      const welch = await Welch.create(options.fft ?? 1024);
+      const size = options.fft ?? 1024;
+      const analysis = await SharedAnalysis.create({ size, hop: size / 2 });
       let samples = 0;
       for await (const block of floatBlocks(capture)) {
-        welch.push(block);
+        analysis.push(block);
         samples += block.length / 2;
       }
-      const spectrum = welch.end();
+      const { spectrum } = await analysis.end();
       checkFrames(spectrum, name, job);
-      if (samples < welch.size) {
-        job.warn(
-          `${name}: only ${plural(samples, "sample")}, so they were padded with zeros to one FFT of ${welch.size}`,
-        );
+      if (samples < size) {
+        job.warn(`${name}: only ${plural(samples, "sample")}, so they were padded with zeros to one FFT of ${size}`);
       }
 
       const report = spectrumReport(spectrum, info, samples);

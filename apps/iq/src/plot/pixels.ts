@@ -20,12 +20,17 @@ export function shares(count: number, pixels: number, from = 0, to = count): { s
   return { starts, each };
 }
 
-/** A range of decibels that shows `levels` from a little under the noise to the peak. Silence is ignored. */
-export function levelRange(levels: Iterable<number>, highest: number, quietShare: number): [number, number] {
+/** A range of `least` decibels or more, from where `quietShare` of `levels` lie below to `highest`. Silence is ignored. */
+export function levelRange(
+  levels: Iterable<number>,
+  highest: number,
+  quietShare: number,
+  least: number,
+): [number, number] {
   const sorted = Float64Array.from(levels)
     .filter((value) => value > SILENT)
     .sort();
   if (sorted.length === 0) return [-100, 0];
   const low = Math.max(highest - 120, sorted[Math.floor(quietShare * sorted.length)]!);
-  return [low, Math.max(highest, low + 30)];
+  return [low, Math.max(highest, low + least)];
 }

@@ -1,15 +1,16 @@
 import { formatSeconds, formatSi, plural } from "../cli/text.js";
-import { verticalTicks } from "./axes.js";
+import { verticalTicks, widestLabel } from "./axes.js";
 import type { Kind, Size } from "./flags.js";
+import { fitted } from "./font.js";
 import { COLOUR_BAR_ROOM } from "./panels/colour-bar.js";
 import { drawConstellation } from "./panels/constellation.js";
 import { drawHistogram } from "./panels/histogram.js";
 import { drawPower } from "./panels/power.js";
 import { drawSpectrogram } from "./panels/spectrogram.js";
 import { drawSpectrum } from "./panels/spectrum.js";
+import { type Box, type Picture, type Shape, text } from "./shapes.js";
 import { frequencyAxis, type Subject } from "./subject.js";
-import { type Box, element, fitted, rect, text, textWidth, title } from "./svg.js";
-import { theme } from "./theme.js";
+import { colours, styles } from "./theme.js";
 
 // Room around a panel's box, in pixels.
 const TOP = 112;
@@ -20,7 +21,7 @@ const RIGHT = 36;
 
 function facts({ info, survey }: Subject): string {
   const rate = info.sampleRate?.value;
-  const { power, noiseBandwidth } = survey.spectrogram.spectrum;
+  const { power, noiseBandwidth } = survey.spectrum;
   const resolution = rate && formatSi(Number(((noiseBandwidth * rate) / power.length).toPrecision(3)), "Hz");
   return [
     info.centerFrequency && formatSi(info.centerFrequency.value, "Hz"),
@@ -33,7 +34,7 @@ function facts({ info, survey }: Subject): string {
     .join("  ·  ");
 }
 
-function allPanels(subject: Subject, area: Box): string[] {
+function allPanels(subject: Subject, area: Box): Shape[] {
   const width = area.width + RIGHT - COLOUR_BAR_ROOM;
   const height = area.height - 2 * BETWEEN_ROWS;
   const side = Math.round(Math.min(0.32 * height, 0.22 * area.width));
@@ -47,7 +48,7 @@ function allPanels(subject: Subject, area: Box): string[] {
   const constellation = { ...row, x: spectrum.x + spectrum.width + BETWEEN_COLUMNS, width: side };
   const histogram = { ...row, x: constellation.x + side + BETWEEN_COLUMNS, width: spare - spectrum.width };
   return [
-    drawSpectrogram(subject, spectrogram),
+    ...drawSpectrogram(subject, spectrogram),
     drawPower(subject, power, false),
     drawSpectrum(subject, spectrum),
     drawConstellation(subject, constellation),
@@ -55,9 +56,9 @@ function allPanels(subject: Subject, area: Box): string[] {
   ];
 }
 
-const layouts: Record<Kind, (subject: Subject, area: Box) => string[]> = {
+const layouts: Record<Kind, (subject: Subject, area: Box) => Shape[]> = {
   all: allPanels,
-  spectrogram: (subject, area) => [drawSpectrogram(subject, { ...area, width: area.width + RIGHT - COLOUR_BAR_ROOM })],
+  spectrogram: (subject, area) => drawSpectrogram(subject, { ...area, width: area.width + RIGHT - COLOUR_BAR_ROOM }),
   spectrum: (subject, area) => [drawSpectrum(subject, area)],
   power: (subject, area) => [drawPower(subject, area, true)],
   histogram: (subject, area) => [drawHistogram(subject, area)],
@@ -69,28 +70,13 @@ const layouts: Record<Kind, (subject: Subject, area: Box) => string[]> = {
   },
 };
 
-/** The whole picture, as an SVG document. */
-export function drawSheet(subject: Subject, kind: Kind, size: Size): string {
-  const frequencies = verticalTicks(frequencyAxis(subject), size.height).map(({ label }) =>
-    textWidth(label, theme.fontSize),
-  );
-  const left = Math.ceil(Math.min(140, Math.max(50, ...frequencies))) + 48;
+export function drawSheet(subject: Subject, kind: Kind, size: Size): Picture {
+  const left = Math.min(140, Math.max(50, widestLabel(verticalTicks(frequencyAxis(subject), size.height)))) + 50;
   const area = { x: left, y: TOP, width: size.width - left - RIGHT, height: size.height - TOP - BOTTOM };
-  const root = {
-    xmlns: "http://www.w3.org/2000/svg",
-    "xmlns:xlink": "http://www.w3.org/1999/xlink",
-    "xml:space": "preserve",
-    ...size,
-    viewBox: `0 0 ${size.width} ${size.height}`,
-    "font-family": theme.font,
-    "font-size": theme.fontSize,
-  };
-  const heading = { fill: theme.heading, "font-size": 22, "font-weight": 600 };
-  return `${element("svg", root, [
-    title(subject.title),
-    rect({ x: 0, y: 0, ...size }, { fill: theme.page }),
-    text(fitted(subject.title, 22, area.width), left, 40, heading),
-    text(fitted(facts(subject), 12, area.width), left, 65, { fill: theme.label }),
+  const shapes = [
+    text(fitted(subject.title, styles.heading, area.width), [left, 40], styles.heading),
+    text(fitted(facts(subject), styles.label, area.width), [left, 65], styles.label),
     ...layouts[kind](subject, area),
-  ])}\n`;
+  ];
+  return { title: subject.title, ...size, background: colours.page, shapes };
 }

@@ -14,13 +14,6 @@ export interface Spectrum {
   readonly noiseBandwidth: number;
 }
 
-export interface WelchOptions {
-  /** Samples from one frame to the next. Half the size by default. */
-  hop?: number;
-  /** Called after every frame, skipped or not. */
-  onFrame?(): void;
-}
-
 const PIECE = 8192;
 const FRAMES_PER_CARRY = 64;
 /** Keeps a bin's power, summed over the frames between carries, inside float32 at every FFT size. */
@@ -29,9 +22,11 @@ const LARGEST_ENERGY = 1e30;
 /** Welch's method with a periodic Hann window and no detrending. */
 export class Welch {
   readonly size: number;
+  /** Samples from one frame to the next. */
   readonly hop: number;
+  /** Called after every frame, skipped or not. */
+  onFrame: (() => void) | undefined;
   readonly #fft: Fft;
-  readonly #onFrame: (() => void) | undefined;
   readonly #input: number;
   readonly #window: number;
   readonly #frame: number;
@@ -42,18 +37,18 @@ export class Welch {
   #shape = { length: 0, sum: 0, energy: 0 };
   #held = 0;
   #frames = 0;
+  #uncarried = 0;
   #skippedFrames = 0;
 
-  static async create(size: number, options: WelchOptions = {}): Promise<Welch> {
-    return new Welch(await Fft.create(size), options);
+  static async create(size: number, hop: number): Promise<Welch> {
+    return new Welch(await Fft.create(size), hop);
   }
 
-  private constructor(fft: Fft, { hop = fft.size / 2, onFrame }: WelchOptions) {
+  private constructor(fft: Fft, hop: number) {
     const { size } = fft;
     this.size = size;
     this.hop = hop;
     this.#fft = fft;
-    this.#onFrame = onFrame;
     this.#input = fft.reserve(8 * (size + PIECE));
     this.#window = fft.reserve(8 * size);
     this.#frame = fft.reserve(8 * size);
@@ -75,6 +70,12 @@ export class Welch {
     }
   }
 
+  /** The next sample starts a frame, and does not follow on from the last. The average goes on. */
+  jump(): void {
+    this.#carry();
+    this.#held = 0;
+  }
+
   /** Writes the most power that each bin has had since the last call, on the scale of `Spectrum.power`. */
   takePeaks(output: Float32Array): void {
     const { order } = this.#fft;
@@ -91,8 +92,8 @@ export class Welch {
       this.#samples.fill(0, 2 * this.#held);
       this.#addFrame(0);
     }
-    const { kernel, order } = this.#fft;
-    kernel.carry(this.#sums, this.#totals, this.size);
+    this.#carry();
+    const { order } = this.#fft;
     const totals = this.#fft.doubles(this.#totals, this.size);
     const { length, sum, energy } = this.#shape;
     const scale = 1 / (this.#frames * this.size * energy);
@@ -121,11 +122,17 @@ export class Welch {
     if (kernel.applyWindow(this.#input + 8 * start, this.#window, this.#frame, this.size) < LARGEST_ENERGY) {
       this.#fft.transform(this.#frame);
       kernel.addPower(this.#frame, this.#sums, this.#peaks, this.size);
-      if (++this.#frames % FRAMES_PER_CARRY === 0) kernel.carry(this.#sums, this.#totals, this.size);
+      this.#frames++;
+      if (++this.#uncarried === FRAMES_PER_CARRY) this.#carry();
     } else {
       this.#skippedFrames++;
     }
-    this.#onFrame?.();
+    this.onFrame?.();
+  }
+
+  #carry(): void {
+    if (this.#uncarried > 0) this.#fft.kernel.carry(this.#sums, this.#totals, this.size);
+    this.#uncarried = 0;
   }
 
   #shapeWindow(length: number): void {

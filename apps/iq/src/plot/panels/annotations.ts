@@ -1,10 +1,11 @@
 import type { Annotation } from "../../capture/capture.js";
 import { centreAt } from "../../stages/metadata.js";
+import { fitted, textWidth } from "../font.js";
+import { area, type Box, lines, outline, type Shape, text } from "../shapes.js";
 import type { Subject } from "../subject.js";
-import { type Box, element, fitted, rect, text, textWidth, title } from "../svg.js";
-import { theme } from "../theme.js";
+import { colours, styles } from "../theme.js";
 
-const FONT_SIZE = 13;
+const TAG_HEIGHT = 19;
 const MOST_BOXES = 2000;
 /** Keeps an outline off the signal that it marks, which may be one pixel wide. */
 const CLEARANCE = 2.5;
@@ -32,35 +33,36 @@ function place(annotation: Annotation, { info, survey }: Subject, box: Box, byFr
 const overlap = (a: Box, b: Box) =>
   a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
+/** A free place for a label, above its annotation or else just inside. */
+function placeTag(width: number, marked: Box, box: Box, taken: readonly Box[]): Box | undefined {
+  const x = Math.floor(Math.max(box.x, Math.min(marked.x, box.x + box.width - width)));
+  const top = Math.floor(Math.max(box.y + 2, marked.y - TAG_HEIGHT - 1));
+  return [0, 1, 2]
+    .map((row) => ({ x, y: top + row * (TAG_HEIGHT + 1), width, height: TAG_HEIGHT }))
+    .find((tag) => !taken.some((other) => overlap(tag, other)));
+}
+
 /** An outline for each annotation, and its label where there is room. `byFrequency` says that y is frequency. */
-export function drawAnnotations(subject: Subject, box: Box, byFrequency: boolean): string[] {
-  const outlines = new Map<string, string>();
+export function drawAnnotations(subject: Subject, box: Box, byFrequency: boolean): Shape[] {
+  const outlines = new Map<string, Shape>();
   const tags: Box[] = [];
-  const labels: string[] = [];
+  const labels: Shape[] = [];
   for (const annotation of subject.info.annotations) {
     if (annotation.start >= subject.survey.samples) continue;
-    const outline = place(annotation, subject, box, byFrequency);
-    const key = JSON.stringify(outline);
+    const marked = place(annotation, subject, box, byFrequency);
+    const key = JSON.stringify(marked);
     if (outlines.size === MOST_BOXES && !outlines.has(key)) break;
     const comment = annotation.extra?.["core:comment"];
-    const words = annotation.label ?? (typeof comment === "string" ? comment : "");
-    const style = { fill: "none", stroke: theme.annotation, "stroke-opacity": 0.9 };
-    outlines.set(key, element("rect", { ...outline, ...style }, words ? [title(words.slice(0, 1000))] : []));
-    if (!words) continue;
+    const words = (annotation.label ?? (typeof comment === "string" ? comment : "")).slice(0, 1000);
+    outlines.set(key, { ...lines([outline(marked)], colours.annotation), tooltip: words });
+    // Fitting a label is slow, so see first whether even a short one has room.
+    if (!words || !placeTag(TAG_HEIGHT, marked, box, tags)) continue;
 
-    const label = fitted(words.slice(0, 1000), FONT_SIZE, 320);
-    const size = { width: textWidth(label, FONT_SIZE) + 6, height: FONT_SIZE + 6 };
-    const x = Math.max(box.x, Math.min(outline.x, box.x + box.width - size.width));
-    const above = Math.max(box.y + 2, outline.y - size.height - 1);
-    const tag = [0, 1, 2]
-      .map((row) => ({ x, y: above + row * (size.height + 1), ...size }))
-      .find((spot) => !tags.some((other) => overlap(spot, other)));
+    const label = fitted(words, styles.annotation, 320);
+    const tag = placeTag(Math.ceil(textWidth(label, styles.annotation)) + 8, marked, box, tags);
     if (!tag) continue;
     tags.push(tag);
-    labels.push(
-      rect(tag, { fill: theme.panel, "fill-opacity": 0.75, rx: 3 }),
-      text(label, tag.x + 3, tag.y + FONT_SIZE + 1, { fill: theme.annotation, "font-size": FONT_SIZE }),
-    );
+    labels.push(area(outline(tag), colours.panel, 0.75), text(label, [tag.x + 4, tag.y + 14], styles.annotation));
   }
   return [...outlines.values(), ...labels];
 }

@@ -1,25 +1,29 @@
 import { scaleLinear } from "d3-scale";
-import { type Axis, sideways, verticalTicks } from "../axes.js";
+import { type Axis, verticalTicks, widestLabel } from "../axes.js";
 import { heatMap } from "../heat-map.js";
-import { type Box, text } from "../svg.js";
-import { theme } from "../theme.js";
+import { type Box, type Shape, text } from "../shapes.js";
+import { styles } from "../theme.js";
 
 /** The room that a colour bar takes to the right of its panel. */
-export const COLOUR_BAR_ROOM = 100;
+export const COLOUR_BAR_ROOM = 112;
 const WIDTH = 16;
 
-export function drawColourBar(axis: Axis, panel: Box): string {
+export function drawColourBar(axis: Axis, panel: Box): Shape {
   const box = { x: panel.x + panel.width + 14, y: panel.y, width: WIDTH, height: panel.height };
-  const shades = Uint8ClampedArray.from(
-    { length: WIDTH * box.height },
-    (_, pixel) => 255 * (1 - Math.floor(pixel / WIDTH) / (box.height - 1)),
-  );
+  const shades = new Uint8ClampedArray(WIDTH * box.height);
+  for (let row = 0; row < box.height; row++)
+    shades.fill(255 * (1 - row / (box.height - 1)), row * WIDTH, (row + 1) * WIDTH);
   const y = scaleLinear(axis.domain, [box.y + box.height, box.y]);
-  return [
+  const ticks = verticalTicks(axis, box.height);
+  const left = box.x + WIDTH + 6;
+  const shapes = [
     heatMap(box, shades),
-    ...verticalTicks(axis, box.height).map(({ value, label }) =>
-      text(label, box.x + WIDTH + 6, y(value) + 5, { fill: theme.label }),
-    ),
-    sideways(axis.label, box.x + WIDTH + 60, box.y + box.height / 2),
-  ].join("\n");
+    ...ticks.map(({ value, label }) => text(label, [left, y(value) + 5], styles.label)),
+    text(axis.label, [left + widestLabel(ticks) + 22, box.y + box.height / 2], {
+      ...styles.label,
+      anchor: "middle",
+      sideways: true,
+    }),
+  ];
+  return { type: "group", id: "colour-bar", shapes };
 }

@@ -1,15 +1,15 @@
 import { drawPanel } from "../axes.js";
 import { heatMap } from "../heat-map.js";
 import { shares } from "../pixels.js";
+import type { Box, Shape } from "../shapes.js";
 import type { Subject } from "../subject.js";
 import { extent } from "../survey/density.js";
-import type { Box } from "../svg.js";
 
 /** Even a lone sample starts this far up the colour map, to stand out from the empty plane. */
 const FAINTEST = 45;
 
 /** How often each point of the I/Q plane was visited, on a logarithmic scale. `box` is square. */
-export function drawConstellation({ survey }: Subject, box: Box): string {
+export function drawConstellation({ survey }: Subject, box: Box): Shape {
   const { counts, size, reach } = survey.density;
   const limit = 1.06 * extent(survey.density);
   const cellAt = (value: number) => ((value / reach + 1) * size) / 2;
@@ -32,5 +32,5 @@ export function drawConstellation({ survey }: Subject, box: Box): string {
   }
   const domain = [-limit, limit] as const;
   const axes = { x: { label: "I", domain }, y: { label: "Q", domain } };
-  return drawPanel({ title: "Constellation", ...axes, draw: () => [heatMap(box, shades)] }, box, "constellation");
+  return drawPanel({ id: "constellation", title: "Constellation", ...axes, draw: () => [heatMap(box, shades)] }, box);
 }

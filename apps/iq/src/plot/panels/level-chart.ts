@@ -1,7 +1,7 @@
-import { type Axis, drawPanel, type Plane } from "../axes.js";
+import { type Axis, drawPanel, type Scales } from "../axes.js";
 import { levelRange } from "../pixels.js";
-import { type Box, element, type Point, pathThrough } from "../svg.js";
-import { theme } from "../theme.js";
+import { area, type Box, lines, type Point, type Shape } from "../shapes.js";
+import { colours } from "../theme.js";
 
 export interface LevelChart {
   readonly id: string;
@@ -11,46 +11,49 @@ export interface LevelChart {
   /** In dBFS, one for each pixel across. */
   readonly means: readonly number[];
   readonly peaks: readonly number[];
-  readonly overlay?: readonly string[];
+  readonly overlay?: readonly Shape[];
+}
+
+const LEAST_DECIBELS = 15;
+/** A longer run of equal levels is drawn flat. */
+const LONGEST_POINT = 8;
+
+/** Neighbours that show one value become one point, so that a short capture is a curve and not a staircase. */
+function curve(levels: readonly number[], left: number, height: (level: number) => number): Point[] {
+  const points: Point[] = [];
+  for (let first = 0, pixel = 1; pixel <= levels.length; pixel++) {
+    if (levels[pixel] === levels[first]) continue;
+    const flat = pixel - first > LONGEST_POINT || first === 0 || pixel === levels.length;
+    for (const at of flat ? [first + 0.5, pixel - 0.5] : [(first + pixel) / 2])
+      points.push([left + at, height(levels[first]!)]);
+    first = pixel;
+  }
+  return points;
 }
 
 /** A mean level and the peak above it. */
-export function drawLevelChart({ id, title, x, yLabel, means, peaks, overlay = [] }: LevelChart, box: Box): string {
-  const [low, high] = levelRange(means, Math.max(...peaks), 0.01);
+export function drawLevelChart({ means, peaks, yLabel, overlay = [], ...panel }: LevelChart, box: Box): Shape {
+  const [low, high] = levelRange(means, Math.max(...peaks), 0.01, LEAST_DECIBELS);
   const margin = (high - low) / 12;
-  const domain = [low - margin, high + margin] as const;
-
-  const trace = ({ y }: Plane, levels: readonly number[], colour: string, fillOpacity: number) => {
-    const bottom = box.y + box.height + 2;
-    // Neighbours that show one value become one point, so that a short capture is a curve and not a staircase.
-    const points: Point[] = [];
-    for (let first = 0, pixel = 1; pixel <= levels.length; pixel++) {
-      if (levels[pixel] === levels[first]) continue;
-      const height = Math.min(bottom, y(levels[first]!));
-      const flat = pixel - first > 8 || first === 0 || pixel === levels.length;
-      for (const at of flat ? [first + 0.5, pixel - 0.5] : [(first + pixel) / 2]) points.push([box.x + at, height]);
-      first = pixel;
-    }
-    const area: Point[] = [[box.x, bottom], ...points, [box.x + box.width, bottom]];
+  const bottom = box.y + box.height + 2;
+  const trace = ({ y }: Scales, levels: readonly number[], colour: string, opacity: number) => {
+    const points = curve(levels, box.x, (level) => Math.min(bottom, y(level)));
     return [
-      element("path", { d: pathThrough(area), fill: colour, "fill-opacity": fillOpacity }),
-      element("path", {
-        d: pathThrough(points),
-        fill: "none",
-        stroke: colour,
-        "stroke-width": 1.2,
-        "stroke-linejoin": "bevel",
-      }),
+      area([[box.x, bottom], ...points, [box.x + box.width, bottom]], colour, opacity),
+      lines([points], colour, 1.2),
     ];
   };
-  const legend = [
-    { name: "mean", colour: theme.first },
-    { name: "peak", colour: theme.second },
-  ];
-  const draw = (plane: Plane) => [
-    ...trace(plane, peaks, theme.second, 0.1),
-    ...trace(plane, means, theme.first, 0.2),
-    ...overlay,
-  ];
-  return drawPanel({ title, x, y: { label: yLabel, domain }, legend, draw }, box, id);
+  return drawPanel(
+    {
+      ...panel,
+      y: { label: yLabel, domain: [low - margin, high + margin] },
+      legend: { mean: colours.first, peak: colours.second },
+      draw: (scales) => [
+        ...trace(scales, peaks, colours.second, 0.08),
+        ...trace(scales, means, colours.first, 0.22),
+        ...overlay,
+      ],
+    },
+    box,
+  );
 }

@@ -1,16 +1,14 @@
 import { level, shares } from "../pixels.js";
+import type { Box, Shape } from "../shapes.js";
 import { type Subject, timeAxis } from "../subject.js";
-import type { Timeline } from "../survey/timeline.js";
-import type { Box } from "../svg.js";
 import { drawAnnotations } from "./annotations.js";
 import { drawLevelChart } from "./level-chart.js";
 
 /** Annotations are drawn here only when there is no spectrogram above to carry them. */
-export function drawPower(subject: Subject, box: Box, alone: boolean): string {
+export function drawPower(subject: Subject, box: Box, alone: boolean): Shape {
   const { samples, power } = subject.survey;
-  const { starts, each } = shares(power.means.count, box.width, 0, samples / power.samplesPerColumn);
-  const share = (timeline: Timeline, start: number) =>
-    Array.from({ length: each }, (_, index) => timeline.column(start + index)[0]!);
+  const { starts, each } = shares(power.means.length, box.width, 0, samples / power.samplesPerColumn);
+  const share = (powers: Float32Array, start: number) => powers.subarray(start, start + each);
   return drawLevelChart(
     {
       id: "power",

@@ -1,15 +1,21 @@
+import { columnOf } from "../../dsp/timeline.js";
 import { drawPanel } from "../axes.js";
 import { heatMap } from "../heat-map.js";
 import { level, levelRange, shares } from "../pixels.js";
+import type { Box, Shape } from "../shapes.js";
 import { frequencyAxis, type Subject, timeAxis } from "../subject.js";
-import type { Box } from "../svg.js";
 import { drawAnnotations } from "./annotations.js";
 import { drawColourBar } from "./colour-bar.js";
 
+/** A narrower range would paint plain noise in hot colours. */
+const LEAST_DECIBELS = 30;
+
 /** Each pixel's level in dBFS, row by row from the top. A tone reads as its power. */
 function pixelLevels({ survey }: Subject, { width, height }: Box): Float32Array {
-  const { columns, firstSample, samplesPerColumn, spectrum } = survey.spectrogram;
-  const columnAt = (sample: number) => (sample - firstSample) / samplesPerColumn;
+  const { spectrum, hop } = survey;
+  const { columns } = survey.spectrogram;
+  // A frame stands for the hop around its middle.
+  const columnAt = (sample: number) => (sample - (spectrum.windowLength - hop) / 2) / (hop * columns.unitsPerColumn);
   const across = shares(columns.count, width, columnAt(0), columnAt(survey.samples));
   // A bin is centred on its frequency, so the axis begins half a bin into the first.
   const half = columns.rows / spectrum.power.length / 2;
@@ -17,9 +23,9 @@ function pixelLevels({ survey }: Subject, { width, height }: Box): Float32Array 
   const levels = new Float32Array(width * height);
   const merged = new Float32Array(columns.rows);
   for (const [x, first] of across.starts.entries()) {
-    merged.set(columns.column(first));
+    merged.set(columnOf(columns, first));
     for (let index = first + 1; index < first + across.each; index++) {
-      const column = columns.column(index);
+      const column = columnOf(columns, index);
       for (let row = 0; row < merged.length; row++) merged[row] = Math.max(merged[row]!, column[row]!);
     }
     for (let y = 0; y < height; y++) {
@@ -31,20 +37,21 @@ function pixelLevels({ survey }: Subject, { width, height }: Box): Float32Array 
   return levels;
 }
 
-export function drawSpectrogram(subject: Subject, box: Box): string {
+export function drawSpectrogram(subject: Subject, box: Box): Shape[] {
   const levels = pixelLevels(subject, box);
-  const { peaks, spectrum } = subject.survey.spectrogram;
-  const highest = level(peaks.reduce((most, power) => Math.max(most, power)) * spectrum.noiseBandwidth);
+  const { spectrogram, spectrum } = subject.survey;
+  const highest = level(spectrogram.peaks.reduce((most, power) => Math.max(most, power)) * spectrum.noiseBandwidth);
   const some = Array.from({ length: 20_000 }, (_, index) => levels[(index * 104_729) % levels.length]!);
-  const [low, high] = levelRange(some, highest, 0.15);
+  const [low, high] = levelRange(some, highest, 0.15, LEAST_DECIBELS);
   const shades = new Uint8ClampedArray(levels.length);
   for (let pixel = 0; pixel < levels.length; pixel++) shades[pixel] = (255 * (levels[pixel]! - low)) / (high - low);
 
   const panel = {
+    id: "spectrogram",
     title: "Spectrogram",
     x: timeAxis(subject),
     y: frequencyAxis(subject),
     draw: () => [heatMap(box, shades), ...drawAnnotations(subject, box, true)],
   };
-  return drawPanel(panel, box, "spectrogram") + drawColourBar({ label: "Level (dBFS)", domain: [low, high] }, box);
+  return [drawPanel(panel, box), drawColourBar({ label: "Level (dBFS)", domain: [low, high] }, box)];
 }

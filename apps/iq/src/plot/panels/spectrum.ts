@@ -1,10 +1,11 @@
 import { level, shares } from "../pixels.js";
+import type { Box, Shape } from "../shapes.js";
 import { frequencyAxis, type Subject } from "../subject.js";
-import type { Box } from "../svg.js";
 import { drawLevelChart } from "./level-chart.js";
 
-export function drawSpectrum(subject: Subject, box: Box): string {
-  const { spectrum, peaks } = subject.survey.spectrogram;
+export function drawSpectrum(subject: Subject, box: Box): Shape {
+  const { spectrum } = subject.survey;
+  const { peaks } = subject.survey.spectrogram;
   const { starts, each } = shares(peaks.length, box.width, 0.5, peaks.length + 0.5);
   const levels = (bins: Float32Array | Float64Array) =>
     starts.map((start) => level(Math.max(...bins.subarray(start, start + each)) * spectrum.noiseBandwidth));

@@ -1,15 +1,26 @@
 import { CellReader } from "../../dsp/envelope.js";
+import type { Spectrogram } from "../../spectrum/analyser.js";
+import { SharedAnalysis } from "../../spectrum/shared-analysis.js";
+import type { Spectrum } from "../../spectrum/welch.js";
 import { coarsened, type Density, DensityRecorder } from "./density.js";
 import { PowerRecorder, type PowerTrace } from "./power.js";
-import { type Spectrogram, SpectrogramRecorder } from "./spectrogram.js";
 
 /** All that the pictures need, in a size that does not depend on the capture's. */
 export interface Survey {
   readonly samples: number;
   readonly nonFiniteSamples: number;
+  readonly spectrum: Spectrum;
   readonly spectrogram: Spectrogram;
+  /** Samples from one FFT frame to the next. */
+  readonly hop: number;
   readonly power: PowerTrace;
   readonly density: Density;
+}
+
+export interface SurveyOptions {
+  readonly fftSize?: number;
+  /** The capture's length, if it is known. It saves work, and changes nothing. */
+  readonly samples?: number;
 }
 
 /** A capture up to this long is read whole first, and then measured more finely to suit its length. */
@@ -18,7 +29,7 @@ const SHORT = 2 ** 20;
 const COLUMNS = 2048;
 
 /** Reads a capture once, without needing to know its length. */
-export async function survey(blocks: AsyncIterable<Float32Array>, fftSize: number | undefined): Promise<Survey> {
+export async function survey(blocks: AsyncIterable<Float32Array>, options: SurveyOptions): Promise<Survey> {
   const opening: Float32Array[] = [];
   let samples = 0;
   let recorder: Recorder | undefined;
@@ -26,46 +37,41 @@ export async function survey(blocks: AsyncIterable<Float32Array>, fftSize: numbe
     samples += block.length / 2;
     if (recorder) recorder.push(block);
     else opening.push(block.slice());
-    if (!recorder && samples >= SHORT) recorder = await startRecorder(SHORT, fftSize, opening.splice(0));
+    if (!recorder && samples >= SHORT) recorder = await startRecorder(SHORT, options, opening.splice(0));
   }
-  return (recorder ?? (await startRecorder(samples, fftSize, opening))).end();
+  return (recorder ?? (await startRecorder(samples, options, opening))).end();
 }
 
 interface Recorder {
   push(block: Float32Array): void;
-  end(): Survey;
+  end(): Promise<Survey>;
 }
 
-async function startRecorder(length: number, fftSize: number | undefined, opening: Float32Array[]): Promise<Recorder> {
+async function startRecorder(length: number, options: SurveyOptions, opening: Float32Array[]): Promise<Recorder> {
   // The square root shares the blur evenly between time and frequency.
-  const size = fftSize ?? Math.max(16, 2 ** Math.round(Math.log2(length) / 2));
-  const hop = length >= SHORT ? size / 2 : Math.max(1, Math.min(size / 2, Math.floor((length - size) / COLUMNS)));
-  const spectrogram = await SpectrogramRecorder.create(size, hop);
-  const reader = new CellReader(4 * Math.max(1, Math.floor(length / COLUMNS / 8)));
+  const size = options.fftSize ?? Math.max(16, 2 ** Math.round(Math.log2(length) / 2));
+  const finest = Math.max(1, Math.floor((length - size) / COLUMNS), size >> 8);
+  const hop = length >= SHORT ? size / 2 : Math.min(size / 2, finest);
+  const frames = Math.floor(((options.samples ?? 0) - size) / hop) + 1;
+  const analysis = await SharedAnalysis.create({ size, hop, spectrogram: { frames } });
+  const reader = new CellReader(length >= SHORT ? 256 : 4 * Math.max(1, Math.floor(length / COLUMNS / 8)));
   const power = new PowerRecorder(reader);
   const density = new DensityRecorder(reader);
 
-  const push = (block: Float32Array) => {
-    spectrogram.push(block);
-    for (const cells of reader.push(block)) {
-      power.add(cells);
-      density.add(cells);
-    }
+  const addCells = (cells: number) => {
+    power.add(cells);
+    density.add(cells);
   };
-  const end = (): Survey => {
-    const rest = reader.end();
-    if (rest > 0) {
-      power.add(1, rest / reader.cellSize);
-      density.add(1);
-    }
+  const push = (block: Float32Array) => {
+    analysis.push(block);
+    for (const cells of reader.push(block)) addCells(cells);
+  };
+  const end = async (): Promise<Survey> => {
+    if (reader.end() > 0) addCells(1);
     const { samples, nonFiniteSamples } = reader;
-    return {
-      samples,
-      nonFiniteSamples,
-      spectrogram: spectrogram.end(),
-      power: power.end(),
-      density: coarsened(density.end(), samples),
-    };
+    const levels = { power: power.end(), density: coarsened(density.end(), samples) };
+    const { spectrum, spectrogram } = await analysis.end();
+    return { samples, nonFiniteSamples, spectrum, spectrogram: spectrogram!, hop, ...levels };
   };
   for (const block of opening) push(block);
   return { push, end };
