@@ -14,14 +14,14 @@ export function swap(samples: usize, count: i32): void {
  */
 export function rotate(samples: usize, count: i32, cosines: usize, sines: usize, cos: f32, sin: f32): void {
   const commonCos = f32x4.splat(cos);
-  const commonSin = f32x4(-sin, sin, -sin, sin);
+  const commonSin = f32x4.mul(f32x4.splat(sin), f32x4(-1, 1, -1, 1));
   const size = (<usize>count) << 3;
+  // The sample after an odd count belongs to the next call, so it is put back.
+  const next = load<u64>(samples + size);
   for (let at: usize = 0; at < size; at += 16) {
     const x = v128.load(samples + at);
     const y = f32x4.add(f32x4.mul(x, v128.load(cosines + at)), f32x4.mul(swapParts(x), v128.load(sines + at)));
-    const z = f32x4.add(f32x4.mul(y, commonCos), f32x4.mul(swapParts(y), commonSin));
-    // The sample after an odd count belongs to the next call.
-    if (at + 16 <= size) v128.store(samples + at, z);
-    else v128.store64_lane(samples + at, z, 0);
+    v128.store(samples + at, f32x4.add(f32x4.mul(y, commonCos), f32x4.mul(swapParts(y), commonSin)));
   }
+  store<u64>(samples + size, next);
 }

@@ -1,10 +1,12 @@
+import { pieces } from "../dsp/filter.js";
 import { type Band, binFrequency, noiseCeiling, occupiedBand } from "../spectrum/features.js";
 import { Welch } from "../spectrum/welch.js";
+import type { Offset } from "./noise.js";
 
 export interface BurstFigures {
   /** The mean of |z|², gaps between pulses included. */
   readonly power: number;
-  /** The centre of the power that is above the noise, in cycles a sample. */
+  /** The centre of the power within 20 dB of the strongest bin, in cycles a sample. */
   readonly frequency: number;
   /** Holds 99% of the power that is above the noise. */
   readonly band: Band | undefined;
@@ -18,6 +20,7 @@ const SILENCE = new Float32Array(2 * SIZE);
 /** Measures one burst after another, each of any length. */
 export class BurstMeter {
   readonly #welch: Welch;
+  readonly #centred = new Float32Array(8 * SIZE);
   #samples = 0;
 
   static async create(): Promise<BurstMeter> {
@@ -28,10 +31,19 @@ export class BurstMeter {
     this.#welch = welch;
   }
 
-  push(block: Float32Array): void {
+  /** `offset` is taken off first, or a DC offset would pull every burst towards 0 Hz. */
+  push(block: Float32Array, offset: Offset): void {
     // Silence before and after lets the windows cover the burst's two ends fully.
     if (this.#samples === 0) this.#welch.push(SILENCE.subarray(2 * HOP));
-    this.#welch.push(block);
+    for (const piece of pieces(block, this.#centred.length / 2)) {
+      const centred = this.#centred.subarray(0, piece.length);
+      for (let at = 0; at < piece.length; at += 2) {
+        const finite = Number.isFinite(piece[at]! + piece[at + 1]!);
+        centred[at] = finite ? piece[at]! - offset.i : 0;
+        centred[at + 1] = finite ? piece[at + 1]! - offset.q : 0;
+      }
+      this.#welch.push(centred);
+    }
     this.#samples += block.length / 2;
   }
 
@@ -43,7 +55,7 @@ export class BurstMeter {
     const noise = floor / SIZE / scale;
     // Bins that noise alone could explain are left out, or they would stretch a weak burst across the whole band.
     const least = noise * Math.max(2, noiseCeiling(Math.max(1, this.#samples / SIZE), 9));
-    const standsOut = power.some((value) => value > least);
+    const strongest = power.reduce((most, value) => Math.max(most, value));
     this.#welch.reset();
     this.#samples = 0;
 
@@ -52,7 +64,9 @@ export class BurstMeter {
     let moment = 0;
     for (let bin = 0; bin < SIZE; bin++) {
       total += power[bin]!;
-      if (standsOut) power[bin] = power[bin]! > least ? power[bin]! - noise : 0;
+      if (strongest > least) power[bin] = power[bin]! > least ? power[bin]! - noise : 0;
+      // The harmonics of a clipped burst lie far off, and would drag its centre.
+      if (power[bin]! < strongest / 100) continue;
       signal += power[bin]!;
       moment += power[bin]! * binFrequency(bin, SIZE);
     }

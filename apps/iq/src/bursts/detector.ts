@@ -1,5 +1,5 @@
 import { CellReader } from "../dsp/envelope.js";
-import { CELL, WINDOW } from "./noise.js";
+import { CELL, NO_OFFSET, WINDOW } from "./noise.js";
 
 /** A run of loud cells, in samples. It grows until it is closed. */
 export interface Span {
@@ -13,6 +13,7 @@ export class Detector {
   /** In order. Only the last can be open. The caller removes closed ones from the front. */
   readonly spans: Span[] = [];
   threshold = Number.POSITIVE_INFINITY;
+  offset = NO_OFFSET;
   readonly #reader = new CellReader(CELL);
   readonly #cells = this.#reader.space.reserveSamples(this.#reader.mostCells);
   readonly #gap: number;
@@ -43,7 +44,8 @@ export class Detector {
 
   #scan(count: number): void {
     const { space, address } = this.#reader;
-    space.kernel.meanAndKurtosis(address, count, this.#cells);
+    space.kernel.subtract(address, count * CELL, this.offset.i, this.offset.q);
+    space.kernel.meanAndPeak(address, count, CELL, this.#cells);
     const cells = space.floats(this.#cells, 2 * count);
     const window = this.#window;
     const first = this.#next % WINDOW;

@@ -3,7 +3,7 @@ import { pieces } from "../dsp/filter.js";
 import { type BurstFigures, BurstMeter } from "./burst-meter.js";
 import { Detector, type Span } from "./detector.js";
 import { History } from "./history.js";
-import { CELL, WINDOW } from "./noise.js";
+import { CELL, type Noise, WINDOW } from "./noise.js";
 
 export interface Burst extends BurstFigures {
   readonly start: number;
@@ -52,10 +52,11 @@ export class BurstFinder {
     return this.#detector.nonFiniteSamples;
   }
 
-  /** From now on, a signal is whatever has `margin` times the power of `floor`. */
-  setNoise(floor: number, margin: number): void {
+  /** Applies from the next sample on. */
+  setNoise({ floor, margin, offset }: Noise): void {
     this.#floor = floor;
     this.#detector.threshold = floor * margin;
+    this.#detector.offset = offset;
   }
 
   *push(block: Float32Array): Generator<BurstEvent> {
@@ -89,7 +90,7 @@ export class BurstFinder {
       }
 
       for (const samples of this.#history.read(this.#current.end, end)) {
-        this.#meter.push(samples);
+        this.#meter.push(samples, this.#detector.offset);
         yield { type: "samples", samples };
       }
       this.#current.end = end;
@@ -118,7 +119,8 @@ export class BurstFinder {
   /** The samples of one cell that have at least a quarter of its peak power. */
   #loudSamples(start: number, end: number): number[] {
     const positions = Array.from({ length: end - start }, (_, index) => start + index);
-    const peak = Math.max(...positions.map((position) => this.#history.powerAt(position)));
-    return positions.filter((position) => this.#history.powerAt(position) >= peak / 4);
+    const powers = positions.map((position) => this.#history.powerAt(position, this.#detector.offset));
+    const least = Math.max(...powers) / 4;
+    return positions.filter((_, index) => powers[index]! >= least);
   }
 }

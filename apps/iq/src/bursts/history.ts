@@ -17,9 +17,10 @@ export class History {
     this.end += block.length / 2;
   }
 
-  powerAt(position: number): number {
+  /** The power of a sample, measured from `offset`. */
+  powerAt(position: number, offset: { readonly i: number; readonly q: number }): number {
     const at = 2 * (position % this.capacity);
-    return this.#ring[at]! ** 2 + this.#ring[at + 1]! ** 2;
+    return (this.#ring[at]! - offset.i) ** 2 + (this.#ring[at + 1]! - offset.q) ** 2;
   }
 
   /** Views of the samples from `start` up to `end`, valid until the next `append`. */

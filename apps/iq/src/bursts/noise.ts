@@ -1,81 +1,51 @@
-import { toDecibels } from "../dsp/decibels.js";
 import { CellReader } from "../dsp/envelope.js";
 import type { SampleFormat } from "../samples/format.js";
 import { noiseCeiling } from "../spectrum/features.js";
+import { Histogram, type Moments, noMoments } from "./histogram.js";
 
 /** Power is measured over cells of this many samples, and judged over a window of `WINDOW` cells. */
 export const CELL = 16;
 export const WINDOW = 4;
 
+export interface Offset {
+  readonly i: number;
+  readonly q: number;
+}
+
+export const NO_OFFSET: Offset = { i: 0, q: 0 };
+
 export interface Noise {
-  /** The mean of |z|² where nothing transmits. */
+  /** The receiver's DC offset. Powers are measured from it. */
+  readonly offset: Offset;
+  /** The mean power where nothing transmits. */
   readonly floor: number;
   /** How many times the floor a window's power must be to count as a signal. */
   readonly margin: number;
-  /** Whether even the quietest part is a carrier or a DC offset, so that the true floor is out of sight. */
+  /** Whether even the quietest part is a carrier, so that the true floor is out of sight. */
   readonly hidden: boolean;
 }
 
 /** 6 dB. */
 export const LEAST_MARGIN = 4;
+/** 10 dB. Clicks widen the spread of noise without the long tail that the spread would imply for Gaussian noise. */
+const MOST_MARGIN_FOR_CLICKS = 10;
+/** A DC offset wanders, above all after a strong burst, so a signal must have this share of its power. */
+const OFFSET_DRIFT = 0.25;
 /** Cells in each stretch that the histograms count. */
-const SEGMENT = 16;
+const STRETCH = 16;
 /** Quieter stretches that make up less of the capture than this are taken for dropouts. */
 const QUIET_SHARE = 0.01;
-/** Gaussian noise has a kurtosis of 2, and a carrier has 1. */
-const NOISE_KURTOSIS = 1.5;
-const STEADY_KURTOSIS = 1.0001;
-const BINS_PER_DECIBEL = 4;
-const LOWEST_DECIBELS = -400;
-const BINS = 800 * BINS_PER_DECIBEL;
 
-/** Segments, sorted by their mean power. */
-class Histogram {
-  readonly #counts = new Float64Array(BINS);
-  readonly #powers = new Float64Array(BINS);
-  readonly #windowSquares = new Float64Array(BINS);
-  readonly #sampleSquares = new Float64Array(BINS);
-  total = 0;
+// Kurtosis, the mean of |z|⁴ over the square of the mean of |z|², is 1 for a carrier and 2 for Gaussian noise.
+const STEADY = 1.0001;
+const NOISE_LIKE = 1.5;
+const CLICKY = 3;
+const kurtosisOf = ({ power, powerSquared }: Moments) => powerSquared / power ** 2;
 
-  add(bin: number, power: number, windowSquare: number, sampleSquare: number): void {
-    this.#counts[bin]!++;
-    this.#powers[bin]! += power;
-    this.#windowSquares[bin]! += windowSquare;
-    this.#sampleSquares[bin]! += sampleSquare;
-    this.total++;
-  }
-
-  /**
-   * Describes the lowest cluster, leaving out the quietest `share` of segments. From there it takes in everything up
-   * to twice the mean so far, which climbs through noise of any spread, and stops short of louder signals.
-   */
-  lowestCluster(share: number) {
-    let bin = 0;
-    for (let below = 0; below + this.#counts[bin]! <= share * this.total; bin++) below += this.#counts[bin]!;
-    let [count, power, windowSquare, sampleSquare] = [0, 0, 0, 0];
-    for (; bin < BINS && (count === 0 || bin <= binOf((2 * power) / count)); bin++) {
-      count += this.#counts[bin]!;
-      power += this.#powers[bin]!;
-      windowSquare += this.#windowSquares[bin]!;
-      sampleSquare += this.#sampleSquares[bin]!;
-    }
-    return {
-      power: power / count,
-      share: count / this.total,
-      spread: (windowSquare * count) / power ** 2 - 1,
-      kurtosis: (sampleSquare * count) / power ** 2,
-    };
-  }
-}
-
-function binOf(power: number): number {
-  return Math.max(0, Math.min(BINS - 1, Math.floor((toDecibels(power) - LOWEST_DECIBELS) * BINS_PER_DECIBEL)));
-}
-
-/** Measures the noise floor in constant memory, whatever share of the capture is signal. */
+/** Measures the noise floor in constant memory, even when most of the capture is signal. */
 export class NoiseMeter {
-  readonly #reader = new CellReader(CELL * SEGMENT);
-  readonly #cells = this.#reader.space.reserveSamples(this.#reader.mostCells * SEGMENT);
+  readonly #reader = new CellReader(CELL * STRETCH);
+  readonly #cells = this.#reader.space.reserve(16 * this.#reader.mostCells * STRETCH);
   readonly #all = new Histogram();
   /** Leaves out digital silence, such as a recorder's padding, which would otherwise pass for the floor. */
   readonly #varying = new Histogram();
@@ -88,10 +58,10 @@ export class NoiseMeter {
 
   push(block: Float32Array): void {
     const { space, address } = this.#reader;
-    for (const segments of this.#reader.push(block)) {
-      space.kernel.meanAndKurtosis(address, segments * SEGMENT, this.#cells);
-      const cells = space.floats(this.#cells, 2 * segments * SEGMENT);
-      for (let at = 0; at < cells.length; at += 2 * SEGMENT) this.#addSegment(cells, at);
+    for (const stretches of this.#reader.push(block)) {
+      space.kernel.moments(address, stretches * STRETCH, this.#cells);
+      const cells = space.floats(this.#cells, 4 * stretches * STRETCH);
+      for (let at = 0; at < cells.length; at += 4 * STRETCH) this.#addStretch(cells, at);
     }
   }
 
@@ -99,40 +69,48 @@ export class NoiseMeter {
   measure(): Noise | undefined {
     if (this.#all.total === 0) return undefined;
     const usual = this.#varying.total > 0 ? this.#varying.lowestCluster(QUIET_SHARE) : undefined;
-    const { power, share, spread, kurtosis } =
-      usual && usual.kurtosis > NOISE_KURTOSIS ? usual : this.#all.lowestCluster(0);
+    const quiet = usual && kurtosisOf(usual) > NOISE_LIKE ? usual : this.#all.lowestCluster(0);
+    const { i, q, power, windowPower, windowPowerSquared, share } = quiet;
+    const offsetPower = i * i + q * q;
+    // Float32 sums cannot show noise that is more than 60 dB under the offset.
+    const floor = Math.max(power - offsetPower, power * 1e-6, this.#lowest);
+
     // Noise that fills only part of the band has fewer independent samples in a window, and so swings further.
+    const spread = windowPowerSquared / windowPower ** 2 - 1;
     const ceiling = spread > 0 ? noiseCeiling(Math.max(1, 1 / spread), 32) : 0;
+    const kurtosis = kurtosisOf(quiet);
+    const swing = kurtosis > CLICKY ? Math.min(ceiling, MOST_MARGIN_FOR_CLICKS) : ceiling;
     return {
-      floor: Math.max(power, this.#lowest),
-      margin: Math.max(LEAST_MARGIN, ceiling),
-      hidden: kurtosis < NOISE_KURTOSIS && share > 0.99 && power > 10 * this.#lowest,
+      offset: { i, q },
+      floor,
+      margin: Math.max(LEAST_MARGIN, swing, (OFFSET_DRIFT * offsetPower) / floor),
+      hidden: kurtosis < NOISE_LIKE && share > 0.99 && floor > Math.max(2 * offsetPower, 10 * this.#lowest),
     };
   }
 
-  #addSegment(cells: Float32Array, start: number): void {
-    let power = 0;
-    let windowSquare = 0;
-    let sampleSquare = 0;
+  #addStretch(cells: Float32Array, start: number): void {
+    const end = start + 4 * STRETCH;
+    const stretch = noMoments();
     let varies = true;
-    for (let at = start; at < start + 2 * SEGMENT; ) {
-      let window = 0;
-      for (const end = at + 2 * WINDOW; at < end; at += 2) {
-        const mean = cells[at]!;
-        const kurtosis = cells[at + 1]!;
-        window += mean / WINDOW;
-        if (kurtosis > STEADY_KURTOSIS) {
-          sampleSquare += (kurtosis * mean * mean) / SEGMENT;
-        } else {
-          sampleSquare += (mean * mean) / SEGMENT;
-          varies = false;
-        }
-      }
-      power += window * (WINDOW / SEGMENT);
-      windowSquare += window * window * (WINDOW / SEGMENT);
+    for (let at = start; at < end; at += 4) {
+      const power = cells[at + 2]!;
+      const steady = !(cells[at + 3]! > STEADY);
+      stretch.i += cells[at]! / STRETCH;
+      stretch.q += cells[at + 1]! / STRETCH;
+      stretch.power += power / STRETCH;
+      stretch.powerSquared += ((steady ? 1 : cells[at + 3]!) * power * power) / STRETCH;
+      varies &&= !steady;
     }
-    const bin = binOf(power);
-    this.#all.add(bin, power, windowSquare, sampleSquare);
-    if (varies) this.#varying.add(bin, power, windowSquare, sampleSquare);
+    const { i, q } = stretch;
+    for (let at = start; at < end; ) {
+      let window = i * i + q * q;
+      for (const next = at + 4 * WINDOW; at < next; at += 4) {
+        window += (cells[at + 2]! - 2 * (cells[at]! * i + cells[at + 1]! * q)) / WINDOW;
+      }
+      stretch.windowPower += window * (WINDOW / STRETCH);
+      stretch.windowPowerSquared += window * window * (WINDOW / STRETCH);
+    }
+    this.#all.add(stretch);
+    if (varies) this.#varying.add(stretch);
   }
 }

@@ -58,7 +58,7 @@ export class Scan {
     if (!noise) {
       yield `${plural(samples, "sample")} cannot show the noise floor; give --floor`;
     } else if (noise.hidden) {
-      yield "a carrier or a DC offset lasts throughout, and was taken for the noise floor; try --remove-dc or --floor";
+      yield "a steady signal lasts throughout, and was taken for the noise floor; give --floor, or pick a channel with --shift and --resample";
     } else if (highestFloor > 2 * noise.floor) {
       const [from, to] = [highestFloor, noise.floor].map((floor) => toDecibels(floor).toFixed(1));
       yield `the noise floor fell from ${from} to ${to} dBFS, so early bursts may be missing; give --floor ${to}`;

@@ -1,7 +1,7 @@
 import { fromDecibels } from "../dsp/decibels.js";
 import type { BurstEvent, BurstFinder } from "./finder.js";
 import type { DetectionOptions } from "./flags.js";
-import { LEAST_MARGIN, type Noise, type NoiseMeter } from "./noise.js";
+import { LEAST_MARGIN, NO_OFFSET, type Noise, type NoiseMeter } from "./noise.js";
 
 /** On an input that is read once, this many samples are held back for a first floor, which is renewed as often. */
 const LOOKAHEAD = 2 ** 21;
@@ -23,7 +23,7 @@ export class BurstSearch {
     this.#finder = finder;
     this.#options = options;
     if (options.floor !== undefined) {
-      this.#use({ floor: fromDecibels(options.floor), margin: LEAST_MARGIN, hidden: false });
+      this.#use({ floor: fromDecibels(options.floor), margin: LEAST_MARGIN, offset: NO_OFFSET, hidden: false });
     } else if (measured) {
       this.#use(meter.measure());
     } else {
@@ -65,6 +65,6 @@ export class BurstSearch {
     const { threshold } = this.#options;
     this.noise = threshold === undefined ? noise : { ...noise, margin: fromDecibels(threshold) };
     this.highestFloor = Math.max(this.highestFloor, noise.floor);
-    this.#finder.setNoise(this.noise.floor, this.noise.margin);
+    this.#finder.setNoise(this.noise);
   }
 }

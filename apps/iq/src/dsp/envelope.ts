@@ -4,7 +4,8 @@ import { Workspace } from "./workspace.js";
 export interface EnvelopeKernel {
   zeroNonFinite(samples: number, count: number): number;
   meanAndPeak(samples: number, cells: number, cellSize: number, output: number): void;
-  meanAndKurtosis(samples: number, cells: number, output: number): void;
+  moments(samples: number, cells: number, output: number): void;
+  subtract(samples: number, count: number, i: number, q: number): void;
   largestPart(samples: number, count: number): number;
   countOnGrid(samples: number, count: number, scale: number, grid: number): void;
 }

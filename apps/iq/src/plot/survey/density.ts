@@ -10,6 +10,7 @@ export interface Density {
 
 /** Fixed by the kernel. */
 const SIZE = 512;
+const STRIDE = 528;
 /** The kernel's counters are emptied long before one could overflow. */
 const SAMPLES_PER_FLUSH = 2 ** 30;
 
@@ -24,7 +25,7 @@ export class DensityRecorder {
 
   constructor(reader: CellReader) {
     this.#reader = reader;
-    this.#grid = reader.space.reserve(4 * SIZE * SIZE);
+    this.#grid = reader.space.reserve(4 * SIZE * STRIDE);
   }
 
   /** Takes the reader's cells. */
@@ -49,8 +50,11 @@ export class DensityRecorder {
 
   #flush(): void {
     if (this.#unflushed === 0) return;
-    const grid = this.#reader.space.counters(this.#grid, SIZE * SIZE);
-    for (let cell = 0; cell < grid.length; cell++) this.#counts[cell]! += grid[cell]!;
+    const grid = this.#reader.space.counters(this.#grid, SIZE * STRIDE);
+    const counts = this.#counts;
+    for (let row = 0; row < SIZE; row++) {
+      for (let column = 0; column < SIZE; column++) counts[row * SIZE + column]! += grid[row * STRIDE + column]!;
+    }
     grid.fill(0);
     this.#unflushed = 0;
   }
@@ -76,6 +80,7 @@ export function marginals({ counts, size }: Density): { i: Float64Array; q: Floa
   const i = new Float64Array(size);
   const q = new Float64Array(size);
   for (let cell = 0; cell < counts.length; cell++) {
+    if (counts[cell] === 0) continue;
     i[cell % size]! += counts[cell]!;
     q[Math.floor(cell / size)]! += counts[cell]!;
   }

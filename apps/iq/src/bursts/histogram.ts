@@ -1,0 +1,71 @@
+import { toDecibels } from "../dsp/decibels.js";
+
+/** Means over a stretch of samples, or over many stretches. */
+export interface Moments {
+  i: number;
+  q: number;
+  /** |z|². */
+  power: number;
+  /** |z|⁴. */
+  powerSquared: number;
+  /** |z|² in a detector's window, measured from the stretch's own mean. */
+  windowPower: number;
+  windowPowerSquared: number;
+}
+
+export const noMoments = (): Moments => ({
+  i: 0,
+  q: 0,
+  power: 0,
+  powerSquared: 0,
+  windowPower: 0,
+  windowPowerSquared: 0,
+});
+
+function addTo(sums: Moments, more: Moments, weight = 1): void {
+  sums.i += weight * more.i;
+  sums.q += weight * more.q;
+  sums.power += weight * more.power;
+  sums.powerSquared += weight * more.powerSquared;
+  sums.windowPower += weight * more.windowPower;
+  sums.windowPowerSquared += weight * more.windowPowerSquared;
+}
+
+const BINS_PER_DECIBEL = 4;
+const LOWEST_DECIBELS = -400;
+const BINS = 800 * BINS_PER_DECIBEL;
+
+const binOf = (power: number) =>
+  Math.max(0, Math.min(BINS - 1, Math.floor((toDecibels(power) - LOWEST_DECIBELS) * BINS_PER_DECIBEL)));
+
+/** Stretches of a capture, sorted by their power. */
+export class Histogram {
+  total = 0;
+  readonly #counts = new Float64Array(BINS);
+  readonly #sums = Array.from({ length: BINS }, noMoments);
+
+  add(stretch: Moments): void {
+    const bin = binOf(stretch.power);
+    this.#counts[bin]!++;
+    addTo(this.#sums[bin]!, stretch);
+    this.total++;
+  }
+
+  /**
+   * Describes the lowest cluster, leaving out the quietest `skipped` share of stretches. From there it takes in
+   * everything up to twice the mean so far, which climbs through noise of any spread, and stops short of signals.
+   */
+  lowestCluster(skipped: number): Moments & { share: number } {
+    let bin = 0;
+    for (let below = 0; below + this.#counts[bin]! <= skipped * this.total; bin++) below += this.#counts[bin]!;
+    const sums = noMoments();
+    let count = 0;
+    for (; bin < BINS && (count === 0 || bin <= binOf((2 * sums.power) / count)); bin++) {
+      count += this.#counts[bin]!;
+      addTo(sums, this.#sums[bin]!);
+    }
+    const means = noMoments();
+    addTo(means, sums, 1 / count);
+    return { ...means, share: count / this.total };
+  }
+}
