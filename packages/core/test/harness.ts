@@ -1,3 +1,4 @@
+import { deepStrictEqual } from "node:assert";
 import { expect } from "vitest";
 import { FAULT, Feed, MORE } from "../src/feed/index.js";
 import { configure, encode, parsePrefix, safeParse } from "../src/index.js";
@@ -48,17 +49,18 @@ export function chunkedOutcome(parser, bytes, sizes, options) {
   }
 }
 
+/** Not `toStrictEqual`, which takes a field named "constructor" for the object's type. */
+const agree = (how, actual, expected) => deepStrictEqual({ how, ...actual }, { how, ...expected });
+
 /** Runs a parser interpreted and compiled, whole and re-chunked, checks that all agree, and returns `safeParse`'s result. */
 export function run(parser, input, limits) {
   const bytes = bytesOf(input);
   const expected = withCompile("never", () => prefixOutcome(parser, bytes, limits));
   for (const mode of ["never", "always"]) {
     withCompile(mode, () => {
-      expect(prefixOutcome(parser, bytes, limits), `compile: ${mode}`).toStrictEqual(expected);
+      agree(`compile: ${mode}`, prefixOutcome(parser, bytes, limits), expected);
       for (const sizes of [[1], [2, 0, 3], [bytes.length + 1]]) {
-        expect(chunkedOutcome(parser, bytes, sizes, limits), `compile: ${mode}, chunks: ${sizes}`).toStrictEqual(
-          expected,
-        );
+        agree(`compile: ${mode}, chunks: ${sizes}`, chunkedOutcome(parser, bytes, sizes, limits), expected);
       }
     });
   }
