@@ -13,7 +13,7 @@ const PIECE_BYTES: usize = 4096;
 
 function total(lanes: v128): f64 {
   const halves = i32x4.add(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
-  return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
+  return <f64>i32x4.extract_lane(halves, 0) + <f64>i32x4.extract_lane(halves, 1);
 }
 
 /** Leaves the lowest I in byte 0 and the lowest Q in byte 1. */
@@ -74,7 +74,7 @@ function peakPower(data: usize, end: usize, flip: i8, bias: f64): f64 {
 let bestRank: i32 = i32.MIN_VALUE;
 
 /**
- * Exact sums of bytes, read as signed after XOR with `flip`, for a multiple of 8 samples up to 32,768. The peak is of
+ * Exact sums of bytes, read as signed after XOR with `flip`, for a multiple of 8 samples up to 2^17. The peak is of
  * the values plus `bias`, which is close to a whole number of tenths, and is 0 unless it beats every earlier block's.
  */
 export function sumBytes(data: usize, samples: usize, flip: i8, bias: f64, out: usize): void {
@@ -160,12 +160,13 @@ export function sumBytes(data: usize, samples: usize, flip: i8, bias: f64, out: 
 }
 
 /**
- * Sums of float64 samples less (`originI`, `originQ`), which keeps a small spread on a large offset from cancelling.
+ * Sums of float samples, each `sampleBytes` long, less (`originI`, `originQ`), which keeps a small spread on a large offset from cancelling.
  * A sample is clipped with a value at or past `clipLow` or `clipHigh`.
  */
-export function sumDoubles(
+export function sumFloats(
   data: usize,
   samples: usize,
+  sampleBytes: usize,
   originI: f64,
   originQ: f64,
   clipLow: f64,
@@ -184,8 +185,8 @@ export function sumDoubles(
   let clipped = 0;
   let nonFinite = 0;
 
-  for (const end = data + samples * 16; data < end; data += 16) {
-    const sample = v128.load(data);
+  for (const end = data + samples * sampleBytes; data < end; data += sampleBytes) {
+    const sample = sampleBytes === 8 ? f64x2.promote_low_f32x4(v128.load64_zero(data)) : v128.load(data);
     if (i64x2.bitmask(v128.and(f64x2.gt(sample, floor), f64x2.lt(sample, ceiling))) !== 3) {
       if (!i64x2.all_true(f64x2.lt(f64x2.abs(sample), f64x2.splat(Infinity)))) {
         nonFinite++;

@@ -5,7 +5,7 @@ import { writers } from "../containers/table.js";
 import { IqError } from "../errors.js";
 import { withOutputs } from "../output/outputs.js";
 import { Converter } from "../samples/converter.js";
-import { type SampleFormat, sampleBytes } from "../samples/format.js";
+import { LARGE_BLOCK_SAMPLES, type SampleFormat, sampleBytes } from "../samples/format.js";
 import type { Capture } from "./capture.js";
 
 export interface WriteOptions {
@@ -44,7 +44,7 @@ export function writeCapture(capture: Capture, path: string, options: WriteOptio
     const info = { ...capture.info, format: { ...capture.info.format, value: format } };
     const sink = await (await writer.load())(path, info, outputs, job);
 
-    const converter = new Converter(from, format, capture.scale);
+    const converter = new Converter(from, format, capture.scale, LARGE_BLOCK_SAMPLES);
     let samples = 0;
     for (let count = await capture.read(converter.input); count > 0; count = await capture.read(converter.input)) {
       const block = converter.convert(count);

@@ -2,7 +2,7 @@ import { inputFlags } from "../capture/flags.js";
 import { withCapture } from "../capture/open.js";
 import { defineCommand } from "../cli/command.js";
 import { Converter } from "../samples/converter.js";
-import { formats, sampleBytes } from "../samples/format.js";
+import { formats } from "../samples/format.js";
 
 /** Few enough that `| head` answers at once, and that the text dies young. */
 const ROWS_AT_ONCE = 2048;
@@ -20,8 +20,8 @@ export default defineCommand({
   run: ([path], options, job) =>
     withCapture(path!, options, job, async (capture) => {
       const format = capture.info.format.value;
-      const converter = new Converter(format, formats.cf64, capture.scale);
-      const input = converter.input.subarray(0, ROWS_AT_ONCE * sampleBytes(format));
+      const converter = new Converter(format, formats.cf64, capture.scale, ROWS_AT_ONCE);
+      const { input } = converter;
       let index = capture.info.firstSample ?? 0;
       let text = "index,i,q\n";
       for (let samples = await capture.read(input); samples > 0; samples = await capture.read(input)) {

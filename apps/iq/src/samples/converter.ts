@@ -22,7 +22,8 @@ interface Kernels {
 /** Values that pass through every step together, so that the steps between stay in the first-level cache. */
 const PIECE = 2048;
 
-const fullScale = (format: SampleFormat) => 2 ** (format.bits - 1);
+// A shift, since `**` here took a fifth as long as the kernels.
+const fullScale = (format: SampleFormat) => (1 << (format.bits - 1)) >>> 0;
 const flipOf = (format: SampleFormat) => (format.kind === "unsigned" ? -fullScale(format) : 0);
 const isFloat = (format: SampleFormat, bytes: number) => format.kind === "float" && format.valueBytes === bytes;
 
@@ -31,7 +32,7 @@ const isFloat = (format: SampleFormat, bytes: number) => format.kind === "float"
  * them exactly, and through float64 otherwise.
  */
 export class Converter {
-  /** Put up to `BLOCK_SAMPLES` samples here, then call `convert`. */
+  /** Put up to `capacity` samples here, then call `convert`. */
   readonly input: Uint8Array;
   /** How many values so far lay outside the output format's range. */
   saturated = 0;
@@ -43,10 +44,11 @@ export class Converter {
     private readonly from: SampleFormat,
     private readonly to: SampleFormat,
     private readonly scale: Scale,
+    capacity = BLOCK_SAMPLES,
   ) {
     const sizes = {
-      input: BLOCK_SAMPLES * sampleBytes(from),
-      output: BLOCK_SAMPLES * sampleBytes(to),
+      input: capacity * sampleBytes(from),
+      output: capacity * sampleBytes(to),
       singles: PIECE * 4,
       doubles: PIECE * 8,
       integers: PIECE * 4,
@@ -69,6 +71,8 @@ export class Converter {
       this.#kernels.flipTopBits(input.byteOffset, output.byteOffset, count);
     } else if (isFloat(from, to.valueBytes) && to.kind === "float") {
       output.set(input.subarray(0, count * from.valueBytes));
+    } else if (isFloat(to, 4)) {
+      this.#toSingles(input.byteOffset, output.byteOffset, count);
     } else {
       for (let done = 0; done < count; done += PIECE) {
         const source = input.byteOffset + done * from.valueBytes;
@@ -83,8 +87,7 @@ export class Converter {
     const { from, to } = this;
     const { singles, doubles, integers } = this.#buffers;
     if (to.kind === "float") {
-      if (to.valueBytes === 4) this.#toSingles(source, target, count);
-      else this.#toDoubles(source, target, count);
+      this.#toDoubles(source, target, count);
       return;
     }
 

@@ -43,3 +43,6 @@ export const sampleBytes = (format: SampleFormat): number => format.valueBytes *
 
 /** The most samples in one block. Blocks this small stay in the processor's cache between kernels. */
 export const BLOCK_SAMPLES = 32768;
+
+/** For loops that do so little with each sample that the cost of each read and write matters more than the cache. */
+export const LARGE_BLOCK_SAMPLES = 131072;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formats, sampleBytes } from "../samples/format.js";
+import { formats, LARGE_BLOCK_SAMPLES, sampleBytes } from "../samples/format.js";
 import { decode, readCodes, writeCodes } from "../samples/scalar.fixture.js";
 import { scales } from "../samples/scale.js";
 import { uniform } from "../synth/random.js";
@@ -79,9 +79,9 @@ test.each([
 });
 
 test.each([0, 255])("a full block of byte %i overflows nothing, and has no spread", async (byte) => {
-  const moments = await measured(Array(65536).fill(byte), formats.cu8);
+  const moments = await measured(Array(LARGE_BLOCK_SAMPLES * 2).fill(byte), formats.cu8);
   const value = decode(byte, formats.cu8, scales.osmosdr);
-  expect(moments).toMatchObject({ clipped: 32768, i: { mean: value, scatter: 0 }, peakPower: 2 * value * value });
+  expect(moments).toMatchObject({ clipped: LARGE_BLOCK_SAMPLES, i: { mean: value, scatter: 0 }, peakPower: 2 * value * value });
 });
 
 test("a lone peak is found wherever it lies", async () => {

@@ -1,14 +1,16 @@
 import type { Capture } from "../capture/capture.js";
 import { loadKernel } from "../kernel.js";
 import { Converter } from "../samples/converter.js";
-import { BLOCK_SAMPLES, formats, type SampleFormat } from "../samples/format.js";
+import { BLOCK_SAMPLES, formats, LARGE_BLOCK_SAMPLES, type SampleFormat, sampleBytes } from "../samples/format.js";
 import { type Scale, scaleByte } from "../samples/scale.js";
 import { combine, type Moments, noMoments } from "./moments.js";
+
+type Pair = [number, number];
 
 /** See kernels/stats.ts, which also gives the order of the sums. */
 interface Kernels {
   sumBytes(data: number, samples: number, flip: number, bias: number, out: number): void;
-  sumDoubles(data: number, samples: number, i: number, q: number, low: number, high: number, out: number): void;
+  sumFloats(data: number, samples: number, size: number, ...rest: [...origin: Pair, ...clip: Pair, out: number]): void;
 }
 
 /** Measures the samples that were put in `input`. */
@@ -17,18 +19,16 @@ interface Meter {
   measure(samples: number): Moments;
 }
 
-const doublesOf = (bytes: Uint8Array) => new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
-
 function loadKernels(dataBytes: number) {
   const { exports, buffers } = loadKernel<Kernels, "data" | "sums">("stats", { data: dataBytes, sums: 96 });
-  return { kernels: exports, data: buffers.data, sums: doublesOf(buffers.sums) };
+  return { kernels: exports, data: buffers.data, sums: new Float64Array(buffers.sums.buffer, buffers.sums.byteOffset, 12) };
 }
 
 /** From sums of x, where a value is (x + origin) * unit; `edge` is the origin of the minimum and maximum. */
 function momentsOf(
   sums: Float64Array,
   samples: number,
-  origins: [number, number],
+  origins: Pair,
   edge: number,
   unit: number,
 ): Moments {
@@ -52,25 +52,27 @@ function momentsOf(
   };
 }
 
-function clipLevels(format: SampleFormat, scale: Scale): [number, number] {
+function clipLevels(format: SampleFormat, scale: Scale): Pair {
   if (format === formats.cu8) return [scaleByte(0, scale), scaleByte(255, scale)];
   return [format === formats.cs8 ? -1 : -127 / 128, 127 / 128];
 }
 
-/** For any format, by way of float64. */
-function doubleMeter(format: SampleFormat, scale: Scale): Meter {
-  const converter = new Converter(format, formats.cf64, scale);
-  const { kernels, data, sums } = loadKernels(BLOCK_SAMPLES * 16);
-  const values = doublesOf(data);
-  const [low, high] = clipLevels(format, scale);
+/** For any format, by way of floats that hold its values exactly. */
+function floatMeter(format: SampleFormat, scale: Scale): Meter {
+  const single = format.valueBytes < 4 || format === formats.cf32;
+  const floats = single ? formats.cf32 : formats.cf64;
+  const converter = format === floats ? undefined : new Converter(format, floats, scale);
+  const { kernels, data, sums } = loadKernels(BLOCK_SAMPLES * sampleBytes(floats));
+  const values = new (single ? Float32Array : Float64Array)(data.buffer as ArrayBuffer, data.byteOffset, BLOCK_SAMPLES * 2);
+  const levels = clipLevels(format, scale);
   return {
-    input: converter.input,
+    input: converter?.input ?? data,
     measure(samples) {
-      data.set(converter.convert(samples));
+      if (converter) data.set(converter.convert(samples));
       let first = 0;
       while (first < samples * 2 - 2 && !Number.isFinite(values[first]! - values[first + 1]!)) first += 2;
-      const origins: [number, number] = [values[first]!, values[first + 1]!];
-      kernels.sumDoubles(data.byteOffset, samples, ...origins, low, high, sums.byteOffset);
+      const origins: Pair = [values[first]!, values[first + 1]!];
+      kernels.sumFloats(data.byteOffset, samples, sampleBytes(floats), ...origins, ...levels, sums.byteOffset);
       return momentsOf(sums, samples, origins, 0, 1);
     },
   };
@@ -78,7 +80,7 @@ function doubleMeter(format: SampleFormat, scale: Scale): Meter {
 
 /** For bytes whose values are exactly (signed byte + bias) / 128, in integers. */
 function byteMeter(format: SampleFormat, scale: Scale): Meter {
-  const { kernels, data, sums } = loadKernels(BLOCK_SAMPLES * 2);
+  const { kernels, data, sums } = loadKernels(LARGE_BLOCK_SAMPLES * 2);
   const [flip, bias] = format === formats.cu8 ? [-128, 128 - Math.fround(scale.offset)] : [0, 0];
   let tailMeter: Meter | undefined;
   return {
@@ -88,7 +90,7 @@ function byteMeter(format: SampleFormat, scale: Scale): Meter {
       kernels.sumBytes(data.byteOffset, whole, flip, bias, sums.byteOffset);
       const moments = momentsOf(sums, whole, [bias, bias], bias, 1 / 128);
       if (whole === samples) return moments;
-      tailMeter ??= doubleMeter(format, scale);
+      tailMeter ??= floatMeter(format, scale);
       tailMeter.input.set(data.subarray(whole * 2, samples * 2));
       return combine(moments, tailMeter.measure(samples - whole));
     },
@@ -99,7 +101,7 @@ export async function measure(capture: Capture): Promise<Moments> {
   const { scale } = capture;
   const format = capture.info.format.value;
   const exact = format === formats.cs8 || (format === formats.cu8 && "factor" in scale && scale.factor === 1 / 128);
-  const meter = exact ? byteMeter(format, scale) : doubleMeter(format, scale);
+  const meter = exact ? byteMeter(format, scale) : floatMeter(format, scale);
   let moments = noMoments;
   for (let samples = await capture.read(meter.input); samples > 0; samples = await capture.read(meter.input)) {
     moments = combine(moments, meter.measure(samples));
