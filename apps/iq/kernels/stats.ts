@@ -179,7 +179,7 @@ export function sumFloats(
   let sums = f64x2.splat(0);
   let squares = sums;
   let products = sums;
-  let peak = sums;
+  let peak: f64 = 0;
   let lowest = f64x2.splat(Infinity);
   let highest = f64x2.splat(-Infinity);
   let clipped = 0;
@@ -187,21 +187,23 @@ export function sumFloats(
 
   for (const end = data + samples * sampleBytes; data < end; data += sampleBytes) {
     const sample = sampleBytes === 8 ? f64x2.promote_low_f32x4(v128.load64_zero(data)) : v128.load(data);
-    if (i64x2.bitmask(v128.and(f64x2.gt(sample, floor), f64x2.lt(sample, ceiling))) !== 3) {
-      if (!i64x2.all_true(f64x2.lt(f64x2.abs(sample), f64x2.splat(Infinity)))) {
+    const parts = f64x2.mul(sample, sample);
+    const power = f64x2.extract_lane(parts, 0) + f64x2.extract_lane(parts, 1);
+    // A NaN or an infinity is never below the peak, so this rare branch finds those too.
+    if (!(power <= peak)) {
+      if (!i64x2.all_true(f64x2.eq(f64x2.sub(sample, sample), f64x2.splat(0)))) {
         nonFinite++;
         continue;
       }
-      clipped++;
+      peak = min(power, f64.MAX_VALUE);
     }
+    clipped += <i32>(i64x2.bitmask(v128.or(f64x2.le(sample, floor), f64x2.ge(sample, ceiling))) !== 0);
     const moved = f64x2.sub(sample, origin);
     sums = f64x2.add(sums, moved);
     squares = f64x2.add(squares, f64x2.mul(moved, moved));
     products = f64x2.add(products, f64x2.mul(moved, i32x4.shuffle(moved, moved, 2, 3, 0, 1)));
     lowest = f64x2.pmin(lowest, sample);
     highest = f64x2.pmax(highest, sample);
-    const power = f64x2.mul(sample, sample);
-    peak = f64x2.pmax(peak, f64x2.add(power, i32x4.shuffle(power, power, 2, 3, 0, 1)));
   }
 
   v128.store(out, sums, SUM);
@@ -209,7 +211,7 @@ export function sumFloats(
   v128.store(out, lowest, MIN);
   v128.store(out, highest, MAX);
   store<f64>(out, f64x2.extract_lane(products, 0), PRODUCT);
-  store<f64>(out, f64x2.extract_lane(peak, 0), PEAK);
+  store<f64>(out, peak, PEAK);
   store<f64>(out, clipped, CLIPPED);
   store<f64>(out, nonFinite, NON_FINITE);
 }

@@ -51,6 +51,7 @@ export function writeCapture(capture: Capture, path: string, options: WriteOptio
       try {
         await sink.write(block);
         samples += count;
+        if (job.live) outputs.markIrreplaceable();
       } catch (error) {
         if (!job.live || !(error instanceof IqError)) throw error;
         if (path !== "-") samples += await salvage(sink, block, sampleBytes(format));

@@ -20,7 +20,10 @@ export class Progress {
   #nextDraw = this.#started + FIRST_DRAW_MS;
   #drawn = false;
 
-  constructor(private readonly enabled: boolean) {}
+  constructor(private readonly enabled: boolean) {
+    // A terminal that hangs up must not take a live recording with it.
+    if (enabled) process.stderr.on("error", () => {});
+  }
 
   /** Starts timing another piece of work. */
   restart(): void {

@@ -15,6 +15,8 @@ export interface Outputs {
   open(path: string, content?: "binary" | "text"): Promise<Output>;
   /** Gives back the disk space that was set aside for finishing a live recording. */
   releaseReserve(): void;
+  /** Says that the files now hold samples that cannot be had again: if anything fails, they stay as .part files. */
+  markIrreplaceable(): void;
 }
 
 async function openFifo(path: string, job: Job): Promise<number> {
@@ -31,9 +33,10 @@ async function openFifo(path: string, job: Job): Promise<number> {
 }
 
 class OutputSet implements Outputs {
-  #files: PendingFile[] = [];
+  readonly #files: PendingFile[] = [];
   readonly #closers: (() => void)[] = [];
   #reserve: PendingFile | undefined;
+  #irreplaceable = false;
 
   constructor(
     private readonly force: boolean,
@@ -65,27 +68,32 @@ class OutputSet implements Outputs {
     this.#reserve = undefined;
   }
 
-  commit(): void {
-    const { live } = this.job;
-    for (const step of ["close", "commit"] as const) {
-      for (const file of this.#files) {
-        try {
-          file[step](step === "close" ? live : this.force);
-        } catch (cause) {
-          const error = aboutFile(file.name, cause);
-          if (!live || !(error instanceof IqError)) throw error;
-          this.#files = [];
-          throw new IqError(`${error.message}; the recording is kept as ${file.temporary}`);
-        }
-      }
-    }
-    this.#files = [];
+  markIrreplaceable(): void {
+    this.#irreplaceable = true;
   }
 
-  /** Removes whatever was not committed. */
+  commit(): void {
+    const attempt = (file: PendingFile, step: () => void) => {
+      try {
+        step();
+      } catch (error) {
+        throw aboutFile(file.name, error);
+      }
+    };
+    for (const file of this.#files) attempt(file, () => file.close(this.#irreplaceable));
+    for (const file of [...this.#files]) {
+      attempt(file, () => file.commit(this.force));
+      this.#files.shift();
+    }
+  }
+
+  /** Deals with whatever was not committed. */
   cleanUp(): void {
     this.releaseReserve();
-    for (const file of this.#files.splice(0)) file.discard();
+    for (const file of this.#files.splice(0)) {
+      if (!this.#irreplaceable || file.size === 0) file.discard();
+      else this.job.fail(new IqError(`${file.name} could not be finished; its data is kept as ${file.temporary}`));
+    }
     for (const close of this.#closers.splice(0)) close();
   }
 
@@ -133,8 +141,8 @@ export async function withOutputs<T>(
   work: (outputs: Outputs) => Promise<T>,
 ): Promise<T> {
   const outputs = new OutputSet(options.force ?? false, job);
-  // For a job that is stuck after a signal, and is made to exit. A live recording then stays as its .part file.
-  const onExit = () => (job.live ? outputs.releaseReserve() : outputs.cleanUp());
+  // For a job that is stuck after a signal, and is made to exit.
+  const onExit = () => outputs.cleanUp();
   process.on("exit", onExit);
   try {
     const result = await work(outputs);

@@ -14,7 +14,7 @@ export interface Patience {
 /** A stream's chunks. Unlike the stream's own iterator, this gives up every buffered byte before it throws an error. */
 export function chunksOf(stream: Readable, { signal, silence }: Patience = {}): AsyncGenerator<Uint8Array, void> {
   let failure: unknown;
-  let ended = false;
+  let ended = stream.destroyed;
   let wake = () => {};
   const onAbort = () => wake();
   // Attached before the first chunk is asked for, so that an early error is not lost.

@@ -81,7 +81,11 @@ test.each([
 test.each([0, 255])("a full block of byte %i overflows nothing, and has no spread", async (byte) => {
   const moments = await measured(Array(LARGE_BLOCK_SAMPLES * 2).fill(byte), formats.cu8);
   const value = decode(byte, formats.cu8, scales.osmosdr);
-  expect(moments).toMatchObject({ clipped: LARGE_BLOCK_SAMPLES, i: { mean: value, scatter: 0 }, peakPower: 2 * value * value });
+  expect(moments).toMatchObject({
+    clipped: LARGE_BLOCK_SAMPLES,
+    i: { mean: value, scatter: 0 },
+    peakPower: 2 * value * value,
+  });
 });
 
 test("a lone peak is found wherever it lies", async () => {

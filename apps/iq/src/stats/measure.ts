@@ -21,17 +21,15 @@ interface Meter {
 
 function loadKernels(dataBytes: number) {
   const { exports, buffers } = loadKernel<Kernels, "data" | "sums">("stats", { data: dataBytes, sums: 96 });
-  return { kernels: exports, data: buffers.data, sums: new Float64Array(buffers.sums.buffer, buffers.sums.byteOffset, 12) };
+  return {
+    kernels: exports,
+    data: buffers.data,
+    sums: new Float64Array(buffers.sums.buffer, buffers.sums.byteOffset, 12),
+  };
 }
 
 /** From sums of x, where a value is (x + origin) * unit; `edge` is the origin of the minimum and maximum. */
-function momentsOf(
-  sums: Float64Array,
-  samples: number,
-  origins: Pair,
-  edge: number,
-  unit: number,
-): Moments {
+function momentsOf(sums: Float64Array, samples: number, origins: Pair, edge: number, unit: number): Moments {
   const nonFinite = sums[11]!;
   const finite = samples - nonFinite;
   if (finite === 0) return { ...noMoments, nonFinite };
@@ -63,7 +61,11 @@ function floatMeter(format: SampleFormat, scale: Scale): Meter {
   const floats = single ? formats.cf32 : formats.cf64;
   const converter = format === floats ? undefined : new Converter(format, floats, scale);
   const { kernels, data, sums } = loadKernels(BLOCK_SAMPLES * sampleBytes(floats));
-  const values = new (single ? Float32Array : Float64Array)(data.buffer as ArrayBuffer, data.byteOffset, BLOCK_SAMPLES * 2);
+  const values = new (single ? Float32Array : Float64Array)(
+    data.buffer as ArrayBuffer,
+    data.byteOffset,
+    BLOCK_SAMPLES * 2,
+  );
   const levels = clipLevels(format, scale);
   return {
     input: converter?.input ?? data,
