@@ -102,6 +102,8 @@ export function randomGrammar(random) {
       () => call("takeWhile", [], () => [2, 0], isEven, { min: below(3), max: 2 + below(9) }),
       () => call("takeUntil", [], () => [1, 2, 2], [2, 3]),
       () => part("cstring", bin.cstring, () => [65, 0]),
+      () => call("succeed", [], () => [], id),
+      () => call("paddedText", [], () => list(3, byte), 3, { fill: below(2) }),
       () => call("align", [], () => [0], 2),
     ])();
   }
@@ -161,6 +163,15 @@ export function randomGrammar(random) {
         ),
       () => call("sized", [size, a], (body = a.sample()) => [...size.sample(body.length), ...body]),
       () => call(pick(["optional", "cut"]), [a], a.sample),
+      () => {
+        const field = part(`ref(${name})`, bin.ref(name));
+        return struct([sizeField, ["a", call("when", [field, a], a.sample, pick([undefined, isEven]))]]);
+      },
+      withOther((b) => {
+        const steps = { initial: 0, item: (turn) => [a, b][turn].parser, next: (turn) => 1 - turn };
+        const items = (count) => list(count, (index) => [a, b][index % 2].sample()).flat();
+        return part(`unfold(${a.text},${b.text},${size.text})`, bin.unfold(steps, size.parser), counted(size, items));
+      }),
       () => call(pick(["peek", "not"]), [a], () => []),
       () => call("label", [a], a.sample, "a thing"),
       () =>

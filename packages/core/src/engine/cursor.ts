@@ -215,10 +215,10 @@ export class Cursor {
   }
 
   /** Reads a child one level deeper in a recursion. */
-  descend(node: Node): unknown {
+  descend(node: Node, key?: number): unknown {
     if (this.depth >= this.maxDepth) return this.limit(`nesting at most ${this.maxDepth} deep (maxDepth)`);
     this.depth++;
-    const value = node.read(this);
+    const value = key === undefined ? node.read(this) : this.field(key, node);
     this.depth--;
     return value;
   }

@@ -5,7 +5,7 @@ import type { Writer } from "../engine/writer.js";
 
 // What the loops that have no count share: an item that uses no bytes would repeat for ever.
 
-const ADVANCE = "an item that uses at least one byte, so that the loop ends";
+export const ADVANCE = "an item that uses at least one byte, so that the loop ends";
 
 export const stalled = (c: Cursor): Halt => c.limit(ADVANCE);
 

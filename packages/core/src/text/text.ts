@@ -32,7 +32,7 @@ export function encodeText(w: Writer, encoding: Encoding, value: unknown): Uint8
   return bytes;
 }
 
-class Text extends Counted {
+export class Text extends Counted {
   constructor(
     kind: string,
     length: Node,

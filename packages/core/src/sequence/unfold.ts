@@ -1,0 +1,114 @@
+import { callback } from "../engine/arguments.js";
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { DEFERRED, LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { type Length, Remaining, Stated, toLength } from "../raw/length.js";
+import { runChosen } from "../values/flat-map.js";
+import { ADVANCE, stalled } from "./loop.js";
+
+/** How each item of an `unfold` depends on those before it. The functions must be pure, and leave a state unchanged. */
+export interface Steps<State, Item extends AnyParser> {
+  /** The state before the first item. */
+  readonly initial: State;
+  /** The parser for an item. It is fastest to return parsers that were built beforehand. */
+  readonly item: (state: NoInfer<State>) => Item;
+  /** The state after an item. */
+  readonly next: (state: NoInfer<State>, value: Infer<Item>) => NoInfer<State>;
+}
+
+interface Frame {
+  readonly items: unknown[];
+  /** HALT until the length has been read. */
+  count: number | typeof HALT;
+  state: unknown;
+  /** The item being read, and where it began. */
+  item: Node | undefined;
+  start: number;
+}
+
+class Unfold extends Node {
+  constructor(
+    /** Undefined to go on until the end. */
+    readonly length: Node | undefined,
+    readonly initial: unknown,
+    readonly choose: (state: unknown) => AnyParser,
+    readonly next: (state: unknown, value: unknown) => unknown,
+  ) {
+    const least = length instanceof Stated ? length.count : (length?.minSize ?? 0);
+    super("unfold", length ? [length] : [], least, VARIABLE, DEFERRED | LOOPS);
+  }
+
+  chosen(state: unknown): Node {
+    const { choose } = this;
+    return toNode("unfold: the result of item", choose(state));
+  }
+
+  read(c: Cursor): unknown {
+    const { length, next } = this;
+    const frame: Frame = c.resuming
+      ? c.resume()
+      : { items: [], count: length ? HALT : Infinity, state: this.initial, item: undefined, start: 0 };
+    if (frame.count === HALT) frame.count = length!.read(c) as Frame["count"];
+    if (frame.count === HALT) return c.hold(frame);
+
+    const { items } = frame;
+    while (items.length < frame.count) {
+      if (!frame.item) {
+        if (!length && c.pos >= c.end) return c.exhausted() ? items : c.hold(frame);
+        frame.item = this.chosen(frame.state);
+        frame.start = c.pos;
+      }
+      const value = c.descend(frame.item, items.length);
+      if (value === HALT) return c.hold(frame);
+      if (c.pos === frame.start) return stalled(c);
+      items.push(value);
+      frame.state = next(frame.state, value);
+      frame.item = undefined;
+    }
+    return items;
+  }
+
+  override emit(g: Emitter): string {
+    const count = this.length && g.emit(this.length);
+    if (!count) g.line(`if(${g.more})${g.giveUp}`);
+    const items = g.let("[]");
+    const state = g.let(g.constant(this.initial));
+    g.line(`while(${count ? `${items}.length<${count}` : `p<${g.end}`}){`);
+    const start = g.let("p");
+    const item = `${g.constant(this)}.chosen(${state})`;
+    const value = g.settle(g.let(`${g.constant(runChosen)}(${item},${g.cursor},p,${g.end},${g.more})`));
+    g.line(`if(p===${start})${g.giveUp}${items}.push(${value});${state}=${g.constant(this.next)}(${state},${value})}`);
+    return items;
+  }
+
+  write(w: Writer, items: unknown): boolean {
+    const { length, next } = this;
+    if (!Array.isArray(items)) return w.misfit("an array", items);
+    if (length && !length.write(w, items.length)) return false;
+    let state = this.initial;
+    for (const [index, value] of items.entries()) {
+      const start = w.pos;
+      if (!w.descend(this.chosen(state), value)) return w.under(index);
+      if (w.pos === start) return w.misfit(ADVANCE, value) || w.under(index);
+      state = next(state, value);
+    }
+    return length !== undefined || w.close();
+  }
+}
+
+/**
+ * Like `array`, for items that depend on those before them: a state, passed from item to item, chooses each one's
+ * parser. Encoding replays the states from the values. Every item must use at least one byte.
+ * @example unfold({ initial: 1, item: (size) => take(size), next: (_, bytes) => bytes.length * 2 }, rest)
+ */
+export function unfold<State, Item extends AnyParser, L extends Length>(
+  { initial, item, next }: Steps<State, Item>,
+  length: L,
+): Parser<Infer<Item>[], RefsOf<Item | L>> {
+  const count = toLength("unfold", length);
+  const choose = callback("unfold: item", item as Unfold["choose"]);
+  const step = callback("unfold: next", next as Unfold["next"]);
+  return toParser(new Unfold(count instanceof Remaining ? undefined : count, initial, choose, step));
+}

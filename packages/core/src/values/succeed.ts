@@ -1,0 +1,37 @@
+import type { Emitter } from "../engine/emitter.js";
+import { Node, PLAIN, toParser } from "../engine/node.js";
+import { show } from "../engine/show.js";
+import type { Writer } from "../engine/writer.js";
+import type { Parser } from "../parser.js";
+
+class Succeed extends Node {
+  constructor(readonly value: unknown) {
+    super("succeed", [], 0, PLAIN);
+  }
+
+  read(): unknown {
+    return this.value;
+  }
+
+  override emit(g: Emitter): string {
+    return g.constant(this.value);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    return Object.is(value, this.value) || w.misfit(show(this.value), value);
+  }
+
+  override only() {
+    return { value: this.value };
+  }
+
+  override get silent(): boolean {
+    return this.value === undefined;
+  }
+}
+
+/**
+ * This value, from no bytes: a default, or a name for the branch that matched. It encodes that same value, as nothing.
+ * @example alt(preceded(tag("II"), succeed("little")), preceded(tag("MM"), succeed("big")))
+ */
+export const succeed = <const T>(value: T): Parser<T> => toParser(new Succeed(value));
