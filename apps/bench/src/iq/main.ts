@@ -1,40 +1,14 @@
 // Times whole iq processes beside their peers, on files in memory.
 // Arguments choose among the parts at the end of this file. MIB sets the input's size, and ROUNDS the runs of each.
-import { appendFileSync, existsSync, mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { printTable } from "../table.js";
 import { type Contender, race, run, works } from "./processes.js";
+import { capture, cli, folder, inBench, iq, MIB, programs, pythonWith, ROUNDS, runParts } from "./setup.js";
 
-const MIB = Number(process.env.MIB ?? 1024);
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
-
-const folder = mkdtempSync(join(existsSync("/dev/shm") ? "/dev/shm" : tmpdir(), "iq-bench-"));
-// Programs cannot always be run from /dev/shm.
-const programs = mkdtempSync(join(tmpdir(), "iq-bench-"));
-process.on("exit", () => {
-  for (const path of [folder, programs]) rmSync(path, { recursive: true, force: true });
-});
-process.on("SIGINT", () => process.exit(130));
-
-// This file runs from dist/.
-const inBench = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-const cli = inBench("node_modules/iq/dist/cli.js");
 const peer = (name: string) => inBench(`src/iq/peers/${name}`);
-const iq = (...args: string[]) => [process.execPath, cli, ...args, "--quiet"];
 const output = join(folder, "out");
 const removeOutput = () => rmSync(output, { force: true });
-
-/** A file of `mebibytes` in `format`: generate's busy band, repeated. */
-function capture(format: string, mebibytes: number): string {
-  const path = join(folder, `${mebibytes}.${format}`);
-  if (existsSync(path)) return path;
-  run(iq("generate", path, "--length", String(2 ** 19)));
-  const piece = readFileSync(path);
-  for (let size = piece.length; size < mebibytes * 2 ** 20; size += piece.length) appendFileSync(path, piece);
-  return path;
-}
 
 function ifInstalled(contender: Contender, ...probe: string[]): Contender[] {
   if (works(...probe)) return [contender];
@@ -43,8 +17,7 @@ function ifInstalled(contender: Contender, ...probe: string[]): Contender[] {
 }
 
 function python(name: string, module: string, args: string[], rounds?: number): Contender[] {
-  // Debian's packages are for its own Python, which may not be first on the PATH.
-  const program = ["/usr/bin/python3"].find((path) => works(path, "-c", `import ${module}`)) ?? "python3";
+  const program = pythonWith(module) ?? "python3";
   return ifInstalled({ name, command: [program, ...args], rounds }, program, "-c", `import ${module}`);
 }
 
@@ -156,9 +129,4 @@ function startup(): void {
   printTable(["Start-up", "Median, ms", "Over Node's"], rows);
 }
 
-const parts = new Map(Object.entries({ convert, stats, pairs, memory, startup, gnuradio }));
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : parts.keys()) {
-  const part = parts.get(name);
-  if (!part) throw new Error(`choose among ${[...parts.keys()].join(", ")}`);
-  part();
-}
+runParts({ convert, stats, pairs, memory, startup, gnuradio });

@@ -38,7 +38,8 @@ function ticks(axis: Axis, pixels: number, room: (label: string) => number): Tic
   const scale = scaleLinear(axis.domain, [0, pixels]);
   const largest = Math.max(...axis.domain.map(Math.abs));
   for (let count = 12; ; count--) {
-    const format = axis.format ?? scale.tickFormat(count, largest < 1e-3 || largest >= 1e12 ? "~e" : ",f");
+    const format =
+      axis.format ?? scale.tickFormat(count, largest < 1e-3 || largest >= 1e12 ? "~e" : largest >= 1e4 ? ",f" : "f");
     const values = scale.ticks(count).filter((value) => !axis.format || Number.isInteger(value));
     const found = values.map((value) => ({ value, label: format(value).replace(/^0e\+0$/, "0") }));
     const spacing = values.length < 2 ? pixels : scale(values[1]!) - scale(values[0]!);

@@ -7,14 +7,20 @@ export const level = (power: number): number => Math.max(SILENT, Math.min(-SILEN
 
 /**
  * Which of `count` values each of `pixels` shows, when the first pixel begins at value `from` and the last ends at
- * `to`. Every value is in some pixel. All pixels take equally many, because the peak of more noise is higher, and
+ * `to`. Every value is in `spread` pixels or more. All pixels take equally many, because the peak of more noise is higher, and
  * uneven shares would show as stripes.
  */
-export function shares(count: number, pixels: number, from = 0, to = count): { starts: number[]; each: number } {
+export function shares(
+  count: number,
+  pixels: number,
+  from = 0,
+  to = count,
+  spread = 1,
+): { starts: number[]; each: number } {
   const step = (to - from) / pixels;
-  const each = Math.min(count, Math.ceil(step));
+  const each = Math.min(count, Math.ceil(step * spread));
   const starts = Array.from({ length: pixels }, (_, pixel) =>
-    Math.max(0, Math.min(count - each, Math.floor(from + (pixel + (step < 1 ? 0.5 : 0)) * step))),
+    Math.max(0, Math.min(count - each, Math.floor(from + (pixel - (spread - 1) / 2 + (step < 1 ? 0.5 : 0)) * step))),
   );
   if (step >= 1) starts[pixels - 1] = count - each;
   return { starts, each };

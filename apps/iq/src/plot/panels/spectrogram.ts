@@ -10,13 +10,18 @@ import { drawColourBar } from "./colour-bar.js";
 /** A narrower range would paint plain noise in hot colours. */
 const LEAST_DECIBELS = 30;
 
+/** Once a pixel is longer than this many FFTs, a burst may be a speck, so it is drawn at least this many pixels wide. */
+const LONG_PIXEL = 4;
+const SHORTEST_MARK = 3;
+
 /** Each pixel's level in dBFS, row by row from the top. A tone reads as its power. */
 function pixelLevels({ survey }: Subject, { width, height }: Box): Float32Array {
   const { spectrum, hop } = survey;
   const { columns } = survey.spectrogram;
   // A frame stands for the hop around its middle.
   const columnAt = (sample: number) => (sample - (spectrum.windowLength - hop) / 2) / (hop * columns.unitsPerColumn);
-  const across = shares(columns.count, width, columnAt(0), columnAt(survey.samples));
+  const long = survey.samples / width > LONG_PIXEL * spectrum.windowLength;
+  const across = shares(columns.count, width, columnAt(0), columnAt(survey.samples), long ? SHORTEST_MARK : 1);
   // A bin is centred on its frequency, so the axis begins half a bin into the first.
   const half = columns.rows / spectrum.power.length / 2;
   const up = shares(columns.rows, height, half, columns.rows + half);
@@ -42,7 +47,9 @@ export function drawSpectrogram(subject: Subject, box: Box): Shape[] {
   const { spectrogram, spectrum } = subject.survey;
   const highest = level(spectrogram.peaks.reduce((most, power) => Math.max(most, power)) * spectrum.noiseBandwidth);
   const some = Array.from({ length: 20_000 }, (_, index) => levels[(index * 104_729) % levels.length]!);
-  const [low, high] = levelRange(some, highest, 0.15, LEAST_DECIBELS);
+  const [noise, high] = levelRange(some, highest, 0.2, LEAST_DECIBELS);
+  // Just under the noise, so that its shape shows faintly.
+  const low = noise - 2;
   const shades = new Uint8ClampedArray(levels.length);
   for (let pixel = 0; pixel < levels.length; pixel++) shades[pixel] = (255 * (levels[pixel]! - low)) / (high - low);
 

@@ -1,4 +1,4 @@
-"""Prints the seconds that scipy.signal.welch takes on a cf32 file. Starting Python and reading are not counted."""
+"""Prints on stderr the seconds that scipy.signal.welch takes on a cf32 file. Starting Python and reading are not counted."""
 import sys
 import time
 
@@ -6,7 +6,7 @@ import numpy
 from scipy import signal
 
 # Pieces of this size are quicker than one call on the whole file, which also needs several times its size in memory.
-PIECE = int(sys.argv[2]) if len(sys.argv) > 2 else 2**17
+PIECE = 2**14
 
 seconds = 0
 with open(sys.argv[1], "rb") as file:
@@ -14,4 +14,4 @@ with open(sys.argv[1], "rb") as file:
         start = time.perf_counter()
         signal.welch(samples, nperseg=1024, detrend=False, return_onesided=False)
         seconds += time.perf_counter() - start
-print(seconds)
+print(seconds, file=sys.stderr)
