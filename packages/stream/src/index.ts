@@ -4,6 +4,7 @@ export { ReaderError, type ReaderErrorKind } from "./errors.js";
 export type {
   DecodeOptions,
   DecoderOptions,
+  EncoderOptions,
   ReaderOptions,
   ResyncOptions,
   Skipped,
@@ -11,6 +12,9 @@ export type {
   StreamLimits,
 } from "./options.js";
 export { type Reader, reader } from "./reader/reader.js";
+export type { Match } from "./search/match-queue.js";
 export type { BytePattern } from "./search/pattern.js";
+export { scan } from "./search/scan.js";
 export type { Chunk } from "./sources/chunk.js";
 export type { Source } from "./sources/source.js";
+export { DecoderStream, EncoderStream } from "./web-streams.js";

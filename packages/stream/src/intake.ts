@@ -18,7 +18,7 @@ export class Intake {
 
   constructor(supply: Supply, options: ReaderOptions) {
     this.supply = supply;
-    this.feed = new Feed({}, supply.readAt !== undefined);
+    this.feed = new Feed({ seekable: supply.readAt !== undefined });
     try {
       this.apply(options);
     } catch (error) {

@@ -8,14 +8,18 @@ import { Turns } from "./turns.js";
  */
 export type Produce<T> = (items: T[]) => boolean;
 
-/** Iterates over what is produced from an intake, and closes the intake however the iteration stops. */
-export const iterate = <T>(intake: Intake, produce: Produce<T>): AsyncIterableIterator<T> =>
-  new Iteration(intake, produce);
+/**
+ * Iterates over what is produced from an intake, and closes the intake however the iteration stops. If the source
+ * fails, `salvage` gives the items that were being held back.
+ */
+export const iterate = <T>(intake: Intake, produce: Produce<T>, salvage = (): T[] => []): AsyncIterableIterator<T> =>
+  new Iteration(intake, produce, salvage);
 
 /** Not an async generator, which is much slower and cannot be closed while it waits. */
 class Iteration<T> implements AsyncIterableIterator<T> {
   readonly #intake: Intake;
   readonly #produce: Produce<T>;
+  readonly #salvage: () => T[];
   readonly #turns = new Turns();
   #items: T[] = [];
   #index = 0;
@@ -24,7 +28,8 @@ class Iteration<T> implements AsyncIterableIterator<T> {
   #fault: Thrown | undefined;
   #finished = false;
 
-  constructor(intake: Intake, produce: Produce<T>) {
+  constructor(intake: Intake, produce: Produce<T>, salvage: () => T[]) {
+    this.#salvage = salvage;
     this.#intake = intake;
     this.#produce = produce;
   }
@@ -57,18 +62,21 @@ class Iteration<T> implements AsyncIterableIterator<T> {
         if (!this.#hungry) this.#refill();
         else if (this.#intake.feed.done) break;
         else {
-          const filling = this.#intake.fill();
-          if (filling) await filling;
-          this.#hungry = false;
+          try {
+            const filling = this.#intake.fill();
+            if (filling) await filling;
+            this.#hungry = false;
+          } catch (error) {
+            this.#fault = { error };
+            this.#items = this.#salvage();
+            this.#index = 0;
+          }
         }
       }
     } catch (error) {
-      // After `return`, this is only the pending pull being cut short.
-      if (!this.#finished) {
-        this.#finish();
-        await this.#intake.abandon(error);
-        throw error;
-      }
+      this.#finish();
+      await this.#intake.abandon(error);
+      throw error;
     } finally {
       this.#turns.pass();
     }

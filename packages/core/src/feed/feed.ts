@@ -14,6 +14,8 @@ import { Window } from "./window.js";
 export interface FeedOptions extends Limits {
   /** The most bytes that one value may hold; those that `skip` releases do not count. Default 64 MiB. */
   readonly maxBuffer?: number | undefined;
+  /** Whether the driver can push bytes from any offset, as `wanted` asks. */
+  readonly seekable?: boolean | undefined;
 }
 
 /** The feed needs more input. It has copied what it still needs of the last chunk, which may now be reused. */
@@ -37,17 +39,16 @@ export class Feed {
   /** Whether `skip` holds its bytes, so that `seek` can go to any part of a value that failed. */
   holdsSkipped = false;
 
-  /** The driver of a `seekable` feed can push bytes from any offset, as `wanted` asks. */
-  constructor(options: FeedOptions = {}, seekable = false) {
+  constructor(options: FeedOptions = {}) {
     const c = this.#c;
     this.setLimits(options);
-    c.seekable = seekable;
+    c.seekable = options.seekable ?? false;
     c.streaming = true;
     c.length = Infinity;
   }
 
   /** Replaces all of the limits, from the next value on. */
-  setLimits(options: FeedOptions): void {
+  setLimits(options: Omit<FeedOptions, "seekable">): void {
     this.#c.setLimits(options);
     this.#c.maxBuffer = limitOf("maxBuffer", options.maxBuffer, 64 << 20);
   }
@@ -97,7 +98,7 @@ export class Feed {
   read<T>(parser: Parser<T>, explain = true): T | typeof MORE | typeof FAULT {
     const node = toNode("read", parser);
     if (this.#pending !== node) {
-      if (this.#offset < this.#c.floor && !this.#c.seekable) return this.#released();
+      this.#checkHeld(this.#offset);
       const value = this.#readFast(node);
       if (exit.p >= 0) return value as T;
       if (exit.p === NO_MATCH && !explain) return FAULT;
@@ -114,8 +115,10 @@ export class Feed {
    */
   drain<T>(parser: Parser<T>, values: T[], most = Infinity): typeof MORE | typeof FAULT | undefined {
     const node = toNode("drain", parser);
+    if (node.plan.heat === 0) checkComplete(node);
     while (values.length < most) {
       if (this.#pending !== node) {
+        this.#checkHeld(this.#offset);
         this.#drainFast(node, values, most);
         if (values.length >= most) break;
         if (this.buffered().length === 0) return MORE;
@@ -141,6 +144,7 @@ export class Feed {
   /** A view of bytes at `offset`, not always all that have been pushed. If it is empty, that is as good as MORE. */
   buffered(): Uint8Array {
     const c = this.#c;
+    this.#checkHeld(this.#offset);
     this.#pending = undefined;
     this.#window.moveTo(this.#offset);
     if (c.filled === this.#offset) {
@@ -150,23 +154,24 @@ export class Feed {
     return view(c.bytes, this.#offset - c.base, c.filled - this.#offset);
   }
 
-  /**
-   * Moves `offset`, and forgets any half-read value. Unless the feed is seekable, it moves no further back than the bytes
-   * that it holds, which after a FAULT may start past the bad value's start. Returns the new offset.
-   */
+  /** Moves `offset` and returns it, and forgets any half-read value. Only a seekable feed can move back. */
   seek(offset: number): number {
+    if (offset < this.#offset && !this.#c.seekable) throw new RangeError("a feed that is not seekable cannot go back");
+    this.#checkHeld(offset);
     this.#pending = undefined;
-    this.#offset = this.#c.seekable ? offset : Math.max(offset, this.#offset, this.#c.floor);
-    return this.#offset;
+    this.#offset = offset;
+    return offset;
   }
 
-  #released(): typeof FAULT {
+  /** A value that was given up may have released bytes that it skipped. To carry on among them would misread. */
+  #checkHeld(offset: number): void {
     const c = this.#c;
+    if (offset >= c.floor || c.seekable) return;
     this.#pending = c.step = undefined;
-    c.pos = this.#offset;
+    c.pos = offset;
     c.quiet = false;
     c.limit("bytes that the stream still holds, but an earlier read that failed has skipped them");
-    return FAULT;
+    throw this.error();
   }
 
   /** Tries the bytes at hand, without suspending. Leaves the outcome in `exit`. */
@@ -195,7 +200,7 @@ export class Feed {
   /** Reads values in a tight loop, while a compiled program that needs no set-up can. */
   #drainFast(node: Node, values: unknown[], most: number): void {
     const c = this.#c;
-    if (node.plan.heat === 0) checkComplete(node);
+    this.#pending = undefined;
     const program = programFor(node, 0);
     if (!program || program.usesCursor) return;
     this.#window.moveTo(this.#offset);

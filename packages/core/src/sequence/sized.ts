@@ -1,6 +1,7 @@
 import { type Cursor, HALT, SUSPENDED } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Failure } from "../engine/failure.js";
+import { KEPT_BEHIND } from "../engine/limits.js";
 import { type Node, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import { plural } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
@@ -61,7 +62,7 @@ class Sized extends Counted {
       return c.truncated(plural(size, "byte"), false);
     }
     frame.failed = c.state;
-    c.floor = end;
+    if (end - c.floor > KEPT_BEHIND) c.floor = end;
     c.suspend(end);
     return c.hold(frame);
   }

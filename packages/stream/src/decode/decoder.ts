@@ -19,7 +19,7 @@ export class Decoder<T> {
   #ended = false;
 
   constructor(parser: Parser<T>, options: DecoderOptions = {}) {
-    this.#feed = new Feed(options);
+    this.#feed = new Feed({ ...options, seekable: false });
     this.#framer = new Framer(parser, this.#feed, options);
   }
 

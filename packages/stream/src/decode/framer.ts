@@ -22,6 +22,8 @@ export class Framer<T> {
   #gap: Gap | undefined;
 
   constructor(parser: Parser<T>, feed: Feed, { resync }: DecoderOptions) {
+    // This reads nothing, but a bad grammar is refused now.
+    feed.drain(parser, [], 0);
     this.#parser = parser;
     this.#feed = feed;
     this.#resync = resync === true ? {} : resync || undefined;

@@ -113,7 +113,7 @@ export class QueuedReader {
       }
       if (feed.buffered().length > 0) return void feed.seek(start + count);
       if (!feed.done) return MORE;
-      feed.seek(this.#seekable ? start : feed.size);
+      if (this.#seekable) feed.seek(start);
       const expected = count === 1 ? "1 byte" : `${count} bytes`;
       const when = feed.size > start ? `after ${feed.size - start}` : "there";
       const text = `needed ${expected} at offset 0x${start.toString(16)}, but the input ends ${when}`;

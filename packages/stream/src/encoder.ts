@@ -1,0 +1,12 @@
+import { encode, type Parser } from "@bin/core";
+import type { EncoderOptions } from "./options.js";
+
+/** Returns a function that encodes one value after another. It counts their bytes, so `align` pads as it reads. */
+export function encoderFor<T>(parser: Parser<T>, options: EncoderOptions): (value: T) => Uint8Array<ArrayBuffer> {
+  let offset = options.offset ?? 0;
+  return (value) => {
+    const bytes = encode(parser, value, { maxDepth: options.maxDepth, offset });
+    offset += bytes.length;
+    return bytes;
+  };
+}

@@ -1,0 +1,39 @@
+import type { Transform } from "node:stream";
+import type { Parser } from "@bin/core";
+import { Decoder } from "../decode/decoder.js";
+import { encoderFor } from "../encoder.js";
+import type { DecodeOptions, EncoderOptions, SourceOptions } from "../options.js";
+import { chunkBytes } from "../sources/chunk.js";
+import { PatientTransform, type Stage } from "./patient-transform.js";
+
+/**
+ * A Node transform stream from chunks to values. Chunks are copied, so the values stay valid.
+ * @example await pipeline(createReadStream(path), createGunzip(), decodeTransform(record), sink);
+ */
+export function decodeTransform(parser: Parser, options: Omit<DecodeOptions, "keepOpen"> = {}): Transform {
+  const decoder = new Decoder(parser, options);
+  const deliver = (values: unknown[], push: (value: unknown) => void) => {
+    for (const value of values) {
+      if (value === null) throw new TypeError("a value is null, which would end a Node stream: use decode instead");
+      push(value);
+    }
+    // Throws the fault, which must not wait for more input.
+    if (decoder.failed) decoder.end();
+  };
+  const stage: Stage = {
+    write: (chunk, push) => deliver(decoder.push(chunkBytes(chunk).slice()), push),
+    end: (push) => deliver(decoder.end(), push),
+  };
+  // Without decodeStrings: false, text would be turned back into bytes, though not the ones that it came from.
+  return new PatientTransform(stage, { readableObjectMode: true, decodeStrings: false, signal: options.signal });
+}
+
+/** A Node transform stream from values to bytes. */
+export function encodeTransform(
+  parser: Parser,
+  options: EncoderOptions & Pick<SourceOptions, "signal"> = {},
+): Transform {
+  const encodeNext = encoderFor(parser, options);
+  const stage: Stage = { write: (value, push) => push(encodeNext(value)), end() {} };
+  return new PatientTransform(stage, { writableObjectMode: true, signal: options.signal });
+}

@@ -1,0 +1,43 @@
+import { iterate } from "../iteration.js";
+import type { SourceOptions } from "../options.js";
+import { intakeOf } from "../reader/reader.js";
+import type { Chunk } from "../sources/chunk.js";
+import type { Source } from "../sources/source.js";
+import { type LeapFactory, portableLeap } from "./leap.js";
+import type { Match } from "./match-queue.js";
+import { type BytePattern, patternBytes } from "./pattern.js";
+import { Scanner } from "./scanner.js";
+
+/** A list of patterns, or one on its own. */
+type Patterns = readonly BytePattern[] | Chunk | string | number;
+
+/**
+ * Finds every match of every pattern in one pass, overlapping ones too, by offset and then by index in the list. A
+ * match is yielded as soon as no other can come before it.
+ * @example for await (const { offset, pattern } of scan(file, ["%PDF-", [0xff, 0xd8, 0xff]])) console.log(offset);
+ */
+export function scan(source: Source, patterns: Patterns, options: SourceOptions = {}): AsyncIterableIterator<Match> {
+  return scanWith(portableLeap, source, patterns, options);
+}
+
+export function scanWith(
+  leap: LeapFactory,
+  source: Source,
+  patterns: Patterns,
+  options: SourceOptions = {},
+): AsyncIterableIterator<Match> {
+  const list: readonly BytePattern[] = Array.isArray(patterns) ? patterns : [patterns];
+  const scanner = new Scanner(
+    list.map((pattern, index) => patternBytes(`scan: pattern ${index}`, pattern)),
+    leap,
+  );
+  const intake = intakeOf(source, options);
+  const { feed } = intake;
+  const produce = (matches: Match[]) => {
+    const bytes = feed.buffered();
+    if (bytes.length > 0) feed.seek(feed.offset + scanner.search(bytes, feed.offset, matches));
+    else if (feed.done) scanner.finish(matches);
+    return bytes.length === 0;
+  };
+  return iterate(intake, produce, () => scanner.finish([]));
+}

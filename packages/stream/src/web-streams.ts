@@ -1,0 +1,49 @@
+import type { Parser } from "@bin/core";
+import { decode } from "./decode/decode.js";
+import { encoderFor } from "./encoder.js";
+import type { DecodeOptions, EncoderOptions } from "./options.js";
+import { type Chunk, chunkBytes } from "./sources/chunk.js";
+
+/**
+ * A web transform stream from chunks to values. Chunks are copied, so the values stay valid.
+ * @example const frames = response.body.pipeThrough(new DecoderStream(frame));
+ */
+export class DecoderStream<T> {
+  readonly readable: ReadableStream<T>;
+  readonly writable: WritableStream<Chunk>;
+
+  constructor(parser: Parser<T>, options: Omit<DecodeOptions, "keepOpen"> = {}) {
+    const chunks = new TransformStream<Chunk, Uint8Array>({
+      transform: (chunk, controller) => controller.enqueue(chunkBytes(chunk).slice()),
+    });
+    const values = decode(parser, chunks.readable, { ...options, keepOpen: false });
+    this.writable = chunks.writable;
+    // An error empties a stream's queue, so this one has none: each value is handed to a read that is waiting.
+    this.readable = new ReadableStream<T>(
+      {
+        async pull(controller) {
+          const { done, value } = await values.next();
+          if (done) controller.close();
+          else controller.enqueue(value);
+        },
+        cancel: async () => void (await values.return?.()),
+      },
+      { highWaterMark: 0 },
+    );
+  }
+}
+
+/** A web transform stream from values to chunks, one for each value. */
+export class EncoderStream<T> {
+  readonly readable: ReadableStream<Uint8Array<ArrayBuffer>>;
+  readonly writable: WritableStream<T>;
+
+  constructor(parser: Parser<T>, options: EncoderOptions = {}) {
+    const encodeNext = encoderFor(parser, options);
+    const { readable, writable } = new TransformStream<T, Uint8Array<ArrayBuffer>>({
+      transform: (value, controller) => controller.enqueue(encodeNext(value)),
+    });
+    this.readable = readable;
+    this.writable = writable;
+  }
+}
