@@ -1,0 +1,55 @@
+import { type Node, toNode } from "../engine/node.js";
+import { isIdentifier, quote, show } from "../engine/show.js";
+import type { AnyParser } from "../parser.js";
+import { Stated } from "../raw/length.js";
+import { Struct } from "../sequence/struct.js";
+import { Ref } from "../values/ref.js";
+import { type FormatOptions, maxLinesOf, printable } from "./lines.js";
+
+type Part = readonly [label: string, node: Node];
+
+/** A length is shown as it was given: a number, a prefix, a `ref` or `rest`. */
+const unwrapped = (node: Node) => (node.kind === "length" ? (node.children[0] ?? node) : node);
+
+function title(node: Node): string {
+  if (node.kind === "length") return node instanceof Stated ? String(node.count) : "rest";
+  if (node instanceof Ref) return `ref(${quote(node.name)}${node.transform ? ", ..." : ""})`;
+  return node.kind === "tag" || node.kind === "succeed" ? `${node.kind}(${show(node.only()?.value)})` : node.kind;
+}
+
+function partsOf(node: Node): Part[] {
+  if (node.kind === "rest") return [];
+  const target = node.target();
+  // `dispatch` has a selector, then its cases, then perhaps a fallback.
+  const cases = (node as { forms?: unknown[][] }).forms;
+  return (target ? [target] : node.children).map((child, index) => {
+    const name = node instanceof Struct ? node.names[index]! : undefined;
+    if (name !== undefined) return [`${isIdentifier(name) ? name : quote(name)}: `, child];
+    if (!cases || index === 0) return ["", unwrapped(child)];
+    return [index > cases.length ? "otherwise: " : `case ${show(cases[index - 1]![0])}: `, child];
+  });
+}
+
+/** Whether it can stand in its parent's line. */
+const isLeaf = (node: Node) => node.kind !== "lazy" && (node.children.length === 0 || node.kind === "rest");
+
+/** An outline of a grammar, a part to a line. What `flatMap` and `unfold` choose at run time is not known to it. */
+export function formatGrammar(parser: AnyParser, options: FormatOptions = {}): string {
+  const maxLines = maxLinesOf(options);
+  const lines: string[] = [];
+  const pending: (readonly [...Part, around: readonly Node[]])[] = [["", toNode("formatGrammar", parser), []]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (lines.length === maxLines) return [...lines, "..."].join("\n");
+    const [label, node, around] = next;
+    const recursive = around.includes(node);
+    const parts = recursive ? [] : partsOf(node);
+    const inline = [];
+    while (inline.length < 4 && parts[0]?.[0] === "" && isLeaf(parts[0][1])) inline.push(title(parts.shift()![1]));
+    if (node.kind === "constant") inline.push(show(node.only()?.value));
+    const detail = recursive ? " (recursive)" : inline.length > 0 ? `(${inline.join(", ")})` : "";
+    lines.push("  ".repeat(around.length) + printable(label + title(node) + detail));
+    const inside = [...around, node];
+    for (const part of parts.reverse()) pending.push([...part, inside]);
+  }
+  return lines.join("\n");
+}

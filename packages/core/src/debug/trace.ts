@@ -1,0 +1,94 @@
+import { Cursor, HALT } from "../engine/cursor.js";
+import { type Span, toError } from "../engine/failure.js";
+import { toBytes } from "../engine/input.js";
+import { limitOf } from "../engine/limits.js";
+import { checkComplete } from "../engine/link.js";
+import { type Node, toNode } from "../engine/node.js";
+import type { Input, Limits, Parser } from "../parser.js";
+import { type ParseResult, readCarefully } from "../run/parse.js";
+
+/** A field or item, and the bytes that it was read from. */
+export interface TraceField {
+  /** Its name or index. */
+  readonly key: string | number;
+  readonly start: number;
+  /** The offset after it. If it is not complete, the error's offset or the end of its last field, if that is later. */
+  readonly end: number;
+  /** False for the field where the parse failed, and for those around it. They have no value. */
+  readonly complete: boolean;
+  readonly value: unknown;
+  readonly fields: readonly TraceField[];
+}
+
+/** What `safeParse` returns, with the input and its outermost fields. */
+export type Trace<T = unknown> = ParseResult<T> & { bytes: Uint8Array; fields: readonly TraceField[] };
+
+export interface TraceOptions extends Limits {
+  /** How many items of each array to record, besides the last that was read. Default 100. */
+  readonly maxItems?: number | undefined;
+}
+
+/** The trail holds the fields of the values still being read, with a span that has no `field` where each value opens. */
+interface Entry extends Span {
+  readonly field?: TraceField;
+}
+
+/** The finished fields at the end of a trail, and the opening that comes before them. */
+function lastFields(trail: Entry | undefined): [fields: TraceField[], opening: Entry | undefined] {
+  const fields = [];
+  let entry = trail;
+  for (; entry?.field; entry = entry.previous) fields.push(entry.field);
+  return [fields.reverse(), entry];
+}
+
+class Tracer extends Cursor {
+  override tracing = true;
+  declare trail: Entry | undefined;
+
+  constructor(readonly maxItems: number) {
+    super();
+  }
+
+  override field(key: string | number, node: Node): unknown {
+    const before = this.trail;
+    const opening = { step: { key, parent: this.step }, start: this.pos, end: this.pos, value: HALT, previous: before };
+    this.trail = opening;
+    const value = super.field(key, node);
+    if (value === HALT) return HALT;
+
+    const [fields] = lastFields(this.trail.previous);
+    const field = { key, start: opening.start, end: this.pos, complete: true, value, fields };
+    // Each later item takes the place of the one before, so that a long array costs the trace no memory.
+    const replaces = typeof key === "number" && key > this.maxItems && before?.field?.key === key - 1;
+    this.trail = { ...this.trail, field, previous: replaces ? before.previous : before };
+    return value;
+  }
+}
+
+/** The outermost fields of a trail that stops at a failure. */
+function fieldsUpTo(trail: Entry | undefined, offset: number): TraceField[] {
+  let [fields, opening] = lastFields(trail);
+  while (opening) {
+    const { step, start, previous } = opening;
+    const end = Math.max(start, offset, fields.at(-1)?.end ?? 0);
+    const field = { key: step.key, start, end, complete: false, value: undefined, fields };
+    [fields, opening] = lastFields(previous);
+    fields.push(field);
+  }
+  return fields;
+}
+
+/**
+ * Parses the whole input like `safeParse`, and records which bytes became which field. After a failure, the fields are
+ * those of the branch that the error is about.
+ */
+export function trace<T>(parser: Parser<T>, input: Input, options: TraceOptions = {}): Trace<T> {
+  const node = toNode("trace", parser);
+  checkComplete(node);
+  const bytes = toBytes(input);
+  const c = new Tracer(limitOf("maxItems", options.maxItems, 100));
+  const value = readCarefully(c, node, bytes, true, options);
+  if (value !== HALT) return { ok: true, value: value as T, bytes, fields: lastFields(c.trail)[0] };
+  const failure = c.failure!;
+  return { ok: false, error: toError(failure), bytes, fields: fieldsUpTo(failure.trail, failure.offset) };
+}
