@@ -1,0 +1,43 @@
+// A libpcap capture file, in either byte order.
+import {
+  alt,
+  array,
+  dispatch,
+  enumeration,
+  type Infer,
+  label,
+  ref,
+  rest,
+  sized,
+  skip,
+  struct,
+  succeed,
+} from "@bin/core";
+import { type ByteOrder, big, little } from "./byte-order.js";
+import { ethernet } from "./ethernet.js";
+
+const ETHERNET = 1;
+
+function capture({ name, u16, u32 }: ByteOrder) {
+  const packet = struct({
+    seconds: u32,
+    fraction: u32,
+    capturedLength: u32,
+    originalLength: u32,
+    frame: sized(ref("capturedLength"), dispatch(ref("linkType"), { [ETHERNET]: alt(ethernet, rest) }, rest)),
+  });
+
+  return struct({
+    order: succeed(name),
+    fractionUnit: label(enumeration(u32, { microseconds: 0xa1b2c3d4, nanoseconds: 0xa1b23c4d }), "a pcap magic number"),
+    version: struct({ major: u16, minor: u16 }),
+    reserved: skip(8),
+    snapLength: u32,
+    linkType: u32,
+    packets: array(packet, rest),
+  });
+}
+
+export const pcap = alt(capture(little), capture(big));
+
+export type Pcap = Infer<typeof pcap>;
