@@ -10,7 +10,7 @@ export const toBigInteger = (value: unknown) =>
   typeof value === "bigint" ? value : Number.isSafeInteger(value) ? BigInt(value as number) : undefined;
 
 /** Halves the work at each level: shifting in a byte at a time would be quadratic. */
-function unsignedAt(bytes: Uint8Array, start: number, size: number, little: boolean): bigint {
+export function unsignedAt(bytes: Uint8Array, start: number, size: number, little: boolean): bigint {
   if (size === 8) return load(bytes, start, 8).getBigUint64(0, little);
   if (size <= 6) {
     let value = 0;

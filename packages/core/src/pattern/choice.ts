@@ -1,0 +1,81 @@
+import { alt } from "../choice/alt.js";
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { type Node, toParser, VARIABLE } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import type { Input, Parser } from "../parser.js";
+import { parse } from "../run/parse.js";
+import { Wrapper } from "../values/wrapper.js";
+
+export interface Callbacks {
+  readonly guard: ((value: unknown) => unknown) | undefined;
+  readonly handler: (value: unknown) => unknown;
+}
+
+const IDLE: readonly Callbacks[] = [];
+
+/** An `alt` over some parsers. Guards and handlers come with each call, so fresh closures need no fresh code. */
+export class Choice {
+  /** Those of the call in progress. */
+  clauses = IDLE;
+  /** The index of the branch that matched. */
+  chosen = 0;
+  readonly #root: Parser<unknown>;
+
+  constructor(nodes: readonly Node[]) {
+    this.#root = alt(...nodes.map((node, index) => toParser(new Branch(node, this, index))));
+  }
+
+  run(input: Input, clauses: readonly Callbacks[]): unknown {
+    // A guard may itself match with these patterns.
+    const outer = this.clauses;
+    this.clauses = clauses;
+    let value: unknown;
+    try {
+      value = parse(this.#root, input);
+    } finally {
+      this.clauses = outer;
+    }
+    const { handler } = clauses[this.chosen]!;
+    return handler(value);
+  }
+}
+
+/** A parser that must use the whole input, and whose value must pass its guard. */
+class Branch extends Wrapper {
+  constructor(
+    inner: Node,
+    readonly choice: Choice,
+    readonly index: number,
+  ) {
+    super("when", inner, VARIABLE);
+  }
+
+  read(c: Cursor): unknown {
+    const start = c.pos;
+    const value = this.inner.read(c);
+    if (value === HALT) return HALT;
+    if (c.pos < c.end) return c.fail("trailing", c.pos, "the end of the input");
+    const { guard } = this.choice.clauses[this.index]!;
+    if (guard && !guard(value)) return c.mismatch(start, "a value that passes the guard");
+    this.choice.chosen = this.index;
+    return value;
+  }
+
+  override emit(g: Emitter): string {
+    const value = g.emit(this.inner);
+    const choice = g.constant(this.choice);
+    g.line(`if(p<${g.end})${g.fail}`);
+    const guard = g.let(`${choice}.clauses[${this.index}].guard`);
+    g.line(`if(${guard}!==undefined&&!${guard}(${value}))${g.fail}${choice}.chosen=${this.index};`);
+    return value;
+  }
+
+  write(w: Writer): boolean {
+    return w.oneWay("a clause of match");
+  }
+
+  protected around(inner: Node): Node {
+    return new Branch(inner, this.choice, this.index);
+  }
+}

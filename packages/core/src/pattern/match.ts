@@ -1,0 +1,107 @@
+import { callback } from "../engine/arguments.js";
+import { type Node, toNode } from "../engine/node.js";
+import { show } from "../engine/show.js";
+import { GrammarError } from "../errors.js";
+import type { Input, Parser } from "../parser.js";
+import { rest } from "../raw/take.js";
+import { type Callbacks, Choice } from "./choice.js";
+import type { PatternValue } from "./infer.js";
+import { pattern } from "./pattern.js";
+
+/** One case of a `match`, whose handler returns `Result`. */
+export interface Clause<out Result = unknown> {
+  /** Carries the type. It does not exist at run time. */
+  readonly "~result": Result;
+}
+
+type Source = string | Parser<unknown>;
+
+class Case implements Callbacks {
+  constructor(
+    readonly source: Source,
+    readonly guard: Callbacks["guard"],
+    readonly handler: Callbacks["handler"],
+  ) {}
+}
+
+type ValueOf<S> = S extends string ? PatternValue<S> : S extends Parser<infer Value> ? Value : never;
+
+/** A case of `match`: a pattern's text or any parser, then what to do with its value. */
+export function when<const S extends Source, Result>(source: S, handler: (value: ValueOf<S>) => Result): Clause<Result>;
+/** A case of `match` that is taken only if `guard` passes. A guard must be pure: it may run twice. */
+export function when<const S extends Source, Result>(
+  source: S,
+  guard: (value: ValueOf<S>) => boolean,
+  handler: (value: ValueOf<S>) => Result,
+): Clause<Result>;
+export function when(source: Source, first: Case["handler"], second?: Case["handler"]): unknown {
+  if (second === undefined) return new Case(source, undefined, callback("when: the handler", first));
+  return new Case(source, callback("when: the guard", first), callback("when: the handler", second));
+}
+
+/** The last case of a `match`, which takes any input. */
+export const otherwise = <Result>(handler: (input: Uint8Array) => Result): Clause<Result> =>
+  new Case(rest, undefined, callback("otherwise: the handler", handler as Case["handler"])) as never;
+
+function nodesOf(what: string, cases: readonly unknown[]): Node[] {
+  if (cases.length === 0) throw new GrammarError(`${what} needs at least one when(...) or otherwise(...)`);
+  return cases.map((item) => {
+    if (!(item instanceof Case))
+      throw new GrammarError(`${what} takes when(...) and otherwise(...), not ${show(item)}`);
+    return toNode("when", typeof item.source === "string" ? pattern(item.source) : item.source);
+  });
+}
+
+/** A list of patterns that `match` has been called with. */
+interface Site {
+  readonly sources: readonly Source[];
+  readonly choice: Choice;
+}
+
+/** Choices by their parsers, one level for each. A choice is forgotten with any of them. */
+interface Trie {
+  readonly next: WeakMap<Node, Trie>;
+  choice?: Choice;
+}
+
+const sites: Trie = { next: /* @__PURE__ */ new WeakMap() };
+/** The last few sites, which are found by comparing sources alone. */
+const recent: Site[] = [];
+const RECENT = 8;
+
+function isFor({ sources }: Site, cases: readonly Case[]): boolean {
+  if (sources.length !== cases.length) return false;
+  for (let index = 0; index < sources.length; index++) if (sources[index] !== cases[index]?.source) return false;
+  return true;
+}
+
+function choiceFor(cases: readonly Case[]): Choice {
+  for (const site of recent) if (isFor(site, cases)) return site.choice;
+  const nodes = nodesOf("match", cases);
+  let trie = sites;
+  for (const node of nodes) {
+    if (!trie.next.has(node)) trie.next.set(node, { next: new WeakMap() });
+    trie = trie.next.get(node)!;
+  }
+  trie.choice ??= new Choice(nodes);
+  if (recent.unshift({ sources: cases.map(({ source }) => source), choice: trie.choice }) > RECENT) recent.pop();
+  return trie.choice;
+}
+
+/**
+ * Calls the handler of the first case whose pattern matches the whole input and whose guard passes, and returns its
+ * result. The patterns are built once, however often the call runs.
+ * @example match(bytes, when("<<1, id:16>>", ({ id }) => id), otherwise(() => undefined))
+ * @throws ParseError if no case matches and there is no `otherwise`
+ */
+export function match<Clauses extends Clause[]>(input: Input, ...clauses: Clauses): Clauses[number]["~result"] {
+  const cases = clauses as unknown as Case[];
+  return choiceFor(cases).run(input, cases);
+}
+
+/** `match` as a function of the input, which saves making the cases on each call. */
+export function matcher<Clauses extends Clause[]>(...clauses: Clauses): (input: Input) => Clauses[number]["~result"] {
+  const cases = clauses as unknown as Case[];
+  const choice = new Choice(nodesOf("matcher", cases));
+  return (input) => choice.run(input, cases);
+}

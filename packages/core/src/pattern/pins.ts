@@ -1,0 +1,30 @@
+import { toBytes } from "../engine/input.js";
+import { LONE_SURROGATE } from "../raw/literal.js";
+import { type Bits, isBits } from "./bit-string.js";
+import type { BitString } from "./forms.js";
+import type { Numeric } from "./size/arithmetic.js";
+
+/** A value for `^name`: text, bytes, bits or a number. */
+export type Pin = string | ArrayBufferView | ArrayBufferLike | readonly number[] | Bits | number | bigint;
+
+export type Pins = Readonly<Record<string, Pin>>;
+
+/** A pin as the pattern keeps it. An integer is a bigint, and bytes are a copy. */
+export type Pinned = Numeric | BitString;
+
+const isByte = (value: unknown) => typeof value === "number" && (value & 0xff) === value;
+
+/** Undefined if `pins` has no such value of its own, or it cannot be pinned. */
+export function pinned(pins: Pins | undefined, name: string): Pinned | undefined {
+  const value: unknown = pins && Object.hasOwn(pins, name) ? pins[name] : undefined;
+  if (typeof value === "bigint") return value;
+  if (typeof value === "number") {
+    return Number.isSafeInteger(value) ? BigInt(value) : Number.isFinite(value) ? value : undefined;
+  }
+  if (typeof value === "string") return LONE_SURROGATE.test(value) ? undefined : value;
+  if (Array.isArray(value)) return [...value].every(isByte) ? Uint8Array.from(value) : undefined;
+  if (ArrayBuffer.isView(value) || /ArrayBuffer]$/.test(Object.prototype.toString.call(value))) {
+    return new Uint8Array(toBytes(value as ArrayBuffer));
+  }
+  return isBits(value) ? { bytes: new Uint8Array(value.bytes), bitLength: value.bitLength } : undefined;
+}

@@ -1,0 +1,42 @@
+import { BitField, piecesOf } from "../../bits/bit-field.js";
+import type { Cursor } from "../../engine/cursor.js";
+import type { Emitter } from "../../engine/emitter.js";
+import { Node, PLAIN } from "../../engine/node.js";
+import type { Writer } from "../../engine/writer.js";
+import { advance } from "../bit-string.js";
+
+/** An integer of a stated width, at most 53 bits, at any phase. */
+export class SmallInteger extends Node {
+  readonly field: BitField;
+
+  constructor(phase: number, width: number, signed: boolean, little: boolean) {
+    super("integer", [], advance(phase, width), PLAIN);
+    const pieces = [];
+    const step = little ? 8 : width;
+    for (let low = 0; low < width; low += step) {
+      for (const piece of piecesOf(phase + low, Math.min(step, width - low), "msb")) {
+        pieces.push({ ...piece, byte: piece.byte - (phase > 0 ? 1 : 0), to: piece.to + low });
+      }
+    }
+    this.field = new BitField(pieces, signed, false);
+  }
+
+  read(c: Cursor): unknown {
+    if (this.minSize > c.end - c.pos) return c.short(this.minSize);
+    const value = this.field.get(c.bytes, c.pos - c.base);
+    c.pos += this.minSize;
+    return value;
+  }
+
+  override emit(g: Emitter): string {
+    return g.consume(this.field.code(g), this.minSize);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    if (!this.field.fits(value)) return w.misfit(this.field.expected, value);
+    const start = w.pos;
+    w.zeros(this.minSize);
+    this.field.set(w.bytes, start, value);
+    return true;
+  }
+}
