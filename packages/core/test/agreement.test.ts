@@ -1,11 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
 import { Cursor, HALT } from "../src/engine/cursor.js";
-import { exit } from "../src/engine/exit.js";
-import { programFor } from "../src/engine/plan.js";
-import { encode, safeParse } from "../src/index.js";
+import { encode } from "../src/index.js";
 import { readCarefully } from "../src/run/parse.js";
-import { chunkedOutcome, prefixOutcome, withCompile } from "./harness.js";
+import { chunkedOutcome, compiledOutcome, prefixOutcome, withCompile } from "./harness.js";
 import { randomGrammar, randomInput, randomSource } from "./random-grammar.js";
 
 const SEED = Number(process.env.SEED ?? 1);
@@ -65,15 +63,11 @@ test("the compiled path reads good input by itself", () => {
   const outcomes = { compiled: 0, gaveUp: 0 };
   forAll((parser, bytes, agree) => {
     const expected = reference(parser, bytes);
-    if (!expected) return;
-    safeParse(parser, bytes, limits);
-    const c = new Cursor();
-    c.setLimits(limits);
-    c.load(bytes);
-    c.begin(0, true);
-    const value = withCompile("always", () => programFor(parser, 0).run(bytes, 0, bytes.length, false, c));
-    outcomes[exit.p === -2 ? "gaveUp" : "compiled"]++;
-    if (exit.p !== -2) agree("compiled", { value, used: exit.p }, expected);
+    for (const wide of [false, true]) {
+      const outcome = compiledOutcome(parser, bytes, wide, limits);
+      if (expected) outcomes[outcome.failed === "gave up" ? "gaveUp" : "compiled"]++;
+      if (outcome.failed !== "gave up") agree(`wide: ${wide}`, outcome, expected ?? { failed: "no match" });
+    }
   });
   expect(outcomes.gaveUp).toBeLessThan(outcomes.compiled / 50);
 });

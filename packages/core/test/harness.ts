@@ -1,5 +1,8 @@
 import { deepStrictEqual } from "node:assert";
 import { expect } from "vitest";
+import { Cursor } from "../src/engine/cursor.js";
+import { exit, GIVE_UP } from "../src/engine/exit.js";
+import { programFor, runGuarded, wideView } from "../src/engine/plan.js";
 import { FAULT, Feed, MORE } from "../src/feed/index.js";
 import { configure, encode, parsePrefix, safeParse } from "../src/index.js";
 
@@ -49,6 +52,17 @@ export function chunkedOutcome(parser, bytes, sizes, options) {
   }
 }
 
+/** `{ value, used }` from generated code alone, of the kind made for long inputs or for short; or why there is none. */
+export function compiledOutcome(parser, bytes, wide, limits) {
+  const c = new Cursor();
+  c.setLimits(limits);
+  c.load(bytes);
+  c.begin(0, true);
+  const program = withCompile("always", () => programFor(parser, 0, wide));
+  const value = runGuarded(program, c, wideView(bytes, wide ? Infinity : 0));
+  return exit.p >= 0 ? { value, used: exit.p } : { failed: exit.p === GIVE_UP ? "gave up" : "no match" };
+}
+
 /** Not `toStrictEqual`, which takes a field named "constructor" for the object's type. */
 const agree = (how, actual, expected) => deepStrictEqual({ how, ...actual }, { how, ...expected });
 
@@ -63,6 +77,11 @@ export function run(parser, input, limits) {
         agree(`compile: ${mode}, chunks: ${sizes}`, chunkedOutcome(parser, bytes, sizes, limits), expected);
       }
     });
+  }
+  for (const wide of [false, true]) {
+    const outcome = compiledOutcome(parser, bytes, wide, limits);
+    if (outcome.failed !== "gave up")
+      agree(`wide: ${wide}`, outcome, expected.error ? { failed: "no match" } : expected);
   }
   return safeParse(parser, bytes, limits);
 }

@@ -1,4 +1,4 @@
-import type { Source } from "../engine/source.js";
+import type { Emitter } from "../engine/emitter.js";
 
 /** A run of a field's bits that lies within one byte. */
 export interface Piece {
@@ -59,15 +59,22 @@ export class BitField {
     return value;
   }
 
-  /** An expression for the value, with the bytes at `b[p]`. */
-  code(g: Source): string {
-    const { width } = this;
-    if (this.big || width > 32 || width === 0) return `${g.constant(this)}.get(b,p)`;
-    const terms = this.pieces.map(
-      (piece) => `(b[p+${piece.byte}]>>${piece.from}&${(1 << piece.width) - 1})<<${piece.to}`,
-    );
-    const word = `(${terms.join("|")})`;
-    return this.signed ? `(${word}<<${32 - width}>>${32 - width})` : width === 32 ? `(${word}>>>0)` : word;
+  /** An expression for the value, with the bytes at `b[p + offset]`. */
+  code(g: Emitter, offset = 0): string {
+    const { width, pieces } = this;
+    if (this.big || width > 32 || width === 0) return `${g.constant(this)}.get(b,p+${offset})`;
+    const spare = 32 - width;
+    const shift = this.signed ? ">>" : ">>>";
+    const lowest = pieces.at(-1)!;
+    const little = pieces[0]!.byte > lowest.byte;
+    // Usually the field is one stretch of one word.
+    const inWord = (piece: Piece) => 8 * (piece.byte - lowest.byte) * (little ? 1 : -1) + piece.from - lowest.from;
+    if (pieces.length <= 4 && pieces.every((piece) => inWord(piece) === piece.to)) {
+      const word = g.word(offset + Math.min(pieces[0]!.byte, lowest.byte), pieces.length, little);
+      return `(${word}<<${spare - lowest.from}${shift}${spare})`;
+    }
+    const term = ({ byte, from, to, width }: Piece) => `(b[p+${offset + byte}]>>${from}&${(1 << width) - 1})<<${to}`;
+    return `((${pieces.map(term).join("|")})<<${spare}${shift}${spare})`;
   }
 
   get expected(): string {

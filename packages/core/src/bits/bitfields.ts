@@ -56,9 +56,9 @@ class Bitfields extends Node {
     return values;
   }
 
-  override emit(g: Emitter): string {
-    const values = this.fields.map(({ flag, bits }) => (flag ? `${bits.code(g)}===1` : bits.code(g)));
-    return g.consume(this.layout.code(g, values), this.minSize);
+  override emitAt(g: Emitter, offset: number): string {
+    const values = this.fields.map(({ flag, bits }) => `${bits.code(g, offset)}${flag ? "===1" : ""}`);
+    return this.layout.code(g, values);
   }
 
   write(w: Writer, values: unknown): boolean {

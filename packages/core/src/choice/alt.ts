@@ -8,7 +8,7 @@ import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { outlineRun } from "../sequence/sequence.js";
 import { Ref } from "../values/ref.js";
 import { type Discriminant, discriminantOf } from "./discriminant.js";
-import { type JumpTable, jump, jumpTable } from "./jump-table.js";
+import { type JumpTable, jump, jumpCode, jumpTable } from "./jump-table.js";
 import { groupByLead } from "./shared-lead.js";
 
 /** With fewer branches, trying each is as quick as a table. */
@@ -54,16 +54,17 @@ class Alt extends Node {
     if (branches.length === 1) return g.emit(branches[0]!);
 
     const table = tableFor(branches);
+    const [subject, labels] = table ? jumpCode(g, table, branches.length) : ["0", ["default:"]];
     const result = g.let("undefined");
     const start = g.let("p");
     const done = g.name();
     // Cases fall through: after the jump, the later branches are still tried in order.
-    g.line(`${done}:{switch(${table ? `${g.constant(jump)}(${g.constant(table)},b,p,${g.end})` : 0}){`);
+    g.line(`${done}:{switch(${subject}){`);
     for (const [index, branch] of branches.entries()) {
-      if (table || index === 0) g.line(`case ${index}:`);
+      g.line(labels[index] ?? "");
       g.attempt(branch, (value) => `${result}=${value};break ${done};`, start);
     }
-    g.line(`}${g.fail}}`);
+    g.line(`${labels[branches.length] ?? ""}}${g.fail}}`);
     return result;
   }
 

@@ -1,3 +1,4 @@
+import type { Emitter } from "../engine/emitter.js";
 import type { Node } from "../engine/node.js";
 
 /**
@@ -17,6 +18,23 @@ export function jump(table: JumpTable, bytes: Uint8Array, start: number, end: nu
     row = table[index < end ? row + 2 + bytes[index]! : row + 1]!;
   } while (row >= 0);
   return ~row;
+}
+
+/** Code for a `switch` that goes to the first branch not ruled out: its subject, and each branch's labels. */
+export function jumpCode(g: Emitter, table: JumpTable, branches: number): [subject: string, labels: string[]] {
+  const labels = Array.from({ length: branches + 1 }, () => "");
+  if (table.length === ROW) {
+    const entries = Array.from(table.subarray(2), (entry) => ~entry);
+    const usual = entries[255]!;
+    const cases = [...entries.entries(), [-1, ~table[1]!] as const].filter(([, branch]) => branch !== usual);
+    // V8 makes a machine jump table of a switch whose cases are dense. Then the byte itself will do.
+    if (Math.max(...cases.map(([byte]) => byte)) < 2 * cases.length) {
+      for (const [byte, branch] of cases) labels[branch] += `case ${byte}:`;
+      labels[usual] += "default:";
+      return [`p+${table[0]}<${g.end}?${g.word(table[0]!, 1, false)}:-1`, labels];
+    }
+  }
+  return [`${g.constant(jump)}(${g.constant(table)},b,p,${g.end})`, labels.map((_, branch) => `case ${branch}:`)];
 }
 
 interface Candidate {

@@ -18,7 +18,7 @@ export function interpret(node: Node, c: Cursor, p: number, e: number, more: boo
 
 /**
  * Writes the compiled path. In the code, `b` is the bytes, `p` the index of the next one, and `c` the cursor. Each
- * function is `(b, p, e, m, c, ...refs)`: it may read up to `e`, and `m` says whether more bytes may lie past that.
+ * function is `(b, p, e, m, c, d, ...refs)`: it may read up to `e`, and `m` says whether more bytes may lie past that.
  */
 export class Emitter extends Source {
   /** Expressions for the current bound, and for whether more may lie past it. */
@@ -35,6 +35,11 @@ export class Emitter extends Source {
   /** The statement that hands the whole value to the interpreter. */
   readonly giveUp = `{${this.exit}=${GIVE_UP};return}`;
 
+  /** With `wide`, numbers are read through a DataView `d`: quicker for each, but slow to set up for a short input. */
+  constructor(readonly wide: boolean) {
+    super();
+  }
+
   #checked = 0;
   #parentWeight = 0;
   #views = false;
@@ -50,7 +55,7 @@ export class Emitter extends Source {
       this.fail = `{${this.exit}=${NO_MATCH};return}`;
       this.#views = false;
       this.#checked = this.#parentWeight = 0;
-      const parameters = ["b,p,e,m,c", ...this.scope.values()];
+      const parameters = ["b,p,e,m,c,d", ...this.scope.values()];
       const value = this.emit(node);
       const buffer = this.#views ? "const B=b.buffer,O=b.byteOffset;" : "";
       const body = `${buffer}\n${this.lines.join("\n")}\n${this.exit}=p;return ${value}`;
@@ -114,8 +119,33 @@ export class Emitter extends Source {
   /** Evaluates an expression, then moves past `size` bytes. */
   consume(expression: string, size: number | string): string {
     const value = this.let(expression);
-    this.line(`p+=${size};`);
+    if (size !== 0) this.line(`p+=${size};`);
     return value;
+  }
+
+  /** An expression for the integer in 1 to 4 bytes at `p + offset`. */
+  word(offset: number, size: number, little: boolean, signed = false): string {
+    if (this.wide && size !== 3) return `d.get${signed ? "Int" : "Uint"}${8 * size}(p+${offset},${little})`;
+    const byte = (_: unknown, index: number) => `b[p+${offset + index}]<<${8 * (little ? index : size - 1 - index)}`;
+    const bits = `(${Array.from({ length: size }, byte).join("|")})`;
+    return signed ? `(${bits}<<${32 - 8 * size}>>${32 - 8 * size})` : size === 4 ? `(${bits}>>>0)` : bits;
+  }
+
+  /** Emits a run of fixed-size nodes under one bounds check, and passes each one's value to `each`. */
+  run(nodes: readonly Node[], each: (value: string) => void): void {
+    this.need(nodes.reduce((size, node) => size + node.minSize, 0));
+    let ahead = 0;
+    const catchUp = () => {
+      if (ahead > 0) this.line(`p+=${ahead};`);
+      this.#checked -= ahead;
+      ahead = 0;
+    };
+    for (const node of nodes) {
+      if (!node.emitAt) catchUp();
+      each(node.emitAt ? this.let(node.emitAt(this, ahead)) : this.emit(node));
+      if (node.emitAt) ahead += node.minSize;
+    }
+    catchUp();
   }
 
   /** An expression for a view of the input. */
@@ -132,7 +162,7 @@ export class Emitter extends Source {
   /** Calls the node's own function. `settle` must follow. */
   call(node: Node): string {
     const refs = refsOf(node)!.map((ref) => this.scope.get(ref));
-    return this.let(`${this.#functionFor(node)}(${["b,p", this.end, this.more, "c", ...refs]})`);
+    return this.let(`${this.#functionFor(node)}(${["b,p", this.end, this.more, "c,d", ...refs]})`);
   }
 
   /** Acts on `exit` after a call: moves `p`, backtracks or gives up. */

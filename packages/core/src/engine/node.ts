@@ -43,7 +43,13 @@ export abstract class Node {
   /** How many nodes it would take to write this one out in full. */
   readonly weight: number = 1;
   /** The only state that changes: what has been learnt by running it. */
-  readonly plan: Plan = { heat: 0, refs: undefined, program: undefined, fieldWriter: undefined };
+  readonly plan: Plan = {
+    heat: 0,
+    refs: undefined,
+    program: undefined,
+    wideProgram: undefined,
+    fieldWriter: undefined,
+  };
 
   constructor(
     readonly kind: string,
@@ -67,8 +73,14 @@ export abstract class Node {
 
   /** Compiles: writes code that does what `read` does, and returns a variable or literal that holds the value. */
   emit(g: Emitter): string {
-    return g.interpret(this);
+    return this.emitAt ? g.consume(this.emitAt(g, 0), this.minSize) : g.interpret(this);
   }
+
+  /**
+   * A fixed-size node may compile this way instead: it reads at `p + offset`, leaves `p` alone, and returns an
+   * expression. A run of such nodes moves `p` once.
+   */
+  emitAt?(g: Emitter, offset: number): string;
 
   /** Encodes: appends the value's bytes, or returns false through `w.misfit`. */
   abstract write(w: Writer, value: unknown): boolean;

@@ -9,7 +9,7 @@ import { settings } from "./settings.js";
 
 export interface Program {
   /** Returns the value, and leaves the outcome in `exit`. */
-  readonly run: (bytes: Uint8Array, start: number, end: number, more: boolean, c: Cursor | undefined) => unknown;
+  readonly run: (bytes: Uint8Array, start: number, end: number, more: boolean, c?: Cursor, wide?: DataView) => unknown;
   readonly usesCursor: boolean;
 }
 
@@ -20,8 +20,17 @@ export interface Plan {
   /** Set by `link`. */
   refs: readonly string[] | undefined;
   program: Program | undefined;
+  /** The same for long inputs. It must be given a DataView of the bytes. */
+  wideProgram: Program | undefined;
   fieldWriter: FieldWriter | undefined;
 }
+
+/** From about this size, a DataView saves more time than it takes to make. */
+const WIDE_BYTES = 512;
+
+/** A DataView for `wideProgram`, if a loop over so many of the bytes would repay making one. */
+export const wideView = (bytes: Uint8Array, size: number) =>
+  size >= WIDE_BYTES ? new DataView(bytes.buffer, bytes.byteOffset, bytes.length) : undefined;
 
 /** A call counts as this many bytes. */
 const CALL_HEAT = 64;
@@ -47,26 +56,27 @@ export function generate<T>(node: Node, compile: () => T): T | undefined {
 }
 
 /** The compiled form of a whole grammar, if it has one or has just earned one. Throws if the grammar is not whole. */
-export function programFor(node: Node, bytes: number): Program | undefined {
-  const { plan } = node;
-  if (plan.program === undefined) {
-    checkComplete(node);
-    if (isHot(node, bytes)) plan.program = compile(node);
-  }
-  return settings.compile === "never" ? undefined : plan.program;
+export function programFor(node: Node, bytes: number, wide = false): Program | undefined {
+  const program = wide ? node.plan.wideProgram : node.plan.program;
+  if (program) return settings.compile === "never" ? undefined : program;
+  checkComplete(node);
+  if (!isHot(node, bytes)) return undefined;
+  const made = compile(node, wide);
+  node.plan[wide ? "wideProgram" : "program"] = made;
+  return made;
 }
 
-function compile(node: Node): Program | undefined {
+function compile(node: Node, wide: boolean): Program | undefined {
   return generate(node, () => {
-    const emitter = new Emitter();
+    const emitter = new Emitter(wide);
     return { run: emitter.compile<Program["run"]>(node), usesCursor: emitter.usesCursor };
   });
 }
 
 /** Runs a program that may recurse. If the stack runs out, the interpreter will say where. */
-export function runGuarded(program: Program, c: Cursor): unknown {
+export function runGuarded(program: Program, c: Cursor, wide?: DataView): unknown {
   try {
-    return program.run(c.bytes, c.pos - c.base, c.end - c.base, c.streaming, c);
+    return program.run(c.bytes, c.pos - c.base, c.end - c.base, c.streaming, c, wide);
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     exit.p = GIVE_UP;

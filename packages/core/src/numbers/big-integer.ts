@@ -3,7 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { numberKind } from "./integer.js";
 import { FixedNumber, type NumberArray, type NumberParser, toNumberParser } from "./number-parser.js";
-import { emitLoad, load } from "./scratch.js";
+import { emitGet, load } from "./scratch.js";
 
 /** A bigint, or a number that is exactly one: a length is written through a 64-bit prefix as a number. */
 export const toBigInteger = (value: unknown) =>
@@ -38,9 +38,9 @@ export class BigInteger extends FixedNumber {
     return this.signed ? BigInt.asIntN(8 * this.minSize, value) : value;
   }
 
-  override emit(g: Emitter): string {
-    if (this.minSize !== 8) return g.consume(`${g.constant(this)}.valueAt(b,p)`, this.minSize);
-    return g.consume(`${emitLoad(g, 8, this.little)}.getBig${this.signed ? "Int" : "Uint"}64(0,true)`, 8);
+  override emitAt(g: Emitter, offset: number): string {
+    if (this.minSize !== 8) return `${g.constant(this)}.valueAt(b,p+${offset})`;
+    return emitGet(g, this.signed ? "getBigInt64" : "getBigUint64", offset, 8, this.little);
   }
 
   write(w: Writer, value: unknown): boolean {

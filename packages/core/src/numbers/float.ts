@@ -3,9 +3,9 @@ import type { Inline } from "../engine/field-writer.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { fromHalf, toHalf } from "./half.js";
-import { numberKind, wordCode } from "./integer.js";
+import { numberKind } from "./integer.js";
 import { FixedNumber, type NumberArray, toNumberParser } from "./number-parser.js";
-import { emitLoad, load, scratch, store } from "./scratch.js";
+import { emitGet, load, scratch, store } from "./scratch.js";
 
 export class Float extends FixedNumber {
   constructor(
@@ -25,10 +25,10 @@ export class Float extends FixedNumber {
     return this.#fromScratch();
   }
 
-  override emit(g: Emitter): string {
+  override emitAt(g: Emitter, offset: number): string {
     const size = this.minSize;
-    if (size === 2) return g.consume(`${g.constant(fromHalf)}(${wordCode(0, 2, this.little)})`, 2);
-    return g.consume(`${emitLoad(g, size, this.little)}.getFloat${8 * size}(0,true)`, size);
+    if (size === 2) return `${g.constant(fromHalf)}(${g.word(offset, 2, this.little)})`;
+    return emitGet(g, `getFloat${8 * size}`, offset, size, this.little);
   }
 
   write(w: Writer, value: unknown): boolean {

@@ -9,12 +9,6 @@ import { FixedNumber, type NumberArray, type NumberParser, toNumberParser } from
 export const numberKind = (letter: string, size: number, little: boolean) =>
   `${letter}${size * 8}${size === 1 ? "" : little ? "le" : "be"}`;
 
-/** An expression for up to four bytes at `p + offset`, as a signed 32-bit number if there are four. */
-export function wordCode(offset: number, size: number, little: boolean): string {
-  const byte = (_: unknown, index: number) => `b[p+${offset + index}]<<${8 * (little ? index : size - 1 - index)}`;
-  return `(${Array.from({ length: size }, byte).join("|")})`;
-}
-
 export class Integer extends FixedNumber {
   readonly min: number;
   readonly max: number;
@@ -41,15 +35,11 @@ export class Integer extends FixedNumber {
     return value;
   }
 
-  override emit(g: Emitter): string {
+  override emitAt(g: Emitter, offset: number): string {
     const { minSize: size, little, signed } = this;
-    const word = (offset: number, bytes: number) => {
-      const code = wordCode(offset, bytes, little);
-      return signed ? `(${code}<<${32 - 8 * bytes}>>${32 - 8 * bytes})` : bytes === 4 ? `(${code}>>>0)` : code;
-    };
-    if (size <= 4) return g.consume(word(0, size), size);
-    const low = wordCode(little ? 0 : size - 4, 4, little);
-    return g.consume(`${word(little ? 4 : 0, size - 4)}*4294967296+(${low}>>>0)`, size);
+    if (size <= 4) return g.word(offset, size, little, signed);
+    const high = g.word(offset + (little ? 4 : 0), size - 4, little, signed);
+    return `${high}*4294967296+${g.word(offset + (little ? 0 : size - 4), 4, little)}`;
   }
 
   write(w: Writer, value: unknown): boolean {

@@ -1,16 +1,14 @@
 import type { Emitter } from "../engine/emitter.js";
-import { wordCode } from "./integer.js";
 
 /** Eight bytes through which floats and 64-bit integers pass: far cheaper than a DataView for each input. */
 export const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
-/** Emits a copy of 4 or 8 bytes at `p` into `scratch`, little-endian, and returns its name. */
-export function emitLoad(g: Emitter, size: number, little: boolean): string {
+/** An expression that reads 4 or 8 bytes at `p + offset` with a DataView method. */
+export function emitGet(g: Emitter, method: string, offset: number, size: number, little: boolean): string {
+  if (g.wide) return `d.${method}(p+${offset},${little})`;
   const name = g.constant(scratch);
-  for (let offset = 0; offset < size; offset += 4) {
-    g.line(`${name}.setInt32(${little ? offset : size - 4 - offset},${wordCode(offset, 4, little)},true);`);
-  }
-  return name;
+  const copy = (from: number) => `${name}.setInt32(${from},${g.word(offset + from, 4, true, true)},true)`;
+  return `(${size === 4 ? copy(0) : [copy(0), copy(4)]},${name}.${method}(0,${little}))`;
 }
 
 /** Copies up to 8 bytes into `scratch`, in their order. */

@@ -74,6 +74,7 @@ class Announced extends Node {
 
   override emit(g: Emitter): string {
     const value = g.emit(this.source);
+    if (/^u(8|16|24|32)(.e)?$/.test(this.source.kind)) return value;
     const count = g.let(
       `typeof ${value}==="number"&&${value}>>>0===${value}?${value}>>>0:${g.constant(toCount)}(${value})`,
     );

@@ -37,14 +37,15 @@ class Tag extends Node {
     return this.text ?? view(c.bytes, start, size);
   }
 
-  override emit(g: Emitter): string {
+  override emitAt(g: Emitter, offset: number): string {
     const size = this.minSize;
-    const differences =
-      size > UNROLLED
-        ? [`${g.constant(matchedLength)}(b,p,${g.constant(this.bytes)},${size})<${size}`]
-        : Array.from(this.bytes, (byte, index) => `b[p+${index}]!==${byte}`);
-    if (size > 0) g.line(`if(${differences.join("||")})${g.fail}`);
-    return g.consume(this.text === undefined ? g.view("p", size) : g.constant(this.text), size);
+    if (size > UNROLLED) {
+      g.line(`if(${g.constant(matchedLength)}(b,p+${offset},${g.constant(this.bytes)},${size})<${size})${g.fail}`);
+    } else {
+      for (const [index, byte] of this.bytes.entries())
+        g.line(`if(${g.word(offset + index, 1, false)}!==${byte})${g.fail}`);
+    }
+    return this.text === undefined ? g.view(`p+${offset}`, size) : g.constant(this.text);
   }
 
   write(w: Writer, value: unknown): boolean {

@@ -3,7 +3,7 @@ import { exit } from "../engine/exit.js";
 import { toError } from "../engine/failure.js";
 import { NO_BYTES, toBytes, view } from "../engine/input.js";
 import { LOOPS, type Node, toNode } from "../engine/node.js";
-import { programFor, runGuarded } from "../engine/plan.js";
+import { programFor, runGuarded, wideView } from "../engine/plan.js";
 import type { ParseError } from "../errors.js";
 import type { Input, Limits, Parser } from "../parser.js";
 
@@ -15,15 +15,17 @@ let spare: Cursor | undefined;
 
 /** Reads one value by the fastest way there is. `exit.p` is then the offset after it, or negative. */
 function readFast(node: Node, bytes: Uint8Array, limits: Limits | undefined, expectedSize: number): unknown {
-  const program = programFor(node, node.traits & LOOPS ? expectedSize : 0);
-  if (program && !program.usesCursor && !limits) return program.run(bytes, 0, bytes.length, false, undefined);
+  const size = node.traits & LOOPS ? expectedSize : 0;
+  const wide = wideView(bytes, size);
+  const program = programFor(node, size, wide !== undefined);
+  if (program && !program.usesCursor && !limits) return program.run(bytes, 0, bytes.length, false, undefined, wide);
 
   const c = spare ?? new Cursor();
   spare = undefined;
   c.setLimits(limits);
   c.load(bytes);
   c.begin(0, true);
-  const value = program ? runGuarded(program, c) : c.run(node);
+  const value = program ? runGuarded(program, c, wide) : c.run(node);
   if (!program) exit.p = value === HALT ? -1 : c.pos;
   c.bytes = NO_BYTES;
   spare = c;

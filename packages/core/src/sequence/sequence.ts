@@ -32,20 +32,17 @@ export abstract class Sequence extends Node {
   }
 
   #emitFirst(g: Emitter, count: number): string[] {
-    const children = this.children.slice(0, count);
+    const { children } = this;
     const outer = g.scope;
     g.scope = new Map(outer);
-    const values = children.map((child, index) => {
-      // One bounds check covers each run of fixed-size children.
-      if (index === 0 || children[index - 1]!.shape === VARIABLE) {
-        let run = 0;
-        for (let next = index; children[next]?.shape; next++) run += children[next]!.minSize;
-        g.need(run);
-      }
-      const value = g.emit(child);
-      this.bind(g, index, value);
-      return value;
-    });
+    const values: string[] = [];
+    const add = (value: string) => this.bind(g, values.push(value) - 1, value);
+    while (values.length < count) {
+      let end = values.length;
+      while (end < count && children[end]!.shape !== VARIABLE) end++;
+      if (end > values.length) g.run(children.slice(values.length, end), add);
+      else add(g.emit(children[end]!));
+    }
     g.scope = outer;
     return values;
   }

@@ -32,7 +32,10 @@ export function encodeText(w: Writer, encoding: Encoding, value: unknown): Uint8
   return bytes;
 }
 
-export class Text extends Counted {
+export /** Text of a stated size up to this is read in line, if it turns out to be ASCII. */
+const UNROLLED = 16;
+
+class Text extends Counted {
   constructor(
     kind: string,
     length: Node,
@@ -47,7 +50,14 @@ export class Text extends Counted {
 
   protected emitBody(g: Emitter, size: string): string {
     this.emitNeed(g, size);
-    return emitText(g, this.encoding, size);
+    if (!(this.length instanceof Stated) || this.minSize > UNROLLED || this.encoding.name === "UTF-16") {
+      return emitText(g, this.encoding, size);
+    }
+    const codes = Array.from({ length: this.minSize }, (_, index) => g.let(g.word(index, 1, false)));
+    const text = g.let('""');
+    g.line(`if((${[0, ...codes].join("|")})<128){${text}=String.fromCharCode(${codes});p+=${size}}else{`);
+    g.line(`${text}=${emitText(g, this.encoding, size)}}`);
+    return text;
   }
 
   write(w: Writer, value: unknown): boolean {

@@ -35,8 +35,10 @@ export class Constant extends Checked {
 
   override emit(g: Emitter): string {
     const value = g.emit(this.inner);
-    g.line(`if(${value}!==${g.constant(this.value)})${g.fail}`);
-    return value;
+    const wanted = g.constant(this.value);
+    g.line(`if(${value}!==${wanted})${g.fail}`);
+    // Zero is equal to -0, which a float may give.
+    return this.value === 0 && !this.bytes ? value : wanted;
   }
 
   write(w: Writer, value: unknown): boolean {

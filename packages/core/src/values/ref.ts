@@ -37,9 +37,9 @@ export class Ref extends Node {
     return lookUp(c.scope, this);
   }
 
-  override emit(g: Emitter): string {
+  override emitAt(g: Emitter): string {
     const value = g.scope.get(this.name)!;
-    return g.let(this.transform ? `${g.constant(this.transform)}(${g.constant(toNumber)}(${value}))` : value);
+    return this.transform ? `${g.constant(this.transform)}(${g.constant(toNumber)}(${value}))` : value;
   }
 
   /** The field has been written already; this verifies it. */
