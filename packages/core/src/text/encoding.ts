@@ -8,6 +8,8 @@ export interface TextOptions {
 
 export interface Encoding {
   readonly name: string;
+  /** Whether bytes that are all below 0x80 are just those characters. */
+  readonly keepsAscii?: true;
   /** The text in `bytes[start..end)`; or, if there is none, the index of the first bad byte. */
   readonly decode: (bytes: Uint8Array, start: number, end: number) => string | number;
   /** Undefined if the text has a character that the encoding lacks. */
@@ -93,11 +95,17 @@ function encodeUtf8(text: string): Uint8Array | undefined {
   return (text.length <= SHORT && bytesOf(text, 0x7f)) || (LONE_SURROGATE.test(text) ? undefined : toBytes(text));
 }
 
-export const UTF8: Encoding = { name: "UTF-8", decode: decodeStrict, encode: encodeUtf8 };
-export const LOSSY_UTF8: Encoding = { name: "UTF-8", decode: decodeLossy, encode: encodeUtf8 };
-export const LATIN1: Encoding = { name: "Latin-1", decode: charactersOf, encode: (text) => bytesOf(text, 0xff) };
+export const UTF8: Encoding = { name: "UTF-8", keepsAscii: true, decode: decodeStrict, encode: encodeUtf8 };
+export const LOSSY_UTF8: Encoding = { name: "UTF-8", keepsAscii: true, decode: decodeLossy, encode: encodeUtf8 };
+export const LATIN1: Encoding = {
+  name: "Latin-1",
+  keepsAscii: true,
+  decode: charactersOf,
+  encode: (text) => bytesOf(text, 0xff),
+};
 export const ASCII: Encoding = {
   name: "ASCII",
+  keepsAscii: true,
   decode(bytes, start, end) {
     const valid = asciiEnd(bytes, start, end);
     return valid < end

@@ -32,10 +32,10 @@ export function encodeText(w: Writer, encoding: Encoding, value: unknown): Uint8
   return bytes;
 }
 
-export /** Text of a stated size up to this is read in line, if it turns out to be ASCII. */
+/** Text of a stated size up to this is read in line, if it turns out to be ASCII. */
 const UNROLLED = 16;
 
-class Text extends Counted {
+export class Text extends Counted {
   constructor(
     kind: string,
     length: Node,
@@ -50,7 +50,7 @@ class Text extends Counted {
 
   protected emitBody(g: Emitter, size: string): string {
     this.emitNeed(g, size);
-    if (!(this.length instanceof Stated) || this.minSize > UNROLLED || this.encoding.name === "UTF-16") {
+    if (!(this.length instanceof Stated) || this.minSize > UNROLLED || !this.encoding.keepsAscii) {
       return emitText(g, this.encoding, size);
     }
     const codes = Array.from({ length: this.minSize }, (_, index) => g.let(g.word(index, 1, false)));
