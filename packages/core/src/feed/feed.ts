@@ -88,7 +88,9 @@ export class Feed {
   end(size = this.#pushed): void {
     const c = this.#c;
     c.length = size;
-    if (!c.seekable && this.#offset > size) this.#offset = c.floor = size;
+    // A skip may have been aiming past the end.
+    c.floor = Math.min(c.floor, size);
+    if (!c.seekable) this.#offset = Math.min(this.#offset, size);
   }
 
   /**

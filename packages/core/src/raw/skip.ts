@@ -26,16 +26,16 @@ function pass(c: Cursor, size: number): unknown {
   return undefined;
 }
 
-/** The size is not known ahead, so each chunk is released as it comes. */
+/** The size is not known ahead, so once the skip is long, everything still to come is released. */
 function passAll(c: Cursor): unknown {
   const end = Math.min(c.region, c.length);
   const reached = Math.min(end, c.filled);
   c.wall += reached - c.pos;
   c.pos = reached;
   c.bound(c.region);
-  const known = end < Infinity ? end : reached;
-  if (known - c.start > Math.min(KEPT_BEHIND, c.maxBuffer)) c.floor = known;
-  return reached === end ? undefined : c.suspend(Math.max(known, reached + 1));
+  const releases = (end < Infinity ? end : reached) - c.start > Math.min(KEPT_BEHIND, c.maxBuffer);
+  if (releases) c.floor = Math.min(end, Number.MAX_SAFE_INTEGER);
+  return reached === end ? undefined : c.suspend(releases || end < Infinity ? end : reached + 1);
 }
 
 class Skip extends Counted {

@@ -65,7 +65,7 @@ class At extends Counted {
       c.bytes = NO_BYTES;
       c.base = c.floor = target;
       // One byte short, so that the source has to show that it reaches the target.
-      c.filled = Math.max(target - 1, 0);
+      c.filled = Math.max(Math.min(target, Number.MAX_SAFE_INTEGER) - 1, 0);
       c.wall += target - home;
     }
     c.pos = target;
