@@ -29,6 +29,8 @@ export interface Section {
   readonly start: number;
   readonly centerFrequency?: number;
   readonly startTime?: bigint;
+  /** The index of its first sample in the receiver's own count, which shows dropped samples. */
+  readonly globalIndex?: bigint;
   readonly extra?: Extra;
 }
 
@@ -47,8 +49,6 @@ export interface CaptureInfo {
   readonly samples?: number;
   /** The index that the first sample had in the input, when a range left earlier ones out. */
   readonly firstSample?: number;
-  /** Set when the values are not I/Q pairs, to what they are: "a mono WAV". Only `info` accepts such a capture. */
-  readonly notIq?: string;
   readonly annotations: readonly Annotation[];
   /** Sorted by start; may be empty. For the first sample, `centerFrequency` and `startTime` above come first. */
   readonly sections: readonly Section[];

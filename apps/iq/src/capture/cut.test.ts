@@ -43,14 +43,14 @@ test("annotations are moved, trimmed or dropped", () => {
 test("a cut inside a later section takes its tuning and clock", () => {
   const sections = [
     { start: 0, centerFrequency: 100 },
-    { start: 300, centerFrequency: 200, startTime: 5_000_000_000n, extra: { "core:global_index": 7000 } },
+    { start: 300, centerFrequency: 200, startTime: 5_000_000_000n, globalIndex: 7000n },
     { start: 400, centerFrequency: 300 },
     { start: 900, centerFrequency: 400 },
   ];
   expect(cutInfo({ ...info, sections, annotations: [{ start: 10 }] }, 303, 200)).toMatchObject({
     centerFrequency: { value: 200 },
     startTime: { value: 6_000_000_000n },
-    sections: [{ start: 0, extra: { "core:global_index": 7003 } }, { start: 97 }],
+    sections: [{ start: 0, globalIndex: 7003n }, { start: 97 }],
     annotations: [],
   });
 });

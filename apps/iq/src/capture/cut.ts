@@ -1,9 +1,23 @@
 import type { Annotation, CaptureInfo, Section } from "./capture.js";
 
+/** How many of the sorted sections start at or before a sample. A sweep can have very many. */
+function sectionsUpTo(sections: readonly Section[], sample: number): number {
+  let [low, high] = [0, sections.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sections[middle]!.start <= sample) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export const sectionAt = (sections: readonly Section[], sample: number): Section | undefined =>
+  sections[sectionsUpTo(sections, sample) - 1];
+
 function cutAnnotation(annotation: Annotation, info: CaptureInfo, start: number, end: number): Annotation[] {
   const { start: first, length } = annotation;
   const last =
-    length === undefined ? (info.sections.find((section) => section.start > first)?.start ?? Infinity) : first + length;
+    length === undefined ? (info.sections[sectionsUpTo(info.sections, first)]?.start ?? Infinity) : first + length;
   if (first >= end || (first < start && last <= start)) return [];
   const from = Math.max(first, start);
   return [{ ...annotation, start: from - start, ...(length !== undefined && { length: Math.min(last, end) - from }) }];
@@ -23,16 +37,15 @@ export function cutInfo(info: CaptureInfo, start: number, length = Infinity): Ca
   if (start === 0 && length === Infinity) return info;
   const end = Math.min(start + length, info.samples ?? Infinity);
   const rate = info.sampleRate?.value;
-  const current = info.sections.findLast((section) => section.start <= start);
+  const current = sectionAt(info.sections, start);
 
   const moveSection = (section: Section): Section => {
     const skipped = Math.max(0, start - section.start);
-    const index = section.extra?.["core:global_index"];
     return {
       ...section,
       start: section.start + skipped - start,
       startTime: later(section.startTime, skipped, rate),
-      ...(typeof index === "number" && { extra: { ...section.extra, "core:global_index": index + skipped } }),
+      globalIndex: section.globalIndex === undefined ? undefined : section.globalIndex + BigInt(skipped),
     };
   };
   const sections = info.sections

@@ -14,6 +14,7 @@ export const factFlags = {
   from: formatFlag("sample format: cu8, cs8, cu16, cs16, sc16q11, cs32, cf32, cf64 ..."),
   rate: valueFlag("RATE", "sample rate, such as 2.4M", parseRate),
   freq: valueFlag("HZ", "centre frequency, such as 433.92M", parseFrequency),
+  recording: valueFlag("NAME", "which recording of a SigMF archive to read", String),
 };
 
 /** The flags of every command that reads samples. */
@@ -31,3 +32,12 @@ export type InputOptions = Options<typeof inputFlags>;
 
 /** With `forceFlag`, the flags of every command that writes samples. */
 export const toFlag = { to: formatFlag("output sample format (default: by the output's name, or cf32)") };
+
+/** For the commands whose output may be `-`, which has no name to go by. */
+export const containerFlag = {
+  container: valueFlag(
+    "NAME",
+    "raw, wav, sigmf or npy (default: by the output's name)",
+    oneOf(["raw", "wav", "sigmf", "npy"]),
+  ),
+};

@@ -1,10 +1,9 @@
 import type { Job } from "../cli/job.js";
 import { plural } from "../cli/text.js";
 import { toSamples } from "../cli/units.js";
-import type { Contents } from "../containers/container.js";
+import { type Contents, frameBytes, type NameClaims } from "../containers/container.js";
 import { claimsOfName } from "../containers/file-name.js";
-import { rawReader } from "../containers/raw.js";
-import { readers } from "../containers/table.js";
+import { readerFor, readers } from "../containers/table.js";
 import { aboutFile, IqError, UsageError } from "../errors.js";
 import { sampleBytes } from "../samples/format.js";
 import { scales } from "../samples/scale.js";
@@ -13,7 +12,7 @@ import type { Source } from "../sources/source.js";
 import { applyStages } from "../stages/apply.js";
 import type { Capture, CaptureInfo } from "./capture.js";
 import { cutInfo } from "./cut.js";
-import { settleFacts } from "./facts.js";
+import { settleFacts, settleTuning } from "./facts.js";
 import type { InputOptions } from "./flags.js";
 import { SampleReader } from "./sample-reader.js";
 
@@ -22,6 +21,7 @@ export interface Input {
   readonly name: string;
   readonly info: CaptureInfo;
   readonly contents: Contents;
+  readonly nameClaims: NameClaims;
   /** Where the samples are. */
   readonly source: Source;
   close(): Promise<void>;
@@ -39,15 +39,29 @@ export async function openInput(path: string, options: InputOptions, job: Job): 
   try {
     const flag = { format: options.from, sampleRate: options.rate, centerFrequency: options.freq };
     const name = source.path === undefined ? {} : claimsOfName(source.path);
-    const container = source.format ? rawReader : readers.find((reader) => reader.recognises(source))!;
-    contents = await (await container.load())(source, job, flag.format ?? source.format ?? name.format);
+    const container = await readerFor(source);
+    contents = await (await container.load())(source, job, { ...options, name });
+    if (options.recording !== undefined && contents.recordings === undefined) {
+      throw new UsageError(`${source.name}: --recording chooses within a SigMF archive, and this is not one`);
+    }
+    if (options.from && contents.layout) {
+      job.warn(`${source.name}: this is ${contents.layout.what}; reading it as I/Q, since --from says so`);
+      contents = { ...contents, layout: undefined };
+    }
 
-    const facts = settleFacts({ flag, header: { format: source.format, ...contents }, name }, source.name, job);
-    const { dataBytes, frameBytes = sampleBytes(facts.format.value), notIq, extra } = contents;
-    const { annotations = [], sections = [] } = contents;
-    const samples = dataBytes === undefined ? undefined : Math.floor(dataBytes / frameBytes);
-    const info = { container: container.name, ...facts, samples, notIq, annotations, sections, extra };
-    return { name: source.name, info, contents, source: contents.source ?? source, close };
+    const header = { format: source.format, ...contents };
+    const facts = settleFacts({ flag, header, name }, source.name, job);
+    const { dataBytes, layout, extra } = contents;
+    const samples =
+      dataBytes === undefined ? undefined : Math.floor(dataBytes / frameBytes(facts.format.value, layout));
+    const info = {
+      container: container.name,
+      ...facts,
+      samples,
+      ...settleTuning(contents, facts, source.name, job),
+      extra,
+    };
+    return { name: source.name, info, contents, nameClaims: name, source: contents.source ?? source, close };
   } catch (error) {
     await close();
     job.signal.throwIfAborted();
@@ -57,7 +71,11 @@ export async function openInput(path: string, options: InputOptions, job: Job): 
 
 async function readRange(input: Input, options: InputOptions, job: Job): Promise<Capture> {
   const { name, info, source } = input;
-  if (info.notIq !== undefined) throw new IqError(`${name}: this is ${info.notIq}, not I/Q; iq info describes it`);
+  const { layout } = input.contents;
+  if (layout) {
+    const wanted = layout.real && layout.channels <= 2 ? "I/Q" : "I/Q from one receiver";
+    throw new IqError(`${name}: this is ${layout.what}, not ${wanted}; iq info describes it`);
+  }
   const rate = info.sampleRate?.value;
   const start = options.start ? toSamples(options.start, rate, "--start") : 0;
   let length = options.length ? toSamples(options.length, rate, "--length") : Infinity;

@@ -1,15 +1,17 @@
 import type { Job } from "../cli/job.js";
 import { formatCount, plural } from "../cli/text.js";
 import type { SampleSink } from "../containers/container.js";
-import { writers } from "../containers/table.js";
+import { writerFor } from "../containers/table.js";
 import { IqError } from "../errors.js";
 import { withOutputs } from "../output/outputs.js";
 import { Converter } from "../samples/converter.js";
 import { LARGE_BLOCK_SAMPLES, type SampleFormat, sampleBytes } from "../samples/format.js";
 import type { Capture } from "./capture.js";
+import { checkOutputName } from "./facts.js";
 
 export interface WriteOptions {
   readonly to?: SampleFormat;
+  readonly container?: string;
   readonly force?: boolean;
 }
 
@@ -38,11 +40,12 @@ async function salvage(sink: SampleSink, block: Uint8Array, bytes: number): Prom
 /** Writes a capture to `path`, in the container that the name asks for. */
 export function writeCapture(capture: Capture, path: string, options: WriteOptions, job: Job): Promise<Written> {
   return withOutputs(options, job, async (outputs) => {
-    const writer = writers.find((candidate) => candidate.matches(path))!;
+    const writer = writerFor(path, options.container);
     const from = capture.info.format.value;
     const format = writer.chooseFormat(path, options.to, from);
     const info = { ...capture.info, format: { ...capture.info.format, value: format } };
     const sink = await (await writer.load())(path, info, outputs, job);
+    checkOutputName(path, info, job);
 
     const converter = new Converter(from, format, capture.scale, LARGE_BLOCK_SAMPLES);
     let samples = 0;

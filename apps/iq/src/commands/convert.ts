@@ -1,4 +1,4 @@
-import { inputFlags, toFlag } from "../capture/flags.js";
+import { containerFlag, inputFlags, toFlag } from "../capture/flags.js";
 import { withCapture } from "../capture/open.js";
 import { summary, writeCapture } from "../capture/write.js";
 import { defineCommand } from "../cli/command.js";
@@ -6,7 +6,7 @@ import { forceFlag } from "../cli/flags.js";
 
 export default defineCommand({
   operands: ["in", "out"],
-  flags: { ...toFlag, ...inputFlags, ...forceFlag },
+  flags: { ...toFlag, ...containerFlag, ...inputFlags, ...forceFlag },
   examples: [
     ["iq convert capture.cu8 capture.cfile", "rtl_sdr's bytes to GNU Radio's floats"],
     ["iq convert capture.cu8 cut.cs16 --rate 2.4M --start 1.5s --length 250ms", "keep a quarter of a second"],

@@ -1,6 +1,6 @@
 import { floatCapture } from "../capture/blocks.js";
 import { settleFacts } from "../capture/facts.js";
-import { inputFlags, toFlag } from "../capture/flags.js";
+import { containerFlag, inputFlags, toFlag } from "../capture/flags.js";
 import { summary, writeCapture } from "../capture/write.js";
 import { defineCommand } from "../cli/command.js";
 import { forceFlag } from "../cli/flags.js";
@@ -19,6 +19,7 @@ export default defineCommand({
     rate: { ...inputFlags.rate, help: "sample rate (default: by the output's name, or 250k)" },
     freq: inputFlags.freq,
     ...toFlag,
+    ...containerFlag,
     scale: inputFlags.scale,
     ...forceFlag,
   },

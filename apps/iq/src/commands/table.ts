@@ -9,6 +9,7 @@ interface Entry {
 export const commands: Readonly<Record<string, Entry>> = {
   convert: { summary: "Write a capture in another format", load: () => import("./convert.js") },
   stats: { summary: "Measure level, clipping, DC offset and I/Q balance", load: () => import("./stats.js") },
+  info: { summary: "Tell a capture's format, rate, frequency and length", load: () => import("./info.js") },
   dump: { summary: "Print samples as CSV", load: () => import("./dump.js") },
   spectrum: { summary: "Show the power spectrum, noise floor and peaks", load: () => import("./spectrum.js") },
   plot: { summary: "Draw a spectrogram and more, as PNG or SVG", load: () => import("./plot.js") },

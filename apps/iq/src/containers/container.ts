@@ -12,13 +12,40 @@ export interface Claims {
   readonly startTime?: bigint;
 }
 
-export interface Contents extends Claims, Partial<Pick<CaptureInfo, "notIq" | "annotations" | "sections" | "extra">> {
+export interface NameClaims extends Claims {
+  /** The value of the last digit that the name gives, for each number. */
+  readonly steps?: { readonly sampleRate?: number; readonly centerFrequency?: number };
+  /** A clock's reading in a zone that the name does not tell, counted as if it were UTC. */
+  readonly localTime?: bigint;
+  /** Set by an extension for real values, such as .f32, to the format of a pair of them. */
+  readonly realFormat?: SampleFormat;
+}
+
+/** How values are arranged when they are not one stream of I/Q pairs. The format is still that of a pair of them. */
+export interface Layout {
+  readonly channels: number;
+  readonly real: boolean;
+  /** For messages: "a mono WAV". */
+  readonly what: string;
+}
+
+/** The bytes of one sample of every channel. */
+export const frameBytes = (format: SampleFormat, layout?: Omit<Layout, "what">): number =>
+  format.valueBytes * (layout?.real ? 1 : 2) * (layout?.channels ?? 1);
+
+export interface Contents extends Claims, Partial<Pick<CaptureInfo, "annotations" | "sections" | "extra">> {
   /** Where the samples are, when that is another file (opened with `openSource`). Both get closed. */
   readonly source?: Source;
   /** The size of all the segments together, if it is known for certain before reading. */
   readonly dataBytes?: number;
-  /** The bytes of one sample, when that is not two values: see `notIq`. */
-  readonly frameBytes?: number;
+  /** What the header says that size is, where a stream cannot confirm it. Only `info` trusts it. */
+  readonly declaredBytes?: number;
+  /** Only `info` accepts a capture that has one. */
+  readonly layout?: Layout;
+  /** The hash of so many bytes from where the source's reader stands, before any segment is read. */
+  readonly checksum?: { readonly sha512: string; readonly bytes: number };
+  /** The names of all the recordings in an archive. */
+  readonly recordings?: readonly string[];
   /**
    * Yields each run of sample bytes as its length, with the source's reader at its first byte; `Infinity` runs to the
    * end of the input. The run is read or skipped before the next is asked for, so a generator can parse what lies
@@ -27,15 +54,21 @@ export interface Contents extends Claims, Partial<Pick<CaptureInfo, "notIq" | "a
   readonly segments: Iterable<number> | AsyncIterable<number>;
 }
 
-/** `format` is the one that --from or the name gives, if either does. */
-export type ReadContainer = (source: Source, job: Job, format: SampleFormat | undefined) => Promise<Contents>;
+/** What is known before the header is read: the flags, and what the name says. */
+export interface Hints {
+  readonly from?: SampleFormat;
+  readonly recording?: string;
+  readonly name: NameClaims;
+}
+
+export type ReadContainer = (source: Source, job: Job, hints: Hints) => Promise<Contents>;
 
 export interface ContainerReader {
   readonly name: string;
   /** The file to open in place of `path`, such as the .sigmf-meta of a pair's base name. */
   locate?(path: string): string | undefined;
   /** Decides from `source.head` and `source.path`, without moving the reader. */
-  recognises(source: Source): boolean;
+  recognises(source: Source): boolean | Promise<boolean>;
   load(): Promise<ReadContainer>;
 }
 

@@ -1,17 +1,49 @@
+import { IqError, UsageError } from "../errors.js";
 import { formats } from "../samples/format.js";
-import type { ContainerReader, ContainerWriter } from "./container.js";
-import { claimsOfName } from "./file-name.js";
+import type { ContainerReader, ContainerWriter, ReadContainer } from "./container.js";
+import { claimsOfName, extensionOf } from "./file-name.js";
+import { refuseForeign } from "./sniff/foreign.js";
 
-export const rawReader: ContainerReader = {
-  name: "raw",
-  recognises: () => true,
-  load: async () => async (source) => ({ dataBytes: source.size, segments: [source.size ?? Infinity] }),
+/** Extensions that promise a header. A file that reaches the raw reader has not got it. */
+const HEADED = ["wav", "rf64", "bw64", "sigmf", "npy", "sdriq"];
+
+const read: ReadContainer = async (source, job, { from, name }) => {
+  const samples = { dataBytes: source.size, segments: [source.size ?? Infinity] };
+  if (source.format) return samples;
+  refuseForeign(source, from !== undefined, job);
+  if (from) return samples;
+
+  const extension = extensionOf(source.path);
+  if (HEADED.includes(extension)) {
+    throw new IqError(`${source.name}: this has no .${extension} header; --from FORMAT reads it as raw samples`);
+  }
+  if (extension === "sigmf-data") {
+    throw new IqError(`${source.name}: its .sigmf-meta is missing; --from FORMAT reads the samples without it`);
+  }
+  if (name.realFormat) {
+    const what = `real-valued by its name (if that is wrong, use --from ${name.realFormat.name})`;
+    return { ...samples, layout: { channels: 1, real: true, what } };
+  }
+  const likely = name.format ? undefined : (await import("./sniff/sample-format.js")).guessFormat(source.head);
+  if (likely) {
+    job.warn(`${source.name}: reading this as cu8, but it looks like ${likely.name}; if so, use --from ${likely.name}`);
+  }
+  return samples;
 };
+
+export const rawReader: ContainerReader = { name: "raw", recognises: () => true, load: async () => read };
 
 export const rawWriter: ContainerWriter = {
   name: "raw",
   matches: () => true,
-  chooseFormat: (path, asked) => asked ?? claimsOfName(path).format ?? formats.cf32,
+  chooseFormat(path, asked) {
+    const { format, realFormat } = claimsOfName(path);
+    if (realFormat && !asked) {
+      const advice = `name it .${realFormat.name}, or add --to ${realFormat.name}`;
+      throw new UsageError(`${path}: .${extensionOf(path)} means real values, and iq writes I/Q; ${advice}`);
+    }
+    return asked ?? format ?? formats.cf32;
+  },
   load: async () => async (path, _info, outputs) => {
     const output = await outputs.open(path);
     return { write: (bytes) => output.write(bytes), finish: async () => {} };

@@ -1,8 +1,102 @@
+import { UsageError } from "../errors.js";
+import { type FormatName, formats, type SampleFormat } from "../samples/format.js";
+import type { Source } from "../sources/source.js";
 import type { ContainerReader, ContainerWriter } from "./container.js";
+import { extensionOf } from "./file-name.js";
+import { isGnuRadio } from "./gnuradio/recognise.js";
 import { rawReader, rawWriter } from "./raw.js";
+import { isPairName, locateRecording } from "./sigmf/names.js";
+import { hasText } from "./signature.js";
 
-/** The first that recognises the input reads it. Raw takes anything, so it stays last. */
-export const readers: readonly ContainerReader[] = [rawReader];
+/** The first that recognises the input reads it; failing all, it is raw. */
+export const readers: readonly ContainerReader[] = [
+  {
+    name: "sigmf",
+    locate: locateRecording,
+    recognises: ({ path }) => extensionOf(path) === "sigmf-meta",
+    load: async () => (await import("./sigmf/read-pair.js")).readPair,
+  },
+  {
+    name: "wav",
+    recognises: ({ head }) => ["RIFF", "RF64", "BW64"].some((id) => hasText(head, id)) && hasText(head, "WAVE", 8),
+    load: async () => (await import("./wav/read.js")).readWav,
+  },
+  {
+    name: "sigmf-archive",
+    recognises: ({ head }) => hasText(head, "ustar", 257),
+    load: async () => (await import("./sigmf/read-archive.js")).readArchive,
+  },
+  {
+    name: "npy",
+    recognises: ({ head }) => hasText(head, "\x93NUMPY"),
+    load: async () => (await import("./npy.js")).readNpy,
+  },
+  { name: "gnuradio", recognises: isGnuRadio, load: async () => (await import("./gnuradio/read.js")).readGnuRadio },
+  {
+    name: "sdriq",
+    // It has no magic number, so the sample size makes a candidate, and the checksum or the name decides.
+    recognises: async (source) =>
+      (source.head[20] === 16 || source.head[20] === 24) &&
+      hasText(source.head, "\0\0\0", 21) &&
+      (await import("./sdriq.js")).isSdriq(source),
+    load: async () => (await import("./sdriq.js")).readSdriq,
+  },
+];
 
-/** The first that matches the output's name writes it. Raw takes anything, so it stays last. */
-export const writers: readonly ContainerWriter[] = [rawWriter];
+export async function readerFor(source: Source): Promise<ContainerReader> {
+  if (source.format) return rawReader;
+  for (const reader of readers) if (await reader.recognises(source)) return reader;
+  return rawReader;
+}
+
+/** A `chooseFormat` for a container that holds all but the `refused`. Without --to, it keeps the input's if it can. */
+function holding(container: string, refused: (format: SampleFormat) => boolean): ContainerWriter["chooseFormat"] {
+  return (path, asked, input) => {
+    if (asked === undefined) return refused(input) ? formats.cf32 : input;
+    if (!refused(asked)) return asked;
+    const held = (Object.keys(formats) as FormatName[]).filter((name) => !refused(formats[name]));
+    throw new UsageError(`${path}: ${container} cannot hold ${asked.name}; --to may be ${held.join(", ")}`);
+  };
+}
+
+const isPadded = ({ bits, valueBytes }: SampleFormat) => bits !== valueBytes * 8;
+const hasNoPlainType = (format: SampleFormat) => isPadded(format) || format.valueBytes === 3;
+const isNotWav = (format: SampleFormat) =>
+  isPadded(format) || format.bigEndian || (format.kind === "unsigned") !== (format.valueBytes === 1);
+
+/** The first that matches the output's name writes it, unless --container names one. Raw takes anything. */
+export const writers: readonly ContainerWriter[] = [
+  {
+    name: "wav",
+    matches: (path) => /\.(wav|rf64|bw64)$/i.test(path),
+    chooseFormat: holding("WAV", isNotWav),
+    load: async () => (await import("./wav/write.js")).writeWav,
+  },
+  {
+    name: "sigmf",
+    matches: (path) => isPairName(path) || /\.sigmf$/i.test(path),
+    chooseFormat: holding("SigMF", hasNoPlainType),
+    load: async () => (await import("./sigmf/write.js")).writeSigmf,
+  },
+  {
+    name: "npy",
+    matches: (path) => /\.npy$/i.test(path),
+    chooseFormat: (path, asked) => holding(".npy", hasNoPlainType)(path, asked, formats.cf32),
+    load: async () => (await import("./npy.js")).writeNpy,
+  },
+  rawWriter,
+];
+
+/** Names whose files iq could not open again if it filled them with raw samples. */
+const UNWRITTEN = /\.(sdriq|sigmf-collection|gz|zip|xz|bz2|zst|7z|tar|coco|flac|w64|npz)$/i;
+
+export function writerFor(path: string, container: string | undefined): ContainerWriter {
+  if (container !== undefined) return writers.find(({ name }) => name === container)!;
+  const unwritten = UNWRITTEN.exec(path)?.[0];
+  if (unwritten) {
+    const advice =
+      "it writes raw samples, .wav, .sigmf, .sigmf-meta and .npy; to compress, write to - and pipe that on";
+    throw new UsageError(`${path}: iq does not write ${unwritten}; ${advice}`);
+  }
+  return writers.find((writer) => writer.matches(path))!;
+}

@@ -1,11 +1,12 @@
 // How each stage changes what is known about a capture.
 
 import type { Annotation, CaptureInfo, Section } from "../capture/capture.js";
+import { sectionAt } from "../capture/cut.js";
 import { ceilTimes, exactQuotient, floorTimes } from "../dsp/fraction.js";
 
 /** The tuning at a sample, or 0 if it is unknown: annotations' frequencies are then offsets. */
 export function centreAt(sample: number, info: CaptureInfo): number {
-  const section = info.sections.findLast(({ start }) => start <= sample);
+  const section = sectionAt(info.sections, sample);
   return (section?.start ? section.centerFrequency : undefined) ?? info.centerFrequency?.value ?? 0;
 }
 
@@ -63,13 +64,12 @@ export function resampled(info: CaptureInfo, from: number, to: number): CaptureI
     const start = ceilTimes(section.start, ratio);
     // The section's first sample now falls up to one output sample later.
     const delay = BigInt(Math.round((start / to - section.start / from) * 1e9));
-    const index = section.extra?.["core:global_index"];
+    const index = section.globalIndex;
     return {
       ...section,
       start,
       startTime: section.startTime === undefined ? undefined : section.startTime + delay,
-      ...(typeof index === "number" &&
-        Number.isInteger(index) && { extra: { ...section.extra, "core:global_index": ceilTimes(index, ratio) } }),
+      globalIndex: index && (index * ratio.numerator + ratio.denominator - 1n) / ratio.denominator,
     };
   };
 

@@ -1,0 +1,67 @@
+import type { Job } from "../../cli/job.js";
+import { IqError } from "../../errors.js";
+import type { Source } from "../../sources/source.js";
+import { hasText } from "../signature.js";
+import { decodeText } from "../text.js";
+
+const packed = (what: string, command: string) => `${what}; unpack it first, or pipe in ${command}`;
+const audio = (what: string) => `${what}; make it a WAV first, with sox or ffmpeg`;
+
+/** Each is at least four bytes, which samples match by chance once in billions of files. */
+const SIGNATURES: readonly (readonly [string, string])[] = [
+  ["PK\x03\x04", packed("a zip archive", "unzip -p")],
+  ["\xfd7zXZ\0", packed("xz-compressed", "xz -dc")],
+  ["\x28\xb5\x2f\xfd", packed("zstd-compressed", "zstd -dc")],
+  ["\x04\x22\x4d\x18", packed("lz4-compressed", "lz4 -dc")],
+  ["7z\xbc\xaf\x27\x1c", packed("a 7-Zip archive", "7z x -so")],
+  ["Rar!\x1a\x07", packed("a RAR archive", "unrar p -inul")],
+  ["fLaC", audio("FLAC audio")],
+  ["OggS\0", audio("Ogg audio")],
+  ["riff\x2e\x91\xcf\x11", audio("a Wave64 file")],
+  ["RIFX", audio("a big-endian RIFX file")],
+  ["RIFF", "a RIFF file that is not a WAV"],
+  ["\x89PNG\r\n", "a PNG image"],
+  ["%PDF-", "a PDF document"],
+  ["\x89HDF\r\n", "an HDF5 file"],
+  ["MATLAB ", "a MATLAB file"],
+  ["\0\x05\x16\x07\0\x02", "macOS's record of another file's attributes; name that file, without the ._"],
+];
+
+const firstText = (head: Uint8Array) => decodeText(head.subarray(0, 1024));
+
+/** Refuses what a failed download or checkout leaves under a capture's name. */
+export function refusePlaceholder({ name, head }: Pick<Source, "name" | "head">): void {
+  const text = firstText(head).trimStart();
+  if (/^version https:\/\/(git-lfs|hawser)\.github\.com\/spec/.test(text)) {
+    throw new IqError(`${name}: this is a Git LFS pointer, not the capture; git lfs pull fetches the real file`);
+  }
+  if (/^(\.\.\/|\.git)*\/annex\/objects\//.test(text)) {
+    throw new IqError(`${name}: this is a git-annex pointer, not the capture; git annex get fetches the real file`);
+  }
+  if (/^<(!doctype\s|!--[\s\w[]{2}|\?xml\s|(html|head|body|meta|title|script)[\s>])/i.test(text)) {
+    throw new IqError(`${name}: this is a web page (HTML or XML), not a capture; download the raw file again`);
+  }
+}
+
+function describeText(head: Uint8Array): string | undefined {
+  const text = firstText(head);
+  if (/^\s*\{\s*"(global|captures|annotations|collection)"/.test(text)) {
+    return "SigMF metadata; iq needs a recording's .sigmf-meta under that name, beside its samples";
+  }
+  // Quiet cu8 can be all `~`, so one or two printable codes are not enough.
+  const isText = /^[\t\r\n -~]+$/.test(text) && new Set(text).size >= 8 && /[\n ,]/.test(text);
+  return isText && text.length >= 14 ? "text, not binary samples" : undefined;
+}
+
+/** Refuses bytes that are plainly not samples. If the user `insists` with --from, a signature only draws a warning. */
+export function refuseForeign(source: Source, insists: boolean, job: Job): void {
+  refusePlaceholder(source);
+  const { name, head } = source;
+  const isBzip2 = hasText(head, "BZh") && hasText(head, "1AY&SY", 4);
+  const what = isBzip2
+    ? packed("bzip2-compressed", "bzip2 -dc (for URH's .coco, tar -xjOf)")
+    : (SIGNATURES.find(([signature]) => hasText(head, signature))?.[1] ?? (insists ? undefined : describeText(head)));
+  if (what === undefined) return;
+  if (!insists) throw new IqError(`${name}: this is ${what}`);
+  job.warn(`${name}: reading samples as --from says, though it seems that this is ${what}`);
+}

@@ -1,0 +1,99 @@
+import { encode, u32le } from "@bin/core";
+import { formatSi } from "../../cli/text.js";
+import { UsageError } from "../../errors.js";
+import { type SampleFormat, sampleBytes } from "../../samples/format.js";
+import type { Claims, WriteContainer } from "../container.js";
+import { countedSink } from "../declared-length.js";
+import { extensionOf } from "../file-name.js";
+import { duration } from "../time.js";
+import { auxiOf } from "./auxi.js";
+import { chunkHeader, ds64Body, FLOAT, fmtBody, NO_SIZE, PCM, riffHeader } from "./grammar.js";
+
+interface Plan extends Claims {
+  readonly format: SampleFormat;
+  readonly sampleRate: number;
+  /** Whether to keep a place for ds64. A file that is known to be small has `fmt ` first, where simple readers look. */
+  readonly roomForLongSizes: boolean;
+  /** Set to use 64-bit sizes even when 32 bits would do. */
+  readonly longForm?: "RF64" | "BW64";
+}
+
+/** More than any header written here. */
+const HEADER_ALLOWANCE = 4096;
+
+const chunk = (id: string, body: Uint8Array) => [encode(chunkHeader, { id, size: body.length }), body];
+
+/** Everything before the samples. Its size does not depend on their count. */
+export function wavHeader(plan: Plan, samples: number | undefined): Uint8Array {
+  const { format, sampleRate: rate, startTime } = plan;
+  const frameBytes = sampleBytes(format);
+  const isFloat = format.kind === "float";
+  const fmt = encode(fmtBody, {
+    encoding: isFloat ? FLOAT : PCM,
+    channels: 2,
+    rate,
+    bytesPerSecond: Math.min(rate * frameBytes, NO_SIZE),
+    frameBytes,
+    bits: format.bits,
+    extension: new Uint8Array(isFloat ? 2 : 0),
+  });
+  const stopTime = startTime === undefined || samples === undefined ? undefined : startTime + duration(samples, rate);
+  const hasAuxi = plan.centerFrequency !== undefined || startTime !== undefined;
+  const middle = Buffer.concat([
+    ...chunk("fmt ", fmt),
+    ...(isFloat ? chunk("fact", encode(u32le, Math.min(samples ?? NO_SIZE, NO_SIZE))) : []),
+    ...(hasAuxi ? chunk("auxi", auxiOf(plan, rate, stopTime)) : []),
+  ]);
+
+  const dataBytes = (samples ?? 0) * frameBytes;
+  const riffBytes = 4 + (plan.roomForLongSizes ? 36 : 0) + middle.length + 8 + dataBytes;
+  const longForm = plan.longForm ?? (riffBytes >= NO_SIZE ? "RF64" : undefined);
+  const short = (size: number) => (longForm || samples === undefined ? NO_SIZE : size);
+  const sizes = { riffBytes: BigInt(riffBytes), dataBytes: BigInt(dataBytes), samples: BigInt(samples ?? 0) };
+  const ds64 = encode(ds64Body, { ...sizes, table: new Uint8Array(4) });
+  return Buffer.concat([
+    encode(riffHeader, { id: longForm ?? "RIFF", size: short(riffBytes), form: "WAVE" }),
+    ...(longForm ? chunk("ds64", ds64) : plan.roomForLongSizes ? chunk("JUNK", ds64.fill(0)) : []),
+    middle,
+    encode(chunkHeader, { id: "data", size: short(dataBytes) }),
+  ]);
+}
+
+export const writeWav: WriteContainer = async (path, info, outputs, job) => {
+  const name = path === "-" ? "stdout" : path;
+  const rate = info.sampleRate?.value;
+  if (rate === undefined) throw new UsageError(`${name}: a WAV must state its sample rate; give it with --rate`);
+  const sampleRate = Math.round(rate);
+  if (rate < 1 || sampleRate > NO_SIZE) {
+    const range = "a WAV's rate is from 1 S/s to 4.29 GS/s";
+    throw new UsageError(`${name}: ${range}, so it cannot hold ${formatSi(rate, "S/s")}; SigMF can`);
+  }
+  if (sampleRate !== rate) {
+    job.warn(`${name}: a WAV's rate is a whole number, so ${rate} is written as ${sampleRate}; SigMF would keep it`);
+  }
+  const centerFrequency = info.centerFrequency?.value;
+  if (
+    info.sections.some(
+      (section) => section.start > 0 && (section.centerFrequency ?? centerFrequency) !== centerFrequency,
+    )
+  ) {
+    job.warn(`${name}: the capture retunes, but a WAV holds only the first frequency; SigMF would keep them all`);
+  }
+
+  const output = await outputs.open(path);
+  const format = info.format.value;
+  const extension = extensionOf(path);
+  const longForm = extension === "rf64" ? "RF64" : extension === "bw64" ? "BW64" : undefined;
+  const mayBeLong =
+    info.samples === undefined ? output.seekable : info.samples * sampleBytes(format) >= NO_SIZE - HEADER_ALLOWANCE;
+  const roomForLongSizes = mayBeLong || longForm !== undefined;
+  const plan = {
+    format,
+    sampleRate,
+    centerFrequency,
+    startTime: info.startTime?.value,
+    roomForLongSizes,
+    longForm,
+  } as const;
+  return countedSink(output, info.samples, (samples) => wavHeader(plan, samples));
+};
