@@ -96,9 +96,8 @@ async function inlineMatch() {
 }
 
 async function structs() {
-  const { alt, bitfields, constant, map, parse, ref, refine, rest, struct, take, u8, u16be, u32be } = await import(
-    "@bin/core"
-  );
+  const { alt, bitfields, constant, map, parse, ref, refine, rest, skip, struct, take, u8, u16be, u32be } =
+    await import("@bin/core");
   const ipv4 = struct({
     head: bitfields({ version: 4, ihl: 4, tos: 8, length: 16, id: 16, flags: 3, fragment: 13 }),
     ttl: u8,
@@ -123,7 +122,7 @@ async function structs() {
   });
   const message = alt(
     ...branches,
-    map(rest, () => -1),
+    map(skip(rest), () => -1),
   );
   const flatten = (packets: { head: object }[]) => packets.map(({ head, ...others }) => ({ ...head, ...others }));
   return {

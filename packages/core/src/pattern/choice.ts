@@ -1,9 +1,12 @@
 import { alt } from "../choice/alt.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { type Node, toParser, VARIABLE } from "../engine/node.js";
+import { toBytes } from "../engine/input.js";
+import { type Node, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Input, Parser } from "../parser.js";
+import { skip } from "../raw/skip.js";
+import { rest } from "../raw/take.js";
 import { parse } from "../run/parse.js";
 import { Wrapper } from "../values/wrapper.js";
 
@@ -11,6 +14,9 @@ export interface Callbacks {
   readonly guard: ((value: unknown) => unknown) | undefined;
   readonly handler: (value: unknown) => unknown;
 }
+
+/** The parser of `otherwise`. It makes no view: asking the input for its buffer would slow every other branch. */
+export const ANYTHING = /* @__PURE__ */ skip(rest);
 
 const IDLE: readonly Callbacks[] = [];
 
@@ -21,23 +27,27 @@ export class Choice {
   /** The index of the branch that matched. */
   chosen = 0;
   readonly #root: Parser<unknown>;
+  /** The index of `otherwise`, or -1. */
+  readonly #fallback: number;
 
   constructor(nodes: readonly Node[]) {
     this.#root = alt(...nodes.map((node, index) => toParser(new Branch(node, this, index))));
+    this.#fallback = nodes.indexOf(toNode("otherwise", ANYTHING));
   }
 
   run(input: Input, clauses: readonly Callbacks[]): unknown {
+    const bytes = toBytes(input);
     // A guard may itself match with these patterns.
     const outer = this.clauses;
     this.clauses = clauses;
     let value: unknown;
     try {
-      value = parse(this.#root, input);
+      value = parse(this.#root, bytes);
     } finally {
       this.clauses = outer;
     }
     const { handler } = clauses[this.chosen]!;
-    return handler(value);
+    return handler(this.chosen === this.#fallback ? bytes : value);
   }
 }
 

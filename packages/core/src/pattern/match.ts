@@ -3,8 +3,7 @@ import { type Node, toNode } from "../engine/node.js";
 import { show } from "../engine/show.js";
 import { GrammarError } from "../errors.js";
 import type { Input, Parser } from "../parser.js";
-import { rest } from "../raw/take.js";
-import { type Callbacks, Choice } from "./choice.js";
+import { ANYTHING, type Callbacks, Choice } from "./choice.js";
 import type { PatternValue } from "./infer.js";
 import { pattern } from "./pattern.js";
 
@@ -16,13 +15,12 @@ export interface Clause<out Result = unknown> {
 
 type Source = string | Parser<unknown>;
 
-class Case implements Callbacks {
-  constructor(
-    readonly source: Source,
-    readonly guard: Callbacks["guard"],
-    readonly handler: Callbacks["handler"],
-  ) {}
+/** A plain object: `match` in a loop makes these on every call, and a class's fields take longer to set up. */
+interface Case extends Callbacks {
+  readonly source: Source;
 }
+
+const isCase = (value: unknown): value is Case => typeof (value as Partial<Case> | undefined)?.handler === "function";
 
 type ValueOf<S> = S extends string ? PatternValue<S> : S extends Parser<infer Value> ? Value : never;
 
@@ -35,19 +33,20 @@ export function when<const S extends Source, Result>(
   handler: (value: ValueOf<S>) => Result,
 ): Clause<Result>;
 export function when(source: Source, first: Case["handler"], second?: Case["handler"]): unknown {
-  if (second === undefined) return new Case(source, undefined, callback("when: the handler", first));
-  return new Case(source, callback("when: the guard", first), callback("when: the handler", second));
+  const guard = second === undefined ? undefined : callback("when: the guard", first);
+  return { source, guard, handler: callback("when: the handler", second ?? first) } satisfies Case;
 }
 
 /** The last case of a `match`, which takes any input. */
-export const otherwise = <Result>(handler: (input: Uint8Array) => Result): Clause<Result> =>
-  new Case(rest, undefined, callback("otherwise: the handler", handler as Case["handler"])) as never;
+export function otherwise<Result>(handler: (input: Uint8Array) => Result): Clause<Result>;
+export function otherwise(handler: (input: Uint8Array) => unknown): unknown {
+  return { source: ANYTHING, guard: undefined, handler: callback("otherwise: the handler", handler) };
+}
 
 function nodesOf(what: string, cases: readonly unknown[]): Node[] {
   if (cases.length === 0) throw new GrammarError(`${what} needs at least one when(...) or otherwise(...)`);
   return cases.map((item) => {
-    if (!(item instanceof Case))
-      throw new GrammarError(`${what} takes when(...) and otherwise(...), not ${show(item)}`);
+    if (!isCase(item)) throw new GrammarError(`${what} takes when(...) and otherwise(...), not ${show(item)}`);
     return toNode("when", typeof item.source === "string" ? pattern(item.source) : item.source);
   });
 }
