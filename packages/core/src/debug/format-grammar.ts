@@ -12,13 +12,18 @@ type Part = readonly [label: string, node: Node];
 const unwrapped = (node: Node) => (node.kind === "length" ? (node.children[0] ?? node) : node);
 
 function title(node: Node): string {
+  if (node.kind === "pattern")
+    return `pattern(${(node as Node & { text: string }).text.trim().replace(/\s*\n\s*/g, " ")})`;
   if (node.kind === "length") return node instanceof Stated ? String(node.count) : "rest";
   if (node instanceof Ref) return `ref(${quote(node.name)}${node.transform ? ", ..." : ""})`;
   return node.kind === "tag" || node.kind === "succeed" ? `${node.kind}(${show(node.only()?.value)})` : node.kind;
 }
 
+/** Whether its title says all, and its parts are only the engine's way of reading it. */
+const isWhole = (node: Node) => node.kind === "rest" || node.kind === "pattern";
+
 function partsOf(node: Node): Part[] {
-  if (node.kind === "rest") return [];
+  if (isWhole(node)) return [];
   const target = node.target();
   // `dispatch` has a selector, then its cases, then perhaps a fallback.
   const cases = (node as { forms?: unknown[][] }).forms;
@@ -31,7 +36,7 @@ function partsOf(node: Node): Part[] {
 }
 
 /** Whether it can stand in its parent's line. */
-const isLeaf = (node: Node) => node.kind !== "lazy" && (node.children.length === 0 || node.kind === "rest");
+const isLeaf = (node: Node) => node.kind !== "lazy" && (node.children.length === 0 || isWhole(node));
 
 /** An outline of a grammar, a part to a line. What `flatMap` and `unfold` choose at run time is not known to it. */
 export function formatGrammar(parser: AnyParser, options: FormatOptions = {}): string {

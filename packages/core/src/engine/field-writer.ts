@@ -45,6 +45,36 @@ export function inlined(parts: readonly Inline[], size: number, slow: string): s
   return `if(${parts.map((part) => part.fits).join("&&")}){p=w.reserve(${size});b=w.bytes;${stores}}else{${slow}}`;
 }
 
+/** Writes nodes in order, each under its key if it has one. A run that can be written in line gets one check for room. */
+export function emitWrites(
+  g: Source,
+  nodes: readonly Node[],
+  keys: readonly (string | undefined)[],
+  emitValue: (index: number) => string,
+): void {
+  let run = { parts: [] as Inline[], size: 0, slow: "" };
+  const flush = () => {
+    if (run.parts.length > 0) g.line(inlined(run.parts, run.size, run.slow));
+    run = { parts: [], size: 0, slow: "" };
+  };
+  for (const [index, node] of nodes.entries()) {
+    const key = keys[index];
+    const value = emitValue(index);
+    const misfit = key === undefined ? "false" : `w.under(${g.constant(key)})`;
+    const call = `if(!${g.constant(node)}.write(w,${value}))return ${misfit};`;
+    const part = node.inline(g, value, run.size);
+    if (part) {
+      run.parts.push(part);
+      run.size += node.minSize;
+      run.slow += call;
+    } else {
+      flush();
+      g.line(call);
+    }
+  }
+  flush();
+}
+
 /** Statements that store known bytes. */
 export const storeBytes = (bytes: Uint8Array, offset: number) =>
   Array.from(bytes, (byte, index) => `b[p+${offset + index}]=${byte};`).join("");

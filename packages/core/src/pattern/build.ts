@@ -45,7 +45,7 @@ class Builder {
     const phase = this.#phase;
     if (phase.slots.length > 0) this.#hidden(new ByteBoundary(phase), undefined);
     else if (phase.known > 0) throw this.#ragged(this.syntax.end);
-    return new PatternNode(this.#parts, this.#nodes);
+    return new PatternNode(this.syntax.text, this.#parts, this.#nodes);
   }
 
   #fault(at: number, reason: string): GrammarError {
@@ -113,14 +113,14 @@ class Builder {
       return { kind: "fixed", bits: Number(stated) * unit };
     }
     const scale = unit % 8 === 0 ? 8 : 1;
-    const node = new Size(term, unit / scale, this.#phase, size.text);
+    const node = new Size(this.#nodes.length, term, unit / scale, this.#phase, size.text);
     this.#sizes.set(this.#nodes.length, node);
     return { kind: "computed", slot: this.#hidden(node, name), scale, text: size.text };
   }
 
   /** Adds a node that reads nothing, and returns its slot. */
   #hidden(node: Node, name: string | undefined): number {
-    this.#parts.push({ name, label: undefined, phase: this.#phase, origin: NOTHING });
+    this.#parts.push({ name, phase: this.#phase, origin: NOTHING });
     return this.#nodes.push(node) - 1;
   }
 
@@ -145,15 +145,15 @@ class Builder {
     if (earlier) {
       const comparable = familyOf(earlier.form) === familyOf(form);
       const never = { value: undefined, expected: `the same ${familyOf(earlier.form)} again` };
-      this.#equal(segment, format, comparable ? { slot: earlier.slot } : never, name);
+      this.#equal(format, comparable ? { slot: earlier.slot } : never, name);
     } else if (label.startsWith("_") && !(name && this.#usedAgain(name))) {
       const origin: Origin = { kind: "blank", value: form === "text" ? "\0" : 0 };
-      this.#add({ name, label, origin }, extent, (phase) => droppedNode(format, phase));
+      this.#add({ name, origin }, extent, (phase) => droppedNode(format, phase));
     } else {
       const origin: Origin = label.startsWith("_") ? { kind: "length" } : { kind: "field", name: label };
       const bits = form !== "number" ? Infinity : extent?.kind === "fixed" ? extent.bits : 21;
       this.#variables.set(label, { kind: "slot", slot: this.#nodes.length, form, bits });
-      this.#add({ name, label, origin }, extent, (phase) => valueNode(format, phase));
+      this.#add({ name, origin }, extent, (phase) => valueNode(format, phase));
       if (origin.kind === "field" && familyOf(form) === "bit string") this.#noteLength(label, extent);
     }
   }
@@ -170,16 +170,16 @@ class Builder {
     if (origin?.kind === "length") origin.of ??= { name, unit: factor * extent.scale };
   }
 
-  #equal({ label }: Segment, format: Format, goal: Goal, name?: string, bits?: Bits): void {
-    this.#add({ name, label, origin: NOTHING }, format.extent, (phase) => {
+  #equal(format: Format, goal: Goal, name?: string, bits?: Bits): void {
+    this.#add({ name, origin: NOTHING }, format.extent, (phase) => {
       const spelling = bits && new Literal(phase, bits, undefined);
       return new Equal(valueNode(format, phase), phase, format.form, goal, spelling);
     });
   }
 
-  #literal({ label }: Segment, bits: Bits, value: unknown): void {
+  #literal(bits: Bits, value: unknown): void {
     const extent: Extent = { kind: "fixed", bits: bits.bitLength };
-    this.#add({ name: undefined, label, origin: NOTHING }, extent, (phase) => new Literal(phase, bits, value));
+    this.#add({ name: undefined, origin: NOTHING }, extent, (phase) => new Literal(phase, bits, value));
   }
 
   #number(segment: Segment, value: Numeric): void {
@@ -190,17 +190,17 @@ class Builder {
     if (segment.value.kind === "pin" && type !== "float" && Number.isInteger(value)) {
       throw this.#fault(segment.at, `${segment.label} is too large to be exact as a number; pass a bigint`);
     }
-    this.#numberAs(segment, this.#format(segment, type), value);
+    this.#numberAs(this.#format(segment, type), value);
   }
 
-  #numberAs(segment: Segment, format: Format, value: Numeric): void {
+  #numberAs(format: Format, value: Numeric): void {
     const bits = typeof value === "bigint" ? spell(format, value) : undefined;
     // Comparing bytes is quicker than making a bigint or decoding a character, but its error cannot show the number.
-    if (bits && (format.form === "bigint" || !format.extent)) this.#literal(segment, bits, value);
+    if (bits && (format.form === "bigint" || !format.extent)) this.#literal(bits, value);
     else {
       const comparable = format.form === "float" || typeof value === "bigint";
       const goal = { value: comparable ? recast(value, format.form) : undefined, expected: show(value) };
-      this.#equal(segment, format, goal, undefined, bits);
+      this.#equal(format, goal, undefined, bits);
     }
   }
 
@@ -213,8 +213,8 @@ class Builder {
     const format = this.#format(segment, type);
     const codes = Array.from(text, (character) => BigInt(character.codePointAt(0)!));
     const spelt = codes.map((code) => spell(format, code));
-    if (spelt.every((bits) => bits !== undefined)) this.#literal(segment, joinBits(spelt), text);
-    else for (const code of codes) this.#numberAs(segment, format, code);
+    if (spelt.every((bits) => bits !== undefined)) this.#literal(joinBits(spelt), text);
+    else for (const code of codes) this.#numberAs(format, code);
   }
 
   #bitString(segment: Segment, value: BitString): void {
@@ -229,12 +229,12 @@ class Builder {
       if (segment.type && bits.bitLength % unit! !== 0) {
         throw this.#fault(at, `${segment.label} has ${plural(bits.bitLength, "bit")}, not a multiple of ${unit}`);
       }
-      this.#literal(segment, bits, shown);
+      this.#literal(bits, shown);
       return;
     }
     const format = this.#format(segment, type);
-    if (format.extent?.kind === "fixed" && format.extent.bits === bits.bitLength) this.#literal(segment, bits, shown);
-    else this.#equal(segment, format, { value: recast(value, format.form), expected: show(shown) });
+    if (format.extent?.kind === "fixed" && format.extent.bits === bits.bitLength) this.#literal(bits, shown);
+    else this.#equal(format, { value: recast(value, format.form), expected: show(shown) });
   }
 }
 

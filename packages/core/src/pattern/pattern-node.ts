@@ -1,7 +1,9 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { emitWrites, fieldWriterFor } from "../engine/field-writer.js";
 import { Layout } from "../engine/layout.js";
 import type { Node } from "../engine/node.js";
+import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { Sequence } from "../sequence/sequence.js";
 import { firstByte, isBits } from "./bit-string.js";
@@ -21,8 +23,6 @@ export type Origin =
 export interface Part {
   /** The variable, for an error's path. */
   readonly name: string | undefined;
-  /** What a trace calls it. Undefined if it reads nothing. */
-  readonly label: string | undefined;
   readonly phase: Phase;
   readonly origin: Origin;
 }
@@ -33,8 +33,11 @@ export class PatternNode extends Sequence {
   /** The slots that the result has. */
   readonly kept: readonly number[];
   readonly layout: Layout;
+  /** Whether any segment needs an earlier one. */
+  readonly scoped: boolean;
 
   constructor(
+    readonly text: string,
     readonly parts: readonly Part[],
     children: readonly Node[],
   ) {
@@ -42,6 +45,7 @@ export class PatternNode extends Sequence {
     this.names = children.map((_, slot) => slotName(slot));
     this.kept = parts.flatMap((part, slot) => (part.origin.kind === "field" ? [slot] : []));
     this.layout = new Layout(this.kept.map((slot) => parts[slot]!.name!));
+    this.scoped = this.refs.length > 0 || children.some((child) => child instanceof Size);
     this.refs = this.unbound([this.refs]);
   }
 
@@ -58,7 +62,7 @@ export class PatternNode extends Sequence {
     const { children, kept, layout } = this;
     const slots = c.resuming ? c.resume<unknown[]>() : [];
     const parent = c.scope;
-    c.scope = { owner: this, values: slots, parent };
+    if (this.scoped) c.scope = { owner: this, values: slots, parent };
     while (slots.length < children.length) {
       const value = c.quiet ? children[slots.length]!.read(c) : this.#readNext(c, slots);
       if (value === HALT) break;
@@ -72,17 +76,24 @@ export class PatternNode extends Sequence {
     return values;
   }
 
-  /** Like `Cursor.field`, but a literal is traced without being in a path, and a span starts at its first bit. */
+  /** Reads the next child under its variable's name, if it has one. */
   #readNext(c: Cursor, slots: readonly unknown[]): unknown {
-    const { name, label, phase } = this.parts[slots.length]!;
+    const { name, phase } = this.parts[slots.length]!;
+    const child = this.children[slots.length]!;
+    if (name === undefined) return child.read(c);
     const { pos, step: parent } = c;
-    if (name !== undefined) c.step = { key: name, parent };
-    const value = this.children[slots.length]!.read(c);
-    c.step = parent;
-    if (c.tracing && label !== undefined && value !== HALT) {
-      const start = firstByte(pos, phase.at(slots));
-      c.trail = { step: { key: label, parent }, start, end: c.pos, value, previous: c.trail };
+    if (c.tracing && !(child instanceof Size)) {
+      // In a trace, a field starts at the byte of its first bit, which the cursor may have passed.
+      c.pos = firstByte(pos, phase.at(slots));
+      const read = () => {
+        c.pos = pos;
+        return child.read(c);
+      };
+      return c.field(name, { read } as unknown as Node);
     }
+    c.step = { key: name, parent };
+    const value = child.read(c);
+    c.step = parent;
     return value;
   }
 
@@ -96,22 +107,39 @@ export class PatternNode extends Sequence {
   }
 
   protected withChildren(children: readonly Node[]): Node {
-    return new PatternNode(this.parts, children);
+    return new PatternNode(this.text, this.parts, children);
   }
 
   write(w: Writer, values: unknown): boolean {
     if (!this.layout.admits(w, values)) return false;
     const slots: unknown[] = [];
     const parent = w.scope;
-    w.scope = { owner: this, values: slots, parent };
-    const written = this.children.every((child, slot) => {
-      const { name, origin } = this.parts[slot]!;
-      const value = child instanceof Size ? child.count(slots) : valueFrom(w, origin, values);
-      slots.push(value);
-      return value !== HALT && (name === undefined ? child.write(w, value) : w.field(name, child, value));
-    });
+    if (this.scoped) w.scope = { owner: this, values: slots, parent };
+    const compiled = fieldWriterFor(this);
+    const written = compiled ? compiled(w, values) : this.#writeFields(w, values, slots);
     w.scope = parent;
     return written;
+  }
+
+  #writeFields(w: Writer, values: Record<string, unknown>, slots: unknown[]): boolean {
+    for (const { origin } of this.parts) if (slots[slots.push(valueFrom(w, origin, values)) - 1] === HALT) return false;
+    return this.children.every((child, slot) => {
+      const { name } = this.parts[slot]!;
+      return name === undefined ? child.write(w, slots[slot]) : w.field(name, child, slots[slot]);
+    });
+  }
+
+  emitFields(g: Source): void {
+    const values = this.parts.map(({ origin }) => {
+      if (origin.kind !== "length")
+        return g.let(origin.kind === "field" ? `o${g.member(origin.name)}` : g.constant(origin.value));
+      const length = g.let(`${g.constant(valueFrom)}(w,${g.constant(origin)},o)`);
+      g.line(`if(${length}===${g.constant(HALT)})return false;`);
+      return length;
+    });
+    if (this.scoped) g.line(`w.scope.values=[${values}];`);
+    const keys = this.parts.map(({ name }) => name);
+    emitWrites(g, this.children, keys, (slot) => values[slot]!);
   }
 
   override only() {

@@ -1,11 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bothWays, chunkedOutcome, encodeError, error, hex, run, value } from "../../test/harness.js";
-import { Cursor } from "../engine/cursor.js";
-import { toPath } from "../engine/failure.js";
+import { formatGrammar, trace } from "../debug/index.js";
 import { Feed, MORE } from "../feed/index.js";
 import { alt, array, encode, many, parse, preceded, ref, sized, struct, take, u8 } from "../index.js";
-import { readCarefully } from "../run/parse.js";
 import { pattern } from "./index.js";
 
 const text = (string) => new TextEncoder().encode(string);
@@ -259,20 +257,21 @@ describe("as an ordinary parser", () => {
     bothWays(parser, encode(parser, [record, record]), [record, record]);
   });
 
-  test("a trace has each segment, from the byte of its first bit", () => {
-    const c = new Cursor();
-    c.tracing = true;
-    readCarefully(c, struct({ p: pattern('<<"A", n:4, body:n/binary, _:4>>') }), hex("411aa0"), true);
-    const spans = [];
-    for (let span = c.trail; span; span = span.previous)
-      spans.unshift([toPath(span.step).join("."), span.start, span.end]);
-    expect(spans).toEqual([
-      ['p."A"', 0, 1],
-      ["p.n", 1, 2],
-      ["p.body", 1, 3],
-      ["p._", 2, 3],
-      ["p", 0, 3],
+  test("a trace has each variable, from the byte of its first bit", () => {
+    const parser = struct({ p: pattern('<<"A", n:4, body:n/binary,\n  _pad:4>>') });
+    const spans = (input) =>
+      trace(parser, hex(input)).fields[0].fields.map((field) => [field.key, field.start, field.end, field.complete]);
+    expect(spans("411aa0")).toEqual([
+      ["n", 1, 2, true],
+      ["body", 1, 3, true],
+      ["_pad", 2, 3, true],
     ]);
+    expect(spans("412aa0")).toEqual([
+      ["n", 1, 2, true],
+      ["body", 1, 2, false],
+    ]);
+    expect(trace(parser, hex("412aa0")).error).toEqual(error(parser, "412aa0"));
+    expect(formatGrammar(parser)).toBe('struct\n  p: pattern(<<"A", n:4, body:n/binary, _pad:4>>)');
   });
 
   test("a stream does not hold what _ passes over", () => {

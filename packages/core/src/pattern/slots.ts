@@ -8,7 +8,7 @@ import type { Emitter } from "../engine/emitter.js";
 export const slotName = (slot: number) => `#${slot}`;
 
 /** The values so far of the pattern that is being read or written. Patterns do not nest, so it is the innermost scope. */
-export const slotsOf = ({ scope }: { scope: Scope | undefined }) => scope!.values as readonly unknown[];
+export const slotsOf = ({ scope }: { scope: Scope | undefined }) => scope!.values as unknown[];
 
 export const slotCode = (g: Emitter, slot: number) => g.scope.get(slotName(slot))!;
 

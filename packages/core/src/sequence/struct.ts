@@ -1,7 +1,7 @@
 import { orderedEntries } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { fieldWriterFor, type Inline, inlined } from "../engine/field-writer.js";
+import { emitWrites, fieldWriterFor } from "../engine/field-writer.js";
 import { Layout } from "../engine/layout.js";
 import { refsOf } from "../engine/link.js";
 import { DEFERRED, type Node, toNode, toParser } from "../engine/node.js";
@@ -105,28 +105,9 @@ export class Struct extends Sequence {
     return written;
   }
 
-  /** Each run of fields that can be written in line gets one check for room. */
   emitFields(g: Source): void {
-    let run = { parts: [] as Inline[], size: 0, slow: "" };
-    const flush = () => {
-      if (run.parts.length > 0) g.line(inlined(run.parts, run.size, run.slow));
-      run = { parts: [], size: 0, slow: "" };
-    };
-    for (const [index, child] of this.children.entries()) {
-      const name = this.names[index]!;
-      const value = g.let(`o${g.member(name)}`);
-      const call = `if(!${g.constant(child)}.write(w,${value}))return w.under(${g.constant(name)});`;
-      const part = child.inline(g, value, run.size);
-      if (part) {
-        run.parts.push(part);
-        run.size += child.minSize;
-        run.slow += call;
-      } else {
-        flush();
-        g.line(call);
-      }
-    }
-    flush();
+    const { names, children } = this;
+    emitWrites(g, children, names, (index) => g.let(`o${g.member(names[index]!)}`));
   }
 }
 

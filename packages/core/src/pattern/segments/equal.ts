@@ -1,7 +1,9 @@
 import { type Cursor, HALT } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
+import type { Inline } from "../../engine/field-writer.js";
 import { checked, type Mark, Node } from "../../engine/node.js";
 import { show } from "../../engine/show.js";
+import type { Source } from "../../engine/source.js";
 import type { Writer } from "../../engine/writer.js";
 import { firstByte } from "../bit-string.js";
 import { type Form, recast, same } from "../forms.js";
@@ -55,6 +57,10 @@ export class Equal extends Node {
     const value = this.#wanted(w);
     if (value === undefined) return w.misfit(`a segment that can hold ${this.#expected(w)}`, this.inner.kind);
     return this.inner.write(w, value);
+  }
+
+  override inline(g: Source, value: string, offset: number): Inline | undefined {
+    return this.spelling?.inline(g, value, offset);
   }
 
   override outline(mark: Mark, offset: number): void {

@@ -1,7 +1,9 @@
 import type { Cursor } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
+import type { Inline } from "../../engine/field-writer.js";
 import { FIXED, type Mark, Node } from "../../engine/node.js";
 import { show } from "../../engine/show.js";
+import type { Source } from "../../engine/source.js";
 import type { Writer } from "../../engine/writer.js";
 import { advance, appendBits, type Bits, bytesAt, firstByte, lastMask, placeBits } from "../bit-string.js";
 
@@ -67,6 +69,14 @@ export class Literal extends Node {
 
   write(w: Writer): boolean {
     return appendBits(w, this.phase, this.bits);
+  }
+
+  override inline(_g: Source, _value: string, offset: number): Inline | undefined {
+    if (this.image.length > UNROLLED) return undefined;
+    const start = firstByte(offset, this.phase);
+    const store = (byte: number, index: number) =>
+      `b[p+${start + index}]${start + index < offset ? "|=" : "="}${byte};`;
+    return { fits: "true", store: Array.from(this.image, store).join("") };
   }
 
   override outline(mark: Mark, offset: number): void {

@@ -1,7 +1,9 @@
 import { BitField, piecesOf } from "../../bits/bit-field.js";
 import type { Cursor } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
+import type { Inline } from "../../engine/field-writer.js";
 import { Node, PLAIN } from "../../engine/node.js";
+import type { Source } from "../../engine/source.js";
 import type { Writer } from "../../engine/writer.js";
 import { advance } from "../bit-string.js";
 
@@ -38,5 +40,15 @@ export class SmallInteger extends Node {
     w.zeros(this.minSize);
     this.field.set(w.bytes, start, value);
     return true;
+  }
+
+  override inline(_g: Source, value: string, offset: number): Inline | undefined {
+    const { width, pieces } = this.field;
+    if (width === 0 || width > 32) return undefined;
+    const cleared = Array.from({ length: this.minSize }, (_, index) => `b[p+${offset + index}]=0;`);
+    const set = pieces.map(
+      ({ byte, from, to, width }) => `b[p+${offset + byte}]|=(${value}>>${to}&${(1 << width) - 1})<<${from};`,
+    );
+    return { fits: this.field.fitsCode(value), store: [...cleared, ...set].join("") };
   }
 }

@@ -20,6 +20,7 @@ export class Size extends Node {
   readonly expected: string;
 
   constructor(
+    readonly slot: number,
     readonly term: Term,
     readonly factor: number,
     readonly phase: Phase,
@@ -63,9 +64,12 @@ export class Size extends Node {
     return count;
   }
 
-  /** The pattern passes in what `count` gave. */
-  write(w: Writer, count: unknown): boolean {
-    return (count as number) >= 0 || w.misfit(this.expected.slice(0, -1), this.#found(slotsOf(w)));
+  /** Fills its own slot, now that the segments before it are known to fit. */
+  write(w: Writer): boolean {
+    const slots = slotsOf(w);
+    const count = this.count(slots);
+    slots[this.slot] = count;
+    return count >= 0 || w.misfit(this.expected.slice(0, -1), this.#found(slots));
   }
 }
 
