@@ -27,8 +27,8 @@ import {
 /** Uniform vectors are passed over, and read as null. */
 export type Pmt = boolean | string | number | bigint | null | readonly Pmt[];
 
-/** By a uniform vector's type byte: u8, s8, u16, s16, u32, s32, u64, s64, f32, f64, c32, c64. Floats go as doubles. */
-const ITEM_BYTES = [1, 1, 2, 2, 4, 4, 8, 8, 8, 8, 16, 16];
+/** By a uniform vector's type byte: u8, s8, u16, s16, u32, s32, u64, s64, f32, f64, c32, c64. */
+const ITEM_BYTES = [1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16];
 
 const nothing = <T>(value: T) => map(skip(0), () => value);
 const symbol = utf8(u16be, { lossy: true });

@@ -44,7 +44,8 @@ export async function readTrailer(source: Source, bodies: Bodies): Promise<"chun
   for (let count = 0; count < MAX_PARTS; count++) {
     const next = await source.reader.peekBytes(4096);
     const isTag = ["ID3\x02", "ID3\x03", "ID3\x04", "APETAGEX"].some((text) => hasText(next, text));
-    if (next.length === 0 || isTag || (next.length === 128 && hasText(next, "TAG"))) return "chunks";
+    // One byte is the RIFF chunk's own pad.
+    if (next.length <= 1 || isTag || (next.length === 128 && hasText(next, "TAG"))) return "chunks";
     if (next.every((byte) => byte === next[0])) return count > 0 ? "chunks" : "padding";
     const chunk = await nextChunk(source);
     // Samples can spell a name by chance, but hardly a small size as well.

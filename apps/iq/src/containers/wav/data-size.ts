@@ -21,6 +21,12 @@ const claim = (size: number) =>
     ? "the header says 0 bytes of samples"
     : `the header's data size is a placeholder (0x${size.toString(16)})`;
 
+/** Whether a data size of 0 is true. Only a well-known chunk counts, as samples can pass for an unknown one. */
+async function hasNoSamples({ reader }: Source): Promise<boolean> {
+  const next = await reader.peekBytes(4);
+  return next.length === 0 || TRAILING.some((id) => hasText(next, id));
+}
+
 /** The bytes of samples in a file whose reader is at the first. It also collects the chunks that follow them. */
 export async function measureData(source: FileSource, declared: number, bodies: Bodies, job: Job): Promise<number> {
   const { name, reader } = source;
@@ -49,7 +55,8 @@ export async function measureData(source: FileSource, declared: number, bodies: 
     return available;
   }
 
-  const trailer = declared <= available ? await trailerAfter(declared) : "other";
+  const mayEndThere = declared === 0 ? await hasNoSamples(source) : declared <= available;
+  const trailer = mayEndThere ? await trailerAfter(declared) : "other";
   if (trailer === "chunks") return declared;
 
   if (isPlaceholder(declared) && (declared === 0 || trailer === "other")) {
@@ -72,10 +79,9 @@ export async function measureData(source: FileSource, declared: number, bodies: 
 
 /** The one run of samples in a WAV that cannot seek, where what follows them is seen only afterwards. */
 export async function* streamData(source: Source, declared: number, job: Job): AsyncGenerator<number> {
-  const { name, reader } = source;
+  const { name } = source;
   if (isPlaceholder(declared)) {
-    const next = await reader.peekBytes(4);
-    if (next.length === 0 || (declared === 0 && TRAILING.some((id) => hasText(next, id)))) return;
+    if (await hasNoSamples(source)) return;
     job.warn(`${name}: ${claim(declared)}; reading to the end of the input`);
     return yield Infinity;
   }

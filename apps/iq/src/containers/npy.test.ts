@@ -1,0 +1,51 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { describe, expect, test } from "vitest";
+import { formats } from "../samples/format.js";
+import { ramp, workshop } from "./workshop.fixture.js";
+
+const python = ["python3", "/usr/bin/python3"].find((name) => spawnSync(name, ["-c", "import numpy"]).status === 0);
+const numpy = (cwd, code) =>
+  execFileSync(python, ["-c", `import numpy as np\n${code}`], { cwd })
+    .toString()
+    .trim();
+
+describe.skipIf(!python)("with numpy", () => {
+  test("it loads ours", async () => {
+    const { folder, put, putStream, convert } = workshop();
+    await convert(put("x.cu8", ramp), "x.cfile");
+    await convert("x.cu8", "a.npy");
+    await convert(putStream("x.cu8", ramp), "b.npy", { to: formats.cf64 });
+    await convert("x.cu8", "c.npy", { to: formats.cu8 });
+    const code = `
+a, b, c = (np.load(name + ".npy", mmap_mode="r") for name in "abc")
+z = np.fromfile("x.cfile", np.complex64)
+print(a.dtype, np.array_equal(a, z), b.dtype, np.allclose(b, z), c.shape, c.tobytes() == open("x.cu8", "rb").read())`;
+    expect(numpy(folder, code)).toBe("complex64 True complex128 True (256, 2) True");
+  });
+
+  test("we load its", async () => {
+    const { folder, get, info, read, convert } = workshop();
+    numpy(
+      folder,
+      `
+z = np.array([0.5 - 0.25j, -1 + 0j, 0.125j])
+pairs = z.view(float).reshape(-1, 2)
+np.save("a", z); np.save("b", z.astype(">c8")[None, :]); np.save("c", (pairs * 32768).astype("<i2"))
+with open("d.npy", "wb") as file: np.lib.format.write_array(file, pairs.astype("f4"), version=(2, 0))
+np.save("real", z.real); np.save("columns", np.asfortranarray(pairs)); np.save("text", np.array(["a"]))`,
+    );
+    for (const name of "abcd") {
+      expect(await convert(`${name}.npy`, `${name}.cf32`)).toEqual([]);
+      expect(get(`${name}.cf32`)).toEqual(Buffer.from(Float32Array.of(0.5, -0.25, -1, 0, 0, 0.125).buffer));
+    }
+    expect(await info("real.npy")).toMatchObject({ format: "f64", isIq: false, samples: 3 });
+    await expect(read("columns.npy")).rejects.toThrow("(3, 2) in Fortran order");
+    await expect(read("text.npy")).rejects.toThrow("<U1, is not a sample format");
+  });
+});
+
+test("a header that claims gigabytes is refused", async () => {
+  const { put, read } = workshop();
+  const bytes = Buffer.from("\x93NUMPY\x02\0\0\0\0\xf0{", "latin1");
+  await expect(read(put("x.npy", bytes))).rejects.toThrow("the limit is 1.0 MiB");
+});
