@@ -6,3 +6,6 @@ expectTypeOf<Infer<typeof record>>().toEqualTypeOf<{ flag: number; extra: "here"
 
 // @ts-expect-error: the field is misspelt
 parse(struct({ flag: u8, extra: when(ref("flog"), u8) }), "");
+
+when(ref("version"), u8, (version) => expectTypeOf(version).toEqualTypeOf<number>());
+when(ref("name"), u8, (name: string) => name === "IHDR");

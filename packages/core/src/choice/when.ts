@@ -46,13 +46,14 @@ class When extends Node {
 
 /**
  * A field that is there only if an earlier one says so, and is otherwise `undefined`. With no `test`, the earlier field
- * must be true or non-zero. Unlike `optional`, it fails if it should be there and does not match.
+ * must be true or non-zero. Unlike `optional`, it fails if it should be there and does not match. If the earlier field is
+ * not a number, give the parameter of `test` its type.
  * @example struct({ version: u8, flags: when(ref("version"), u16be, (version) => version >= 2) })
  */
-export function when<Field extends Parser<number, string>, P extends AnyParser>(
+export function when<Field extends Parser<number, string>, P extends AnyParser, Value = number>(
   field: Field,
   parser: P,
-  test?: (value: number) => boolean,
+  test?: (value: Value) => boolean,
 ): Parser<Infer<P> | undefined, RefsOf<Field | P>> {
   const source = toNode("when", field);
   if (!(source instanceof Ref)) throw new GrammarError(`when needs a ref to an earlier field, not ${source.kind}`);

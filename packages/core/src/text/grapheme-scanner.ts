@@ -6,6 +6,7 @@ import * as Rules from "./grapheme-rules.js";
 const BREAK: typeof Rules.BREAK = 0;
 const CLOSED: typeof Rules.CLOSED = 1;
 const START: typeof Rules.START = 2;
+const outcome = exit;
 const { fromCharCode } = String;
 
 /** By code point. Most of its pages are never written, and so take no memory. */
@@ -86,7 +87,7 @@ function textOf(bytes: Uint8Array, start: number, end: number): string {
   const { count } = reached;
   if (count > 2) return count > MAX_UNITS ? (UTF8.decode(bytes, start, end) as string) : joinUnits(count);
   // NUL joins no cluster, so a second unit is never 0.
-  const second = count === 2 ? units[1]! : 0;
+  const second = units[1]! * (count - 1);
   const key = units[0]! | (second << 16);
   const slot = (key + second * 61) & (RECENT - 1);
   if (recentKeys[slot] !== key) {
@@ -118,10 +119,14 @@ export function graphemeEnd(bytes: Uint8Array, start: number, end: number, more 
 
 /** The cluster at `bytes[start]`, with what `graphemeEnd` would return in `exit`. One too long for a string gives up. */
 export function scanGrapheme(bytes: Uint8Array, start: number, end: number, more = false): string {
-  const stop = graphemeEnd(bytes, start, end, more);
-  const found = stop > start && stop - start <= MAX_TEXT;
-  exit.p = found || stop < 0 ? stop : GIVE_UP;
-  return found ? textOf(bytes, start, stop) : "";
+  const stop = extend(bytes, start, end, START);
+  if ((more && reached.state !== CLOSED) || (reached.count > MAX_UNITS && stop - start > MAX_TEXT)) outcome.p = GIVE_UP;
+  else if (stop === start) outcome.p = NO_MATCH;
+  else {
+    outcome.p = stop;
+    return textOf(bytes, start, stop);
+  }
+  return "";
 }
 
 /** A cluster that is read in instalments: its size so far, and the state of the rules there. */

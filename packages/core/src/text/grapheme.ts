@@ -21,6 +21,11 @@ class Grapheme extends Node {
     const start = c.pos - c.base;
     const end = c.end - c.base;
     if (!c.resuming) {
+      const byte = c.bytes[start]!;
+      if (start + 1 < end && (byte | c.bytes[start + 1]!) < 0x80 && byte >= 0x20) {
+        c.pos++;
+        return String.fromCharCode(byte);
+      }
       const text = scanGrapheme(c.bytes, start, end, c.end < c.region && c.end < c.length);
       if (exit.p >= 0) {
         c.pos = c.base + exit.p;
