@@ -6,6 +6,13 @@ import { StreamSupply, type Supply } from "./sources/supply.js";
 
 const LIMITS = ["maxBuffer", "maxDepth", "maxEmptyItems", "maxPointers"] as const;
 
+/** The error is made only if it is thrown, since a stack trace costs more than a short stream. */
+const CLOSED: Thrown = {
+  get error() {
+    return new ReaderError("closed", "the reader is closed");
+  },
+};
+
 /** A feed joined to its supply, from opening to closing. */
 export class Intake {
   readonly feed: Feed;
@@ -54,19 +61,19 @@ export class Intake {
   }
 
   close(): Promise<void> {
-    return this.#closing ?? this.#stop(new ReaderError("closed", "the reader is closed"));
+    return this.#closing ?? this.#stop(CLOSED, undefined);
   }
 
   /** Closes because of an error, which a failure to close must not hide. */
   abandon(error: unknown): Promise<void> {
-    if (!this.#closing) this.#closing = this.#stop(error).catch(() => {});
+    if (!this.#closing) this.#closing = this.#stop({ error }, error).catch(() => {});
     return this.#closing.catch(() => {});
   }
 
-  #stop(error: unknown): Promise<void> {
-    this.stopped = { error };
+  #stop(stopped: Thrown, reason: unknown): Promise<void> {
+    this.stopped = stopped;
     for (const unlisten of this.#unlisten) unlisten();
-    this.#closing = this.supply.close(error);
+    this.#closing = this.supply.close(reason);
     return this.#closing;
   }
 }

@@ -1,7 +1,7 @@
 import { Cursor, FAILED, HALT, SUSPENDED } from "../engine/cursor.js";
 import { exit, GIVE_UP, NO_MATCH } from "../engine/exit.js";
 import { toError } from "../engine/failure.js";
-import { view } from "../engine/input.js";
+import { NO_BYTES, view } from "../engine/input.js";
 import { limitOf } from "../engine/limits.js";
 import { checkComplete } from "../engine/link.js";
 import { LOOPS, type Node, toNode } from "../engine/node.js";
@@ -9,6 +9,7 @@ import { programFor, runGuarded } from "../engine/plan.js";
 import type { ParseError } from "../errors.js";
 import type { Limits, Parser } from "../parser.js";
 import { stalled } from "../sequence/loop.js";
+import { readBatch } from "./batch.js";
 import { Window } from "./window.js";
 
 export interface FeedOptions extends Limits {
@@ -153,7 +154,9 @@ export class Feed {
       c.floor = this.#offset;
       this.#window.extend(this.#offset + 1);
     }
-    return view(c.bytes, this.#offset - c.base, c.filled - this.#offset);
+    if (c.filled === this.#offset) return NO_BYTES;
+    const whole = this.#offset === c.base && c.filled - c.base === c.bytes.length;
+    return whole ? c.bytes : view(c.bytes, this.#offset - c.base, c.filled - this.#offset);
   }
 
   /** Moves `offset` and returns it, and forgets any half-read value. Only a seekable feed can move back. */
@@ -181,7 +184,6 @@ export class Feed {
     const c = this.#c;
     const start = this.#offset;
     this.#pending = undefined;
-    if (node.plan.heat === 0) checkComplete(node);
     this.#window.moveTo(start);
     const program = programFor(node, 0);
     let value: unknown;
@@ -199,26 +201,14 @@ export class Feed {
     return value;
   }
 
-  /** Reads values in a tight loop, while a compiled program that needs no set-up can. */
   #drainFast(node: Node, values: unknown[], most: number): void {
-    const c = this.#c;
     this.#pending = undefined;
-    const program = programFor(node, 0);
-    if (!program || program.usesCursor) return;
     this.#window.moveTo(this.#offset);
-    const { bytes, base, maxBuffer } = c;
-    const { run } = program;
-    const end = c.filled - base;
-    let p = this.#offset - base;
+    const job = { values, most, offset: this.#offset };
     try {
-      while (p < end && values.length < most) {
-        const value = run(bytes, p, end - p > maxBuffer ? p + maxBuffer : end, true, c);
-        if (exit.p <= p) break;
-        p = exit.p;
-        values.push(value);
-      }
+      readBatch(node, this.#c, job);
     } finally {
-      this.#offset = base + p;
+      this.#offset = job.offset;
     }
   }
 

@@ -81,13 +81,19 @@ export async function openFile(
   options: FileOptions = {},
 ): Promise<FileReader> {
   options.signal?.throwIfAborted();
-  if (typeof file === "number") return readerFor(file, undefined, options);
-  if (typeof file === "object" && "fd" in file) return readerFor(file.fd, undefined, options);
+  if (typeof file === "number") return readerFor({ fd: file }, undefined, options);
+  if (typeof file === "object" && "fd" in file) return readerFor(file, undefined, options);
   const flags = flagsFor(file);
-  return readerFor(options.blocking ? openSync(file, flags) : await promisify(open)(file, flags), file, options);
+  const fd = options.blocking ? openSync(file, flags) : await promisify(open)(file, flags);
+  return readerFor({ fd }, file, options);
 }
 
-async function readerFor(fd: number, path: PathLike | undefined, options: FileOptions): Promise<FileReader> {
+async function readerFor(
+  handle: { readonly fd: number },
+  path: PathLike | undefined,
+  options: FileOptions,
+): Promise<FileReader> {
+  const { fd } = handle;
   const owned = path !== undefined;
   const stats = fstatSync(fd);
   if (stats.isDirectory()) {
@@ -96,11 +102,11 @@ async function readerFor(fd: number, path: PathLike | undefined, options: FileOp
     throw Object.assign(error, { code: "EISDIR", path });
   }
   if (stats.isFile()) {
-    const file = new Descriptor(fd, owned, options.blocking ?? false);
+    const file = new Descriptor(handle, owned, options.blocking ?? false);
     return new SeekingReader(new FileSupply(file), options, file);
   }
   if (!owned || !stats.isFIFO()) {
-    return new SeekingReader(new StreamSupply(pullDescriptor(new Descriptor(fd, owned, false))), options);
+    return new SeekingReader(new StreamSupply(pullDescriptor(new Descriptor(handle, owned, false))), options);
   }
   // A socket polls, so unlike a read in the thread pool it can be closed while the writer is silent.
   const { Socket } = await import("node:net");

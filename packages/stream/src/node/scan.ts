@@ -6,10 +6,7 @@ const nativeLeap: LeapFactory = (patterns) => {
   if (patterns.length !== 1) return portableLeap(patterns);
   const pattern = patterns[0]!;
   const indexOf: (this: Uint8Array, pattern: Uint8Array, start: number) => number = Buffer.prototype.indexOf;
-  const byPairs = portableLeap(patterns);
   return (bytes, start) => {
-    // Buffer's indexOf gives wrong answers from 2 GiB up.
-    if (bytes.length >= 2 ** 31) return byPairs(bytes, start);
     const tail = bytes.length - pattern.length + 1;
     if (start >= tail) return start;
     const index = indexOf.call(bytes, pattern, start);

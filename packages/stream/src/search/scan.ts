@@ -8,6 +8,9 @@ import type { Match } from "./match-queue.js";
 import { type BytePattern, patternBytes } from "./pattern.js";
 import { Scanner } from "./scanner.js";
 
+/** Buffer's indexOf gives wrong answers from 2 GiB up. */
+const LONGEST_PIECE = 1 << 30;
+
 /** A list of patterns, or one on its own. */
 type Patterns = readonly BytePattern[] | Chunk | string | number;
 
@@ -34,10 +37,16 @@ export function scanWith(
   const intake = intakeOf(source, options);
   const { feed } = intake;
   const produce = (matches: Match[]) => {
-    const bytes = feed.buffered();
-    if (bytes.length > 0) feed.seek(feed.offset + scanner.search(bytes, feed.offset, matches));
-    else if (feed.done) scanner.finish(matches);
-    return bytes.length === 0;
+    while (matches.length === 0) {
+      const bytes = feed.buffered();
+      if (bytes.length === 0) {
+        if (feed.done) scanner.finish(matches);
+        return true;
+      }
+      const piece = bytes.length > LONGEST_PIECE ? bytes.subarray(0, LONGEST_PIECE) : bytes;
+      feed.seek(feed.offset + scanner.search(piece, feed.offset, matches));
+    }
+    return false;
   };
   return iterate(intake, produce, () => scanner.finish([]));
 }

@@ -3,6 +3,7 @@ export type Chunk = ArrayBufferView | ArrayBufferLike;
 
 /** A plain view of a chunk's bytes, or nothing if it is not a chunk. One class of array keeps parsers monomorphic. */
 export function toBytes(chunk: unknown): Uint8Array | undefined {
+  if (chunk instanceof Uint8Array && chunk.constructor === Uint8Array) return chunk;
   if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
   const isBuffer = /ArrayBuffer]$/.test(Object.prototype.toString.call(chunk));
   return isBuffer ? new Uint8Array(chunk as ArrayBuffer) : undefined;

@@ -9,7 +9,7 @@ export interface Supply {
   fill(feed: Feed): Promise<void> | undefined;
   /** Present if the supply can seek: reads into `target` from `offset`, and returns the count. */
   readAt?(target: Uint8Array, offset: number): number | Promise<number>;
-  /** A `fill` that could wait for ever rejects with `reason`. */
+  /** A `fill` that could wait for ever finishes at once, with nothing. */
   close(reason: unknown): Promise<void>;
 }
 
@@ -21,8 +21,8 @@ export class StreamSupply implements Supply {
   #over = false;
   /** An iterator that has thrown says next that it is done, which must not pass for the end of the input. */
   #failure: Thrown | undefined;
-  /** Rejects the pull that is pending. */
-  #interrupt: ((reason: unknown) => void) | undefined;
+  /** Stops waiting for the pull that is pending. */
+  #interrupt: ((nothing: undefined) => void) | undefined;
 
   constructor(puller: Puller, keepOpen = false) {
     this.#puller = puller;
@@ -44,7 +44,7 @@ export class StreamSupply implements Supply {
 
   async close(reason: unknown): Promise<void> {
     const interrupt = this.#interrupt;
-    interrupt?.(reason);
+    interrupt?.(undefined);
     let cancelled: unknown;
     try {
       if (!this.#over && !this.#keepOpen) cancelled = this.#puller.cancel(reason);
@@ -57,10 +57,10 @@ export class StreamSupply implements Supply {
   }
 
   async #wait(pending: PromiseLike<Pulled>, feed: Feed): Promise<void> {
-    let pulled: Pulled;
+    let pulled: Pulled | undefined;
     try {
-      pulled = await new Promise((resolve, reject) => {
-        this.#interrupt = reject;
+      pulled = await new Promise<Pulled | undefined>((resolve, reject) => {
+        this.#interrupt = resolve;
         pending.then(resolve, reject);
       });
     } catch (error) {
@@ -68,7 +68,7 @@ export class StreamSupply implements Supply {
     } finally {
       this.#interrupt = undefined;
     }
-    this.#deliver(pulled, feed);
+    if (pulled) this.#deliver(pulled, feed);
   }
 
   #deliver({ done, value }: Pulled, feed: Feed): void {
