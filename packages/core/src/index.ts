@@ -69,6 +69,6 @@ export { label } from "./values/label.js";
 export { lazy } from "./values/lazy.js";
 export { map } from "./values/map.js";
 export { offset } from "./values/offset.js";
-export { ref } from "./values/ref.js";
+export { type FieldRef, ref } from "./values/ref.js";
 export { refine } from "./values/refine.js";
 export { succeed } from "./values/succeed.js";

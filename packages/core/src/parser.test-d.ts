@@ -96,6 +96,8 @@ else if (member.tag === 2) expectTypeOf(member.value).toEqualTypeOf<bigint>();
 else expectTypeOf(member).toEqualTypeOf<{ tag: null; selector: number; value: Uint8Array }>();
 const chunk = read(struct({ type: ascii(4), body: dispatch(ref("type"), { IHDR: u8, tEXt: cstring }) }));
 expectTypeOf(chunk.body).toEqualTypeOf<{ tag: "IHDR"; value: number } | { tag: "tEXt"; value: string }>();
+const open = read(struct({ type: ascii(4), body: dispatch(ref("type"), { IHDR: u8 }, rest) }));
+if (open.body.tag === null) expectTypeOf(open.body.selector).toEqualTypeOf<string | number | bigint | boolean>();
 const result = safeParse(u8, "");
 if (result.ok) expectTypeOf(result.value).toEqualTypeOf<number>();
 const prefix = parsePrefix(u8, "");

@@ -6,6 +6,7 @@ import { oneOf, quote, show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { FieldRef } from "../values/ref.js";
 
 /** The values that select a key, since an object's keys are all strings. The first is the case's `tag`. */
 function formsOf(key: string): unknown[] {
@@ -99,7 +100,9 @@ class Dispatch extends Node {
 type Cases = Readonly<Record<string | number, AnyParser>>;
 type Tag<Key> = string extends Key ? string | number : Key extends `${infer N extends number}` ? N : Key;
 type Members<C extends Cases> = { [Key in keyof C]: { tag: Tag<Key>; value: Infer<C[Key]> } }[keyof C];
-type Selector = Parser<string | number | bigint | boolean, string>;
+type Selecting = string | number | bigint | boolean;
+type Selector = Parser<Selecting, string>;
+type Selected<S extends Selector> = S extends FieldRef ? Selecting : Infer<S>;
 
 /**
  * Reads `selector` (a parser or a `ref`), then the case that it names, as `{ tag, value }`: a union that checking `tag`
@@ -114,7 +117,7 @@ export function dispatch<S extends Selector, C extends Cases, F extends AnyParse
   selector: S,
   cases: C,
   fallback: F,
-): Parser<Members<C> | { tag: null; selector: Infer<S>; value: Infer<F> }, RefsOf<S | C[keyof C] | F>>;
+): Parser<Members<C> | { tag: null; selector: Selected<S>; value: Infer<F> }, RefsOf<S | C[keyof C] | F>>;
 export function dispatch(selector: Selector, cases: Cases, fallback?: AnyParser): AnyParser {
   const entries = plainEntries<AnyParser>("dispatch", cases);
   const nodes = entries.map(([key, parser]) => toNode(`dispatch: the case ${quote(key)}`, parser));

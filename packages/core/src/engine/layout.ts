@@ -2,10 +2,28 @@ import { quote } from "./show.js";
 import type { Source } from "./source.js";
 import type { Writer } from "./writer.js";
 
+type Row = new () => Record<string, unknown>;
+
+/**
+ * Makes plain objects, as `{}` does. V8 sizes those of each constructor for the fields that they get, and fills them up
+ * to three times as fast.
+ */
+function plainConstructor(): Row {
+  function Row() {}
+  Row.prototype = Object.prototype;
+  return Row as unknown as Row;
+}
+
+/** A short-lived parser would not repay a constructor. */
+const ROWS_BEFORE_CONSTRUCTOR = 16;
+
 /** The keys of the objects that a parser makes. */
 export class Layout {
   /** Assigning to a name that objects inherit, such as `__proto__`, is safe only once it is an own property. */
   readonly #template: object | undefined;
+
+  #Row: Row | undefined;
+  #made = 0;
 
   constructor(readonly keys: readonly string[]) {
     const inherits = keys.some((key) => key in Object.prototype);
@@ -14,7 +32,10 @@ export class Layout {
 
   /** An object to assign the keys to, in order. */
   create(): Record<string, unknown> {
-    return this.#template ? { ...this.#template } : {};
+    if (this.#Row) return new this.#Row();
+    if (this.#template) return { ...this.#template };
+    if (++this.#made === ROWS_BEFORE_CONSTRUCTOR) this.#Row = plainConstructor();
+    return {};
   }
 
   /** An object literal. */

@@ -8,8 +8,14 @@ export function quote(text: string): string {
   });
 }
 
+/** Stands in for a value that has been put into words already. */
+export class Worded {
+  constructor(readonly text: string) {}
+}
+
 /** A short description of any value, for an error message. */
 export function show(value: unknown): string {
+  if (value instanceof Worded) return value.text;
   if (typeof value === "string") return quote(value);
   if (value instanceof Uint8Array) {
     const digits = Array.from(value.subarray(0, 16), (byte) => byte.toString(16).padStart(2, "0"));

@@ -1,4 +1,5 @@
 import { wholeNumber } from "../engine/arguments.js";
+import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Inline } from "../engine/field-writer.js";
 import type { Source } from "../engine/source.js";
@@ -33,6 +34,18 @@ export class Integer extends FixedNumber {
       value = value * 256 + bytes[index]!;
     }
     return value;
+  }
+
+  /** The commonest sizes skip the loop in `valueAt`. */
+  override read(c: Cursor): unknown {
+    const { bytes, pos } = c;
+    const size = this.minSize;
+    if (size > c.end - pos) return c.short(size);
+    const at = pos - c.base;
+    c.pos = pos + size;
+    if (this.signed || size > 2) return this.valueAt(bytes, at);
+    if (size === 1) return bytes[at];
+    return this.little ? bytes[at]! | (bytes[at + 1]! << 8) : (bytes[at]! << 8) | bytes[at + 1]!;
   }
 
   override emitAt(g: Emitter, offset: number): string {

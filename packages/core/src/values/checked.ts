@@ -26,6 +26,11 @@ export abstract class Checked extends Wrapper {
     if (result !== HALT) return result;
     // The value was read in full, so branches abandoned inside it did not get further than this.
     c.failure = before;
-    return c.mismatch(start, this.expected, value);
+    // "Found an object" would tell nobody anything.
+    return c.mismatch(
+      start,
+      this.expected,
+      typeof value !== "object" || value instanceof Uint8Array ? value : undefined,
+    );
   }
 }

@@ -3,7 +3,7 @@ import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
 import { type Mark, Node, toNode, toParser } from "../engine/node.js";
-import { show } from "../engine/show.js";
+import { show, Worded } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { matchedLength } from "../raw/literal.js";
@@ -14,6 +14,9 @@ function same(stored: unknown, computed: unknown): boolean {
   if (!(stored instanceof Uint8Array && computed instanceof Uint8Array)) return stored === computed;
   return stored.length === computed.length && matchedLength(stored, 0, computed, stored.length) === stored.length;
 }
+
+const showSum = (sum: unknown) =>
+  (typeof sum === "number" || typeof sum === "bigint") && sum >= 0 ? `0x${sum.toString(16)}` : show(sum);
 
 /** `computed` is HALT until the body has been read, and `start` is then where the stored sum begins. */
 type Frame = [start: number, value: unknown, computed: unknown];
@@ -43,7 +46,7 @@ class Checksummed extends Node {
     if (same(stored, computed)) return value;
     // The sum was read in full, so a branch abandoned before its end did not get further than this.
     if (c.failure && c.failure.offset <= c.pos) c.failure = undefined;
-    return c.mismatch(start, c.quiet ? "" : `the checksum ${show(computed)}`, stored);
+    return c.mismatch(start, c.quiet ? "" : `the checksum ${showSum(computed)}`, new Worded(showSum(stored)));
   }
 
   override emit(g: Emitter): string {

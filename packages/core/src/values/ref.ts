@@ -50,15 +50,25 @@ export class Ref extends Node {
   }
 }
 
+/** A field as it is. It is typed as a number, which is how lengths use it; `dispatch` takes any that can select. */
+export interface FieldRef<Name extends string = string> extends Parser<number, Name> {
+  readonly kind: "ref";
+}
+
+/** A name that is not a literal can be checked only at run time. */
+type Known<Name extends string> = string extends Name ? never : Name;
+
 /**
  * The value of an earlier field of the nearest enclosing struct that has one so named: a length, a `dispatch` selector
  * or an `at` offset. Dots lead into a field: `"header.size"`. `encode` verifies the field against what it describes.
  * @example struct({ words: u8, body: take(ref("words", (n) => n * 4)) })
  */
+export function ref<const Name extends string>(name: Name): FieldRef<Known<Name>>;
 export function ref<const Name extends string>(
   name: Name,
-  transform?: (value: number) => number,
-): Parser<number, string extends Name ? never : Name> {
+  transform: (value: number) => number,
+): Parser<number, Known<Name>>;
+export function ref(name: string, transform?: (value: number) => number): Parser<number, string> {
   if (typeof name !== "string") throw new GrammarError(`ref needs a field's name, not ${show(name)}`);
   return toParser(new Ref(name, transform === undefined ? undefined : callback("ref: the second argument", transform)));
 }

@@ -210,7 +210,7 @@ describe("checksummed", () => {
     expect(error(parser, "313233343536373830 cbf43926")).toMatchObject({
       kind: "mismatch",
       offset: 9,
-      expected: expect.stringMatching(/checksum/),
+      expected: expect.stringMatching(/checksum 0x[0-9a-f]+$/),
     });
     bothWays(
       checksummed(u16be, take(2), (bytes) => bytes.toReversed()),
