@@ -30,7 +30,11 @@ export class Choice {
   /** The index of `otherwise`, or -1. */
   readonly #fallback: number;
 
-  constructor(nodes: readonly Node[]) {
+  constructor(
+    nodes: readonly Node[],
+    /** The clauses, if every call will bring the same ones. Compiled code can then call the guards directly. */
+    readonly fixed?: readonly Callbacks[],
+  ) {
     this.#root = alt(...nodes.map((node, index) => toParser(new Branch(node, this, index))));
     this.#fallback = nodes.indexOf(toNode("otherwise", ANYTHING));
   }
@@ -76,7 +80,8 @@ class Branch extends Wrapper {
     const value = g.emit(this.inner);
     const choice = g.constant(this.choice);
     g.line(`if(p<${g.end})${g.fail}`);
-    const guard = g.let(`${choice}.clauses[${this.index}].guard`);
+    const fixed = this.choice.fixed?.[this.index];
+    const guard = fixed ? g.constant(fixed.guard) : g.let(`${choice}.clauses[${this.index}].guard`);
     g.line(`if(${guard}!==undefined&&!${guard}(${value}))${g.fail}${choice}.chosen=${this.index};`);
     return value;
   }

@@ -33,8 +33,14 @@ export function when<const S extends Source, Result>(
   handler: (value: ValueOf<S>) => Result,
 ): Clause<Result>;
 export function when(source: Source, first: Case["handler"], second?: Case["handler"]): unknown {
-  const guard = second === undefined ? undefined : callback("when: the guard", first);
-  return { source, guard, handler: callback("when: the handler", second ?? first) } satisfies Case;
+  const guard = second === undefined ? undefined : first;
+  const handler = second === undefined ? first : second;
+  // Tested here first, since eight cases in a loop would otherwise make sixteen calls for each input.
+  if (typeof first !== "function" || typeof handler !== "function") {
+    callback("when: the handler", handler);
+    callback("when: the guard", guard);
+  }
+  return { source, guard, handler } satisfies Case;
 }
 
 /** The last case of a `match`, which takes any input. */
@@ -101,6 +107,6 @@ export function match<Clauses extends Clause[]>(input: Input, ...clauses: Clause
 /** `match` as a function of the input, which saves making the cases on each call. */
 export function matcher<Clauses extends Clause[]>(...clauses: Clauses): (input: Input) => Clauses[number]["~result"] {
   const cases = clauses as unknown as Case[];
-  const choice = new Choice(nodesOf("matcher", cases));
+  const choice = new Choice(nodesOf("matcher", cases), cases);
   return (input) => choice.run(input, cases);
 }
