@@ -2,6 +2,8 @@ import { toDecibels } from "../dsp/decibels.js";
 
 /** Means over a stretch of samples, or over many stretches. */
 export interface Moments {
+  /** The power that stretches are sorted by. */
+  level: number;
   i: number;
   q: number;
   /** |z|². */
@@ -13,8 +15,7 @@ export interface Moments {
   windowPowerSquared: number;
 }
 
-export const noMoments = (): Moments => ({
-  i: 0,
+export const noMoments = (): Moments => ({ level: 0, i: 0,
   q: 0,
   power: 0,
   powerSquared: 0,
@@ -23,6 +24,7 @@ export const noMoments = (): Moments => ({
 });
 
 function addTo(sums: Moments, more: Moments, weight = 1): void {
+  sums.level += weight * more.level;
   sums.i += weight * more.i;
   sums.q += weight * more.q;
   sums.power += weight * more.power;
@@ -38,14 +40,14 @@ const BINS = 800 * BINS_PER_DECIBEL;
 const binOf = (power: number) =>
   Math.max(0, Math.min(BINS - 1, Math.floor((toDecibels(power) - LOWEST_DECIBELS) * BINS_PER_DECIBEL)));
 
-/** Stretches of a capture, sorted by their power. */
+/** Stretches of a capture, sorted by their level. */
 export class Histogram {
   total = 0;
   readonly #counts = new Float64Array(BINS);
   readonly #sums = Array.from({ length: BINS }, noMoments);
 
   add(stretch: Moments): void {
-    const bin = binOf(stretch.power);
+    const bin = binOf(stretch.level);
     this.#counts[bin]!++;
     addTo(this.#sums[bin]!, stretch);
     this.total++;
@@ -60,7 +62,7 @@ export class Histogram {
     for (let below = 0; below + this.#counts[bin]! <= skipped * this.total; bin++) below += this.#counts[bin]!;
     const sums = noMoments();
     let count = 0;
-    for (; bin < BINS && (count === 0 || bin <= binOf((2 * sums.power) / count)); bin++) {
+    for (; bin < BINS && (count === 0 || bin <= binOf((2 * sums.level) / count)); bin++) {
       count += this.#counts[bin]!;
       addTo(sums, this.#sums[bin]!);
     }

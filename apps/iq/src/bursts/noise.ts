@@ -110,6 +110,8 @@ export class NoiseMeter {
       stretch.windowPower += window * (WINDOW / STRETCH);
       stretch.windowPowerSquared += window * window * (WINDOW / STRETCH);
     }
+    // The mean counts for less, so that a burst weaker than a DC offset still sorts apart from the noise.
+    stretch.level = stretch.power - (1 - OFFSET_DRIFT) * (i * i + q * q);
     this.#all.add(stretch);
     if (varies) this.#varying.add(stretch);
   }
