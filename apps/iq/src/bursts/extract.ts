@@ -1,11 +1,11 @@
-import { mkdirSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Capture } from "../capture/capture.js";
 import { cutInfo } from "../capture/cut.js";
 import type { WriteOptions } from "../capture/write.js";
 import type { Job } from "../cli/job.js";
 import { pieces } from "../dsp/filter.js";
-import { aboutFile } from "../errors.js";
+import { aboutFile, IqError } from "../errors.js";
 import type { Output } from "../output/output.js";
 import { withOutputs } from "../output/outputs.js";
 import { Converter } from "../samples/converter.js";
@@ -20,6 +20,15 @@ export function burstFileName(count: number, frequency: number | undefined, rate
   if (frequency !== undefined && frequency > 0) parts.push(`${decimal(frequency / 1e6)}M`);
   if (rate !== undefined) parts.push(`${decimal(rate / 1e3)}k`);
   return `${parts.join("_")}.${format}`;
+}
+
+/** Node's own recursive mkdir never returns where a file system refuses folders with ENOENT, as /proc does. */
+function makeFolder(path: string): void {
+  const found = statSync(path, { throwIfNoEntry: false });
+  if (found?.isDirectory()) return;
+  if (found) throw new IqError(`${path}: this is a file, and --extract needs a folder`);
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  mkdirSync(path);
 }
 
 interface OpenFile {
@@ -46,7 +55,7 @@ export class Extractor {
     this.#format = options.to ?? (READ_BY_RTL_433.includes(input) ? input : formats.cf32);
     this.#converter = new Converter(formats.cf32, this.#format, capture.scale);
     try {
-      mkdirSync(folder, { recursive: true });
+      makeFolder(folder);
     } catch (error) {
       throw aboutFile(folder, error);
     }

@@ -15,7 +15,9 @@ export interface Moments {
   windowPowerSquared: number;
 }
 
-export const noMoments = (): Moments => ({ level: 0, i: 0,
+export const noMoments = (): Moments => ({
+  level: 0,
+  i: 0,
   q: 0,
   power: 0,
   powerSquared: 0,
