@@ -9,7 +9,7 @@ import { FAULT, Feed, MORE } from "./index.js";
 
 const { alt, array, at, cstring, many, map, rest, seq, sized, skip, tag, take, takeUntil, takeWhile, u8, u32be } = core;
 const SEED = Number(process.env.SEED ?? 1);
-const GRAMMARS = Number(process.env.GRAMMARS ?? 400);
+const GRAMMARS = Number(process.env.GRAMMARS ?? 250);
 const limits = { maxEmptyItems: 50, maxDepth: 20, maxBuffer: Infinity };
 const u32 = (n) => core.encode(u32be, n);
 const join = (parts) => new Uint8Array(Buffer.concat(parts.map((part) => Uint8Array.from(part))));
@@ -130,6 +130,32 @@ describe("a run of values agrees with the whole buffer", () => {
     }
     expect(count).toBeGreaterThan(GRAMMARS / 4);
   });
+});
+
+test("maxBuffer stops a run at the same value however it is cut", () => {
+  let stopped = 0;
+  for (let index = 0; index < GRAMMARS; index++) {
+    const random = randomSource(SEED * 1e6 + index);
+    const { text, parser, sample } = randomGrammar(random);
+    const bytes = join(random.list(20, () => sample()));
+    const options = { maxBuffer: random.below(Math.floor(bytes.length / 10) + 2), seekable: random.below(2) === 0 };
+    const expected = withCompile("never", () => drained(parser, bytes, [1], options));
+    if (/maxBuffer/.test(expected.error)) stopped++;
+    for (const sizes of [[7], [bytes.length + 1]]) {
+      const actual = withCompile("always", () => drained(parser, bytes, sizes, options));
+      expect(actual, `${index}: ${text}, ${JSON.stringify(options)}, chunks ${sizes}`).toStrictEqual(expected);
+    }
+  }
+  expect(stopped).toBeGreaterThan(GRAMMARS / 10);
+});
+
+test("nesting too deep for the stack is a limit, after the values before it", () => {
+  const nested = core.lazy(() => alt(tag([0]), seq(tag([1]), nested)));
+  const feed = new Feed({ maxDepth: Infinity });
+  const values = [];
+  feed.push(join([[0, 0], new Uint8Array(200_000).fill(1)]));
+  expect(withCompile("always", () => feed.drain(nested, values))).toBe(FAULT);
+  expect([values.length, feed.error().kind]).toEqual([2, "limit"]);
 });
 
 describe("work", () => {

@@ -1,8 +1,9 @@
 import { getEventListeners, once } from "node:events";
+import { createServer } from "node:http";
 import { PassThrough, Readable } from "node:stream";
 import * as core from "@bin/core";
 import fc from "fast-check";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import {
   bytes,
   collect,
@@ -230,6 +231,16 @@ describe.each([decode, decodeBatches])("%o stops", (run) => {
     stream.write(bytes(2));
     expect([...(await once(stream, "data"))[0]]).toEqual([2]);
   });
+});
+
+test("a server can still answer a request whose body is bad", async () => {
+  const server = createServer(async (request, response) => {
+    response.end((await collect(decode(tag("a"), request))).error.kind);
+  }).listen(0, "127.0.0.1");
+  onTestFinished(() => server.close().closeAllConnections());
+  await once(server, "listening");
+  const response = await fetch(`http://127.0.0.1:${server.address().port}`, { method: "POST", body: "aab" });
+  expect(await response.text()).toBe("mismatch");
 });
 
 describe("Decoder", () => {

@@ -5,6 +5,10 @@ interface NodeStream {
   readonly readableEnded?: boolean;
   readonly destroyed?: boolean;
   readonly errored?: unknown;
+  /** Of an HTTP message. Only a request has a method. */
+  readonly httpVersionMajor?: number;
+  readonly method?: unknown;
+  socket?: unknown;
   read(): unknown;
   destroy(): void;
   on(event: string, listener: (error?: unknown) => void): void;
@@ -50,6 +54,8 @@ export function pullNodeStream(stream: NodeStream): Puller {
     next,
     cancel() {
       cancelled = true;
+      // As Node's own iterator does, spare a request's socket, which has yet to carry the response.
+      if (stream.httpVersionMajor === 1 && typeof stream.method === "string") stream.socket = null;
       stream.destroy();
     },
     release() {
