@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 import { copyAssets } from "./assets.js";
+import { saveBytecode } from "./bytecode.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -26,9 +27,10 @@ async function buildKernels() {
 
 async function buildCommand() {
   mkdirSync("dist", { recursive: true });
-  for (const file of readdirSync("dist")) if (file.endsWith(".js")) rmSync(`dist/${file}`);
+  for (const file of readdirSync("dist"))
+    if (/\.js$|^bytecode$/.test(file)) rmSync(`dist/${file}`, { recursive: true });
   const { outputFiles } = await build({
-    entryPoints: ["src/cli.ts", { in: "src/spectrum/worker.ts", out: "spectrum-worker" }],
+    entryPoints: ["src/cli.ts", "src/start.ts", { in: "src/spectrum/worker.ts", out: "spectrum-worker" }],
     outdir: "dist",
     bundle: true,
     splitting: true,
@@ -48,7 +50,9 @@ async function buildCommand() {
       define: { "import.meta.url": "importMetaUrl" },
       banner: `"use strict";${text.includes("import.meta.url") ? IMPORT_META_URL : ""}`,
     });
-    writeFileSync(path, code, { mode: code.startsWith("#!") ? 0o755 : 0o644 });
+    const isProgram = code.startsWith("#!");
+    writeFileSync(path, code, { mode: isProgram ? 0o755 : 0o644 });
+    if (!isProgram) saveBytecode(path, code);
   }
   writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 }

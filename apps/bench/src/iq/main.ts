@@ -61,7 +61,7 @@ function stats(): void {
   compare(`stats, ${MIB} MiB`, [
     { name: "iq", command: iq("stats", input) },
     { name: "cat", command: ["cat", input] },
-    ...python("numpy, whole file", "numpy", [peer("stats_numpy.py"), input], 2),
+    ...python("numpy, whole file", "numpy", [peer("stats_numpy.py"), input], 1),
     ...sox("-n", "stats"),
     ...["cs16", "cf32"].map((format) => ({
       name: `iq, as much ${format}`,

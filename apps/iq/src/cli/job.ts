@@ -1,5 +1,6 @@
 import { fstatSync, type Stats } from "node:fs";
 import { Interrupted, IqError } from "../errors.js";
+import { writeStderr } from "../output/stderr.js";
 import { stdout } from "../output/stdout.js";
 import { Progress } from "./progress.js";
 import { printable } from "./text.js";
@@ -21,7 +22,7 @@ export class Job {
   #lastYield = Date.now();
 
   constructor(private readonly options: { readonly strict?: boolean; readonly quiet?: boolean } = {}) {
-    this.progress = new Progress(!options.quiet && fstatSync(2).isCharacterDevice() && process.stderr.isTTY);
+    this.progress = new Progress(!options.quiet);
   }
 
   /** Aborted by Ctrl-C, SIGTERM or SIGHUP. */
@@ -94,6 +95,6 @@ export class Job {
 
   #tell(line: string): void {
     this.progress.clear();
-    console.error("%s", printable(line));
+    writeStderr(`${printable(line)}\n`);
   }
 }

@@ -1,3 +1,4 @@
+import { writeStderr } from "../output/stderr.js";
 import { formatCount, formatSeconds, formatSi } from "./text.js";
 
 const FIRST_DRAW_MS = 500;
@@ -20,10 +21,7 @@ export class Progress {
   #nextDraw = this.#started + FIRST_DRAW_MS;
   #drawn = false;
 
-  constructor(private readonly enabled: boolean) {
-    // A terminal that hangs up must not take a live recording with it.
-    if (enabled) process.stderr.on("error", () => {});
-  }
+  constructor(private enabled: boolean) {}
 
   /** Starts timing another piece of work. */
   restart(): void {
@@ -34,15 +32,18 @@ export class Progress {
     if (!this.enabled || done === 0) return;
     const now = Date.now();
     if (now < this.#nextDraw || now === this.#started) return;
+    // Asked this late because opening process.stderr is slow, and short work never needs it.
+    this.enabled = process.stderr.isTTY;
+    if (!this.enabled) return;
     this.#nextDraw = now + REDRAW_MS;
     const line = progressLine(done, total, (now - this.#started) / 1000);
-    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    writeStderr(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     this.#drawn = true;
   }
 
   /** Call before anything else is written to the terminal. */
   clear(): void {
-    if (this.#drawn) process.stderr.write("\r\x1b[K");
+    if (this.#drawn) writeStderr("\r\x1b[K");
     this.#drawn = false;
     this.#nextDraw = Math.max(this.#nextDraw, Date.now() + REDRAW_MS);
   }

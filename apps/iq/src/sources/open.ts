@@ -24,7 +24,9 @@ async function openLocal(names: Pick<Source, "name" | "path">, stats: Stats, job
   // Files under /proc have contents but no size.
   if (stats.isFile() && stats.size > 0 && (path !== undefined || stdinIsAtStart())) {
     const reader = await openFile(path ?? 0, { blocking: true });
-    const head = await reader.peekBytes(FILE_HEAD_BYTES);
+    const start = new Uint8Array(FILE_HEAD_BYTES);
+    const head = start.subarray(0, await reader.readInto(start));
+    await reader.seek(0);
     if (!isGzip(head) || !(await import("./gzip.js")).inflates(head)) {
       return { ...names, head, size: reader.size, reader, close: () => reader.close() };
     }
