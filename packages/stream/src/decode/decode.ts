@@ -4,6 +4,7 @@ import type { DecodeOptions } from "../options.js";
 import { intakeOf } from "../reader/reader.js";
 import type { Source } from "../sources/source.js";
 import { Framer } from "./framer.js";
+import { isViewless } from "./viewless.js";
 
 /** How many values `decode` parses ahead, so that one huge chunk does not become one huge array. */
 const AHEAD = 512;
@@ -11,7 +12,9 @@ const AHEAD = 512;
 function open<T>(parser: Parser<T>, source: Source, options: DecodeOptions) {
   const intake = intakeOf(source, options);
   try {
-    return { intake, framer: new Framer(parser, intake.feed, options) };
+    const framer = new Framer(parser, intake.feed, options);
+    if (intake.supply.allowReuse && isViewless(parser)) intake.supply.allowReuse();
+    return { intake, framer };
   } catch (error) {
     intake.abandon(error);
     throw error;

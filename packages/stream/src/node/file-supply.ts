@@ -11,15 +11,19 @@ const KEPT_BLOCKS = 4;
 interface Block {
   readonly start: number;
   readonly bytes: Uint8Array;
+  /** The whole buffer, if a later block may take it over. */
+  readonly reusable: Uint8Array | undefined;
 }
 
-/** Blocks of a regular file, from wherever the feed wants them. Each is a new buffer, so views of it stay valid. */
+/** Blocks of a regular file, from wherever the feed wants them. Each is a new buffer, unless no views are kept. */
 export class FileSupply implements Supply {
   readonly #file: Descriptor;
   /** The most recently used comes first. */
   readonly #blocks: Block[] = [];
   /** The end of the furthest block. */
   #reached = 0;
+  #reuses = false;
+  #spare: Uint8Array | undefined;
 
   constructor(file: Descriptor) {
     this.#file = file;
@@ -33,9 +37,11 @@ export class FileSupply implements Supply {
       if (start >= block.start && past < 0) return this.#lend(feed, this.#blocks.splice(index, 1)[0]!);
       if (past >= 0 && past < SMALLEST_BLOCK) size = Math.max(size, Math.min(2 * block.bytes.length, LARGEST_BLOCK));
     }
-    const bytes = new Uint8Array(size);
+    const bytes = this.#spare?.length === size ? this.#spare : new Uint8Array(size);
+    const reusable = this.#reuses ? bytes : undefined;
+    this.#spare = undefined;
     const deliver = (count: number) =>
-      count > 0 ? this.#lend(feed, { start, bytes: bytes.subarray(0, count) }) : this.#end(feed, start);
+      count > 0 ? this.#lend(feed, { start, bytes: bytes.subarray(0, count), reusable }) : this.#end(feed, start);
     const count = this.readAt(bytes, start);
     return typeof count === "number" ? deliver(count) : count.then(deliver);
   }
@@ -45,13 +51,17 @@ export class FileSupply implements Supply {
     return offset > Number.MAX_SAFE_INTEGER ? 0 : this.#file.read(target, offset);
   }
 
+  allowReuse(): void {
+    this.#reuses = true;
+  }
+
   close(): Promise<void> {
     this.#blocks.length = 0;
     return this.#file.close();
   }
 
   #lend(feed: Feed, block: Block): undefined {
-    if (this.#blocks.unshift(block) > KEPT_BLOCKS) this.#blocks.pop();
+    if (this.#blocks.unshift(block) > KEPT_BLOCKS) this.#spare = this.#blocks.pop()!.reusable;
     this.#reached = Math.max(this.#reached, block.start + block.bytes.length);
     feed.push(block.bytes, block.start);
   }

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as core from "@bin/core";
 import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
-import { bytes, collect, encodeAll, frame, frames, text } from "../../test/sources.js";
+import { bytes, collect, encodeAll, frame, text } from "../../test/sources.js";
 import { decode } from "../index.js";
 import { openFile } from "./index.js";
 
@@ -145,10 +145,27 @@ describe.each([false, true])("blocking: %s", (blocking) => {
   });
 
   test("values from decode stay valid", async () => {
-    const expected = encodeAll(frame, frames(60_000));
+    const expected = encodeAll(
+      frame,
+      Array.from({ length: 3000 }, (_, id) => ({ id: id & 255, body: new Uint8Array(1000).fill(id) })),
+    );
     const values = [];
     for await (const value of decode(frame, await open(fileOf(expected)))) values.push(value);
     expect(Buffer.compare(encodeAll(frame, values), expected)).toBe(0);
+  });
+
+  test("buffers are reused when values hold no views, but never one that a header came from", async () => {
+    const content = Uint32Array.from({ length: 1 << 20 }, (_, index) => index);
+    const file = await open(fileOf(content));
+    const header = await file.readExact(8);
+    const reads = spyOnReads();
+    const values = [];
+    for await (const value of decode(core.terminated(core.u32le, skip(4088)), file)) {
+      if (values.push(value) === 1024) break;
+    }
+    expect(values).toEqual(values.map((_, index) => 2 + index * 1023));
+    expect(header).toEqual(bytes(0, 0, 0, 0, 1, 0, 0, 0));
+    expect(new Set(reads.map((call) => call[1].buffer)).size).toBeLessThan(reads.length / 2);
   });
 
   test("a descriptor or a handle stays open", async () => {

@@ -35,6 +35,7 @@ export function scanWith(
     leap,
   );
   const intake = intakeOf(source, options);
+  intake.supply.allowReuse?.();
   const { feed } = intake;
   const produce = (matches: Match[]) => {
     while (matches.length === 0) {

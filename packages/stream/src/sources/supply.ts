@@ -9,6 +9,8 @@ export interface Supply {
   fill(feed: Feed): Promise<void> | undefined;
   /** Present if the supply can seek: reads into `target` from `offset`, and returns the count. */
   readAt?(target: Uint8Array, offset: number): number | Promise<number>;
+  /** Says that no view of later chunks will be kept, so their buffers may be reused. */
+  allowReuse?(): void;
   /** A `fill` that could wait for ever finishes at once, with nothing. */
   close(reason: unknown): Promise<void>;
 }
