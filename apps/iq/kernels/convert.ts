@@ -152,3 +152,31 @@ export function narrow(from: usize, to: usize, count: usize, width: i32, flip: i
     for (; from < end; from += 16, to += 16) v128.store(to, v128.xor(v128.load(from), flips));
   }
 }
+
+/** Each byte becomes the high half of an int16 whose low half is `low`. */
+export function bytesToI16(from: usize, to: usize, count: usize, flip: i8, low: i16): void {
+  const flips = i8x16.splat(flip);
+  const lows = i16x8.splat(low);
+  for (const end = from + count; from < end; from += 16, to += 32) {
+    const bytes = v128.xor(v128.load(from), flips);
+    v128.store(to, v128.or(i16x8.shl(i16x8.extend_low_i8x16_u(bytes), 8), lows));
+    v128.store(to, v128.or(i16x8.shl(i16x8.extend_high_i8x16_u(bytes), 8), lows), 16);
+  }
+}
+
+/** The high half of each int16 plus `bias`; `tie` is added too when the high half is odd. Returns how many saturated. */
+export function i16ToBytes(from: usize, to: usize, count: usize, flip: i8, bias: i16, tie: i16): i32 {
+  const flips = i8x16.splat(flip);
+  const biases = i16x8.splat(bias);
+  const ties = i16x8.splat(tie);
+  let saturated = i16x8.splat(0);
+  for (const end = from + count * 2; from < end; from += 16, to += 8) {
+    const words = v128.load(from);
+    const step = i16x8.add(biases, v128.and(i16x8.shr_u(words, 8), ties));
+    const kept = i16x8.add_sat_s(words, step);
+    saturated = i16x8.sub(saturated, i16x8.ne(kept, i16x8.add(words, step)));
+    const high = i16x8.shr_s(kept, 8);
+    v128.store64_lane(to, v128.xor(i8x16.narrow_i16x8_s(high, high), flips), 0);
+  }
+  return sumLanes(i32x4.extadd_pairwise_i16x8_u(saturated));
+}

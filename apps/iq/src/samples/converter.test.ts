@@ -100,3 +100,15 @@ test("cu8's formula is inverted in float32, which moves a half-way point by unde
     expect([...convert(floats, formats.cf32, formats.cu8, scale)]).toEqual(bytes.flatMap((byte) => [byte, byte + 1]));
   }
 });
+
+test.each([
+  ["cs8", "osmosdr"],
+  ["cu8", "osmosdr"],
+  ["cu8", "pcm"],
+])("every cs16 value goes to %s under %s as the formula says", (name, scale) => {
+  const codes = Array.from({ length: 65536 }, (_, index) => index - 32768);
+  const converter = new Converter(formats.cs16, formats[name], scales[scale]);
+  converter.input.set(writeCodes(codes, formats.cs16));
+  const got = { codes: readCodes(converter.convert(32768), formats[name]), saturated: converter.saturated };
+  expect(got).toEqual(convertCodes(codes, formats.cs16, formats[name], scales[scale]));
+});

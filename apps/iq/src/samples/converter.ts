@@ -16,6 +16,8 @@ interface Kernels {
   f64ToF32(from: number, to: number, count: number): void;
   roundF32(from: number, to: number, count: number, factor: number, offset: number, limit: number): number;
   roundF64(from: number, to: number, count: number, factor: number, offset: number, limit: number): number;
+  bytesToI16(from: number, to: number, count: number, flip: number, low: number): void;
+  i16ToBytes(from: number, to: number, count: number, flip: number, bias: number, tie: number): number;
   narrow(from: number, to: number, count: number, width: number, flip: number): void;
 }
 
@@ -26,6 +28,13 @@ const PIECE = 2048;
 const fullScale = (format: SampleFormat) => (1 << (format.bits - 1)) >>> 0;
 const flipOf = (format: SampleFormat) => (format.kind === "unsigned" ? -fullScale(format) : 0);
 const isFloat = (format: SampleFormat, bytes: number) => format.kind === "float" && format.valueBytes === bytes;
+
+/** For a format whose values are (signed byte + bias) / 128, the bias in steps of cs16. */
+function byteBias(format: SampleFormat, scale: Scale): number | undefined {
+  if (format === formats.cs8) return 0;
+  const isShift = format === formats.cu8 && "factor" in scale && scale.factor === 1 / 128;
+  return isShift ? (128 - Math.fround(scale.offset)) * 256 : undefined;
+}
 
 /**
  * Converts blocks of samples between two formats, keeping each value. Values pass through float32 where that holds
@@ -91,6 +100,8 @@ export class Converter {
       return;
     }
 
+    if (this.#shiftPiece(source, target, count)) return;
+
     const limit = fullScale(to);
     let factor = limit;
     let offset = 0;
@@ -108,6 +119,21 @@ export class Converter {
       this.saturated += this.#kernels.roundF64(values, integers.byteOffset, count, factor, offset, limit);
     }
     this.#kernels.narrow(integers.byteOffset, target, count, to.valueBytes, flipOf(to));
+  }
+
+  /** Between cs16 and bytes, integer arithmetic mostly gives the same result, faster. Returns whether it did. */
+  #shiftPiece(source: number, target: number, count: number): boolean {
+    const { from, to, scale } = this;
+    const bias = from === formats.cs16 ? byteBias(to, scale) : to === formats.cs16 ? byteBias(from, scale) : undefined;
+    if (bias === undefined) return false;
+    if (to === formats.cs16) this.#kernels.bytesToI16(source, target, count, flipOf(from), Math.round(bias));
+    else {
+      if (count % 8 !== 0) new Int16Array(this.input.buffer, source + count * 2, 8).fill(0);
+      // Only without a bias can a value lie half-way, and then it goes to the even byte.
+      const [half, tie] = bias === 0 ? [127, 1] : [Math.floor(128 - bias), 0];
+      this.saturated += this.#kernels.i16ToBytes(source, target, count, flipOf(to), half, tie);
+    }
+    return true;
   }
 
   /** Returns where the float32 values are: at `target`, or at `source` if they needed no work. */
