@@ -19,7 +19,8 @@ function place(annotation: Annotation, { info, survey }: Subject, box: Box, byFr
   const y = (frequency: number | undefined, otherwise: number) => {
     const known = byFrequency && frequency !== undefined && rate !== undefined;
     const offset = known ? (frequency - centreAt(start, info)) / rate : otherwise;
-    return Math.round(box.y + 3 + (0.5 - Math.max(-0.5, Math.min(0.5, offset))) * (box.height - 6));
+    const inset = Math.ceil(CLEARANCE);
+    return box.y + Math.max(inset, Math.min(box.height - inset, Math.round((0.5 - offset) * box.height)));
   };
   const [top, bottom] = [y(highFrequency, 0.5), y(lowFrequency, -0.5)];
   return {
