@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["{packages,apps,testing}/**/*.test.ts"],
+    exclude: ["**/node_modules/**", "testing/installs/**"],
     setupFiles: ["testing/seed.ts"],
     testTimeout: 60_000,
     // Other packages are tested as built, the way users get them.

@@ -1,72 +1,95 @@
 // Installs and builds the workspace with nothing but Node and npm. It has no dependencies, since it fetches them.
-import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { withLock } from "./lock.js";
+import { pnpm, published, root } from "./workspace.js";
 
-export const root = fileURLToPath(new URL("..", import.meta.url));
-
-const { packageManager } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-
-/**
- * Runs the pinned pnpm in the workspace's root.
- * @param {string[]} args
- * @param {import("node:child_process").StdioOptions} stdio
- */
-export function pnpm(args, stdio) {
-  return spawnSync("npx", ["-y", packageManager, ...args], {
-    cwd: root,
-    stdio,
-    shell: process.platform === "win32",
-    env: { ...process.env, TURBO_TELEMETRY_DISABLED: "1" },
-  });
-}
+/** @typedef {"iq" | "all"} Scope */
+/** @typedef {{ name: string, digest: string, outputs: string[], commands: Record<Scope, string[]> }} Step */
 
 /**
  * @param {string} folder
  * @returns {string[]}
  */
 function sources(folder) {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    if (/^(node_modules|dist|\..*)$|\.test\.ts$/.test(entry.name)) return [];
+  return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
+    if (/^(node_modules|dist|test|examples|\..*)$|\.(test\.ts|test-d\.ts|md)$/.test(entry.name)) return [];
     const path = join(folder, entry.name);
     return entry.isDirectory() ? sources(path) : [path];
   });
 }
 
-/**
- * Runs a pnpm command unless `files` are as they were when it last succeeded. Its output shows only on failure, and
- * only on stderr: stdin and stdout belong to the user's pipeline.
- * @param {string} name
- * @param {string[]} files
- * @param {string[]} args
- * @param {boolean} stale
- */
-function step(name, files, args, stale) {
+/** @param {string[]} files */
+function digestOf(files) {
   const hash = createHash("sha256");
-  for (const file of files) hash.update(file).update(readFileSync(file));
-  const digest = hash.digest("hex");
-  const stamp = join(root, "node_modules", `.${name}-stamp`);
-  if (!stale && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
-
-  if (process.stderr.isTTY) console.error(`Setting up: ${name} ...`);
-  const result = pnpm(args, ["ignore", "pipe", "pipe"]);
-  if (result.status !== 0) {
-    console.error(`${result.stdout ?? ""}${result.stderr ?? ""}${result.error?.message ?? ""}\nThe ${name} failed.`);
-    process.exit(1);
-  }
-  writeFileSync(stamp, digest);
+  for (const file of files) hash.update(file).update(readFileSync(join(root, file)));
+  return hash.digest("hex");
 }
 
-export function bootstrap() {
-  const files = [
-    ...["package.json", "pnpm-lock.yaml", "tsconfig.base.json"].map((name) => join(root, name)),
-    ...sources(join(root, "packages")),
-    ...sources(join(root, "apps")),
+/** @returns {Step[]} */
+function steps() {
+  const manifests = [".", "testing", "apps/bench", ...published].map((folder) => join(folder, "package.json"));
+  const install = ["install", "--frozen-lockfile", "--prod=false"];
+  return [
+    {
+      name: "install",
+      digest: digestOf(["pnpm-lock.yaml", "pnpm-workspace.yaml", ...manifests]),
+      outputs: ["apps/iq/node_modules"],
+      commands: { iq: [...install, "--filter", "iq..."], all: install },
+    },
+    {
+      name: "build",
+      digest: digestOf(["pnpm-lock.yaml", "tsconfig.base.json", ...published.flatMap(sources)]),
+      outputs: published.map((folder) => join(folder, "dist")),
+      commands: { iq: ["--filter", "iq...", "run", "build"], all: ["exec", "turbo", "run", "build"] },
+    },
   ];
-  const manifests = files.filter((file) => /(package\.json|pnpm-lock\.yaml)$/.test(file));
-  const built = ["packages/core", "packages/stream", "apps/iq"].every((path) => existsSync(join(root, path, "dist")));
-  step("install", manifests, ["install", "--frozen-lockfile", "--config.confirmModulesPurge=false"], false);
-  step("build", files, ["exec", "turbo", "run", "build"], !built);
+}
+
+/** @param {Step} step */
+const stampOf = (step) => join(root, "node_modules", `.${step.name}-stamp`);
+
+/**
+ * Whether the step last succeeded on these very files, for this scope or a wider one.
+ * @param {Step} step
+ * @param {Scope} scope
+ */
+function isDone(step, scope) {
+  if (!step.outputs.every((path) => existsSync(join(root, path)))) return false;
+  try {
+    return [`all ${step.digest}`, `${scope} ${step.digest}`].includes(readFileSync(stampOf(step), "utf8"));
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Output shows only on failure, and only on stderr: stdin and stdout belong to the user's pipeline.
+ * @param {Step} step
+ * @param {Scope} scope
+ */
+function perform(step, scope) {
+  if (process.stderr.isTTY) console.error(`Setting up: ${step.name} ...`);
+  rmSync(stampOf(step), { force: true });
+  const { status, stdout, stderr, error } = pnpm(step.commands[scope], ["ignore", "pipe", "pipe"]);
+  if (status !== 0) throw new Error(`${stdout ?? ""}${stderr ?? ""}${error?.message ?? ""}\nThe ${step.name} failed.`);
+  writeFileSync(stampOf(step), `${scope} ${step.digest}`);
+}
+
+/**
+ * Brings iq and its libraries up to date, and with `"all"` the repository's tools too. Exits on failure.
+ * @param {Scope} scope
+ */
+export function bootstrap(scope) {
+  const all = steps();
+  if (all.every((step) => isDone(step, scope))) return;
+  try {
+    withLock(join(root, ".setup-lock"), () => {
+      for (const step of all) if (!isDone(step, scope)) perform(step, scope);
+    });
+  } catch (error) {
+    console.error(error instanceof Error ? error.message : error);
+    process.exit(1);
+  }
 }

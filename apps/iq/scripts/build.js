@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 import { copyAssets } from "./assets.js";
 import { saveBytecode } from "./bytecode.js";
+import { writeNotices } from "./notices.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -29,7 +30,7 @@ async function buildCommand() {
   mkdirSync("dist", { recursive: true });
   for (const file of readdirSync("dist"))
     if (/\.js$|^bytecode$/.test(file)) rmSync(`dist/${file}`, { recursive: true });
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     entryPoints: ["src/cli.ts", "src/start.ts", { in: "src/spectrum/worker.ts", out: "spectrum-worker" }],
     outdir: "dist",
     bundle: true,
@@ -40,6 +41,7 @@ async function buildCommand() {
     mainFields: ["module", "main"],
     logLevel: "warning",
     write: false,
+    metafile: true,
   });
   // Node starts CommonJS much faster than a graph of modules, but esbuild splits only modules: so convert each chunk.
   for (const { path, text } of outputFiles) {
@@ -55,8 +57,10 @@ async function buildCommand() {
     if (!isProgram) saveBytecode(path, code);
   }
   writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
+  return metafile;
 }
 
 if (!process.argv.includes("--skip-kernels")) await buildKernels();
-await buildCommand();
+const metafile = await buildCommand();
 copyAssets();
+writeNotices(metafile);

@@ -1,0 +1,40 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+
+/** The folders of the packages that users install. */
+export const published = ["packages/core", "packages/stream", "apps/iq"];
+
+/** @param {string} folder */
+export const manifestOf = (folder) => JSON.parse(readFileSync(join(root, folder, "package.json"), "utf8"));
+
+/** npm hands its flags down to scripts. These describe the user's own install, and would misdirect ours. */
+const INHERITED = /^npm_config_(global|location|omit|production|only|dry_run|force|package|call)$/i;
+
+/**
+ * Runs npm or npx.
+ * @param {"npm" | "npx"} program
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnSyncOptions} options
+ */
+export function runNpm(program, args, options) {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name)));
+  // On Windows they are batch files, which need a shell, and a shell splits arguments at spaces.
+  const shell = process.platform === "win32";
+  return spawnSync(program, shell ? args.map((arg) => `"${arg}"`) : args, {
+    shell,
+    env: { ...env, TURBO_TELEMETRY_DISABLED: "1" },
+    ...options,
+  });
+}
+
+/**
+ * Runs the pinned pnpm in the workspace's root.
+ * @param {string[]} args
+ * @param {import("node:child_process").StdioOptions} stdio
+ */
+export const pnpm = (args, stdio) =>
+  runNpm("npx", ["-y", "--prefer-offline", manifestOf(".").packageManager, ...args], { cwd: root, stdio });

@@ -1,0 +1,167 @@
+// Follows docs/installing.md outside the checkout, starting from a repository that holds the working tree.
+import { execFile, execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { manifestOf, published, root } from "../../scripts/workspace.js";
+import { sample } from "../run-iq.js";
+
+const top = mkdtempSync(join(tmpdir(), "bin-installs-"));
+const [origin, clone, tarballs] = ["origin", "a clone", "tar balls"].map((name) => join(top, name));
+const { version } = manifestOf("apps/iq");
+const tarball = (name) => join(tarballs, `${name}-${version}.tgz`);
+const tool = (name) => join(root, "testing/node_modules/.bin", name);
+const read = (...path) => readFileSync(join(...path), "utf8");
+
+/** A user's shell, which has nothing of what npm and pnpm set for the script that runs these tests. */
+const env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(npm_|pnpm_|INIT_CWD|NODE_(PATH|ENV))/.test(name)),
+  ),
+  PATH: process.env.PATH.split(":")
+    .filter((folder) => !folder.includes("node_modules"))
+    .join(":"),
+};
+
+async function sh(cwd, script, ...args) {
+  try {
+    return await promisify(execFile)("bash", ["-euo", "pipefail", "-c", script, "-", ...args], { cwd, env });
+  } catch (error) {
+    throw new Error(`${error.message}\n${error.stdout}`);
+  }
+}
+
+function project(name) {
+  const folder = join(top, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), '{ "private": true }');
+  return folder;
+}
+
+/** With no network and an empty cache, an install that wanted anything from a registry would fail. */
+const OFFLINE = "--offline --cache .empty-cache";
+const COMMIT = "git add -A && git -c user.name=test -c user.email=test@localhost commit -qm test";
+
+beforeAll(async () => {
+  const files = execFileSync("git", ["ls-files", "-zco", "--exclude-standard"], { cwd: root, encoding: "utf8" });
+  for (const file of files.split("\0")) {
+    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(origin, file));
+  }
+  await sh(origin, `git init -qb main && ${COMMIT} && git clone -q . "$1"`, clone);
+});
+
+afterAll(() => rmSync(top, { recursive: true, force: true }));
+
+/** Installs iq, and has it use its kernels, its FFT and its font. */
+async function installAndUse(name, global, spec, flags = "") {
+  const folder = project(`${name}${global ? " global" : ""}`);
+  await sh(folder, `npm install ${global ? '-g --prefix "$PWD/prefix"' : ""} ${flags} "$1"`, spec);
+  const modules = join(folder, global ? "prefix/lib/node_modules" : "node_modules");
+  expect(readdirSync(modules).filter((entry) => !entry.startsWith("."))).toEqual([name]);
+  expect(existsSync(join(modules, name, "node_modules"))).toBe(false);
+
+  const iq = join(folder, global ? "prefix/bin/iq" : "node_modules/.bin/iq");
+  const script = '"$1" convert "$2" out.cfile && "$1" plot "$2" out.png && "$1" --version';
+  expect((await sh(folder, script, iq, sample)).stdout).toBe(`${version}\n`);
+  const [bytes, floats] = [readFileSync(sample), readFileSync(join(folder, "out.cfile"))];
+  expect(floats.length).toBe(bytes.length * 4);
+  expect(floats.readFloatLE(0)).toBeCloseTo((bytes[0] - 127.4) / 128, 6);
+  expect(read(folder, "out.png").slice(1, 4)).toBe("PNG");
+}
+
+describe("a fresh clone, in a path with a space", () => {
+  test("two runs of npm start at once set up only iq, and keep stdin and stdout for it", async () => {
+    const script = "npm start -s -- generate - --length 1000 --to cu8 | npm start -s -- stats - --json";
+    const { stdout } = await sh(clone, script);
+    expect(JSON.parse(stdout).samples).toBe(1000);
+    expect(readdirSync(join(clone, "node_modules/.pnpm")).join()).not.toMatch(/vitest|biome|turbo|protodef/);
+    expect((await sh(clone, "git status --porcelain")).stdout).toBe("");
+  });
+
+  test("npm start works in the caller's folder, and passes on the exit code", async () => {
+    const { stdout } = await sh(
+      join(clone, "samples"),
+      "npm start -s -- info demo* --json; npm start -s -- x || echo $?",
+    );
+    expect(stdout).toMatch(/"format":"cu8".*\n2\n$/);
+  });
+
+  test("npm run pack writes three tarballs, with their papers and no stale file", async () => {
+    for (const folder of published) writeFileSync(join(clone, folder, "dist/stale.txt"), "");
+    await sh(clone, 'npm run -s pack -- "$1"', tarballs);
+    for (const name of ["bin-core", "bin-stream", "iq"]) {
+      const files = (await sh(top, 'tar tzf "$1"', tarball(name))).stdout.split("\n");
+      expect(files).toEqual(expect.arrayContaining(["package/LICENSE", "package/README.md"]));
+      expect(files.filter((file) => /stale|\.test|fixture/.test(file))).toEqual([]);
+    }
+    const notices = (await sh(top, 'tar xzOf "$1" package/dist/NOTICES.txt', tarball("iq"))).stdout;
+    for (const name of ["d3-scale", "d3-array", "lossless-json", "pffft", "Open Font License"]) {
+      expect(notices).toContain(name);
+    }
+  });
+});
+
+describe.concurrent("installs", () => {
+  test.for([false, true])("iq from a git URL, global: %s", async (global) => {
+    await installAndUse("bin-iq", global, `git+${pathToFileURL(origin)}`);
+    // That build installs what the lockfile lists.
+    expect(read(origin, "pnpm-lock.yaml")).not.toMatch(/^ {2}'?(@bin\/[^@:]+|iq)@/m);
+  });
+
+  test.for([false, true])("iq from its tarball, global: %s", (global) =>
+    installAndUse("iq", global, tarball("iq"), OFFLINE),
+  );
+
+  test("@bin/stream alone does not fetch @bin/core", async () => {
+    const folder = project("stream alone");
+    await sh(folder, `npm install ${OFFLINE} "$1"`, tarball("bin-stream"));
+    expect(readdirSync(join(folder, "node_modules/@bin"))).toEqual(["stream"]);
+  });
+
+  test.for(["bin-core", "bin-stream", "iq"])("%s passes publint", async (name) => {
+    await sh(top, '"$1" run --strict "$2"', tool("publint"), tarball(name));
+  });
+
+  test.for(["bin-core", "bin-stream"])("%s passes arethetypeswrong", async (name) => {
+    await sh(top, '"$1" --profile esm-only --no-definitely-typed "$2"', tool("attw"), tarball(name));
+  });
+
+  const compilers = [
+    ["5", "testing/node_modules/typescript-5/bin/tsc"],
+    ["7", "node_modules/typescript/bin/tsc"],
+  ];
+  const environments = {
+    DOM: { lib: ["es2022", "dom"], types: [], module: "esnext", moduleResolution: "bundler" },
+    Node: { lib: ["es2022"], types: ["node"], typeRoots: [join(root, "node_modules/@types")], module: "nodenext" },
+  };
+  test.for(compilers.flatMap((compiler) => Object.keys(environments).map((name) => [name, ...compiler])))(
+    "the libraries check and run with only the %s types, under TypeScript %s",
+    async ([environment, major, tsc]) => {
+      const folder = project(`${environment} ${major}`);
+      await sh(folder, `npm install ${OFFLINE} "$@"`, tarball("bin-core"), tarball("bin-stream"));
+      cpSync(join(root, "testing/installs/consumer"), folder, { recursive: true });
+      const strictest = { strict: true, exactOptionalPropertyTypes: true, skipLibCheck: false, declaration: true };
+      const compilerOptions = { ...environments[environment], ...strictest, target: "es2022" };
+      const files = environment === "Node" ? ["portable.mts", "node.mts"] : ["portable.mts"];
+      writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
+      const { stdout } = await sh(folder, 'node "$1"; for file in *.mjs; do node "$file"; done', join(root, tsc));
+      expect(stdout).toBe(`${environment === "Node" ? "{\n" : ""}ab 7n 10\n`);
+      // A path into dist/ is one that the user's own users could not import.
+      expect(read(folder, "portable.d.mts")).not.toContain("/dist/");
+    },
+  );
+});
+
+test("a changeset moves the three packages to one new version", async () => {
+  writeFileSync(join(clone, ".changeset/test.md"), '---\n"@bin/core": minor\n---\n\nAdd a combinator.\n');
+  await sh(clone, `${COMMIT} && npm run -s changeset -- version`);
+  const versions = published.map((folder) => JSON.parse(read(clone, folder, "package.json")).version);
+  expect(new Set(versions).size).toBe(1);
+  expect(versions[0]).not.toBe(version);
+  expect(versions[0].split(".")[0]).toBe(version.split(".")[0]);
+  expect(read(clone, "packages/core/CHANGELOG.md")).toContain("Add a combinator.");
+  expect((await sh(clone, "npm start -s -- --version")).stdout).toBe(`${versions[0]}\n`);
+});
