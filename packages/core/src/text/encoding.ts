@@ -75,8 +75,12 @@ function decodeLossy(bytes: Uint8Array, start: number, end: number): string {
   if (end - start <= SHORT && asciiEnd(bytes, start, end) === end) return charactersOf(bytes, start, end);
   utf8Decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
   const part = view(bytes, start, end - start);
-  // Browsers refuse to decode shared memory.
-  return utf8Decoder.decode(part.buffer instanceof ArrayBuffer ? part : part.slice());
+  try {
+    return utf8Decoder.decode(part);
+  } catch {
+    // Browsers refuse to decode memory that is shared or resizable.
+    return utf8Decoder.decode(part.slice());
+  }
 }
 
 /** Invalid bytes decode to U+FFFD, so only text that has one needs a second look. */
