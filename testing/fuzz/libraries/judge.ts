@@ -1,0 +1,50 @@
+import assert from "node:assert/strict";
+import { configure, EncodeError, encode, ParseError, type Parser, parsePrefix, safeParse } from "@bin/core";
+import { formatError, formatTrace, trace } from "@bin/core/debug";
+import { reader } from "@bin/stream";
+import type { Random } from "../random.js";
+
+const describe = ({ kind, offset, message }: ParseError) => ({ kind, offset, message });
+
+function whole(parser: Parser, bytes: Uint8Array, compile: "always" | "never") {
+  configure({ compile });
+  const result = parsePrefix(parser, bytes);
+  return result.ok ? { value: result.value, end: bytes.length - result.rest.length } : describe(result.error);
+}
+
+async function streamed(parser: Parser, bytes: Uint8Array, size: number) {
+  const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) =>
+    bytes.slice(at * size, (at + 1) * size),
+  );
+  const source = reader(chunks);
+  try {
+    return { value: await source.read(parser), end: source.offset };
+  } catch (error) {
+    if (error instanceof ParseError) return describe(error);
+    throw error;
+  }
+}
+
+/** Every way of running the grammar must give one value or one `ParseError`, which can then be shown. */
+export async function judge(parser: Parser, input: Uint8Array, random: Random) {
+  const bytes = Uint8Array.from(input);
+  const expected = whole(parser, bytes, "never");
+  assert.deepEqual(whole(parser, bytes, "always"), expected);
+  const inChunks = await streamed(parser, bytes, 1 + random.below(random.pick([1, 8, 100])));
+  // A stream refuses a length past `maxBuffer` before it can know that the input is shorter.
+  if (!("kind" in inChunks && inChunks.kind === "limit")) assert.deepEqual(inChunks, expected);
+
+  formatTrace(trace(parser, bytes));
+  const result = safeParse(parser, bytes);
+  if (!result.ok) {
+    assert(!/undefined|NaN|\[object /.test(result.error.message + result.error.offset), result.error.message);
+    formatError(result.error, bytes);
+    return "error";
+  }
+  try {
+    encode(parser, result.value);
+  } catch (error) {
+    if (!(error instanceof EncodeError)) throw error;
+  }
+  return "value";
+}

@@ -1,0 +1,12 @@
+import { containerTargets } from "./iq/containers.js";
+import { textTargets } from "./iq/texts.js";
+import { exampleTargets } from "./libraries/examples.js";
+import { patternTarget } from "./libraries/patterns.js";
+import type { Target } from "./target.js";
+
+export const targets: Record<string, Target> = {
+  ...containerTargets,
+  ...textTargets,
+  pattern: patternTarget,
+  ...exampleTargets,
+};
