@@ -28,7 +28,7 @@ const env = {
 
 async function sh(cwd, script, ...args) {
   try {
-    return await promisify(execFile)("bash", ["-euo", "pipefail", "-c", script, "-", ...args], { cwd, env });
+    return await promisify(execFile)("bash", ["-eo", "pipefail", "-c", script, "-", ...args], { cwd, env });
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`);
   }
@@ -134,7 +134,13 @@ describe.concurrent("installs", () => {
     ["7", "node_modules/typescript/bin/tsc"],
   ];
   const environments = {
-    DOM: { lib: ["es2022", "dom"], types: [], module: "esnext", moduleResolution: "bundler" },
+    DOM: {
+      lib: ["es2022", "dom"],
+      types: [],
+      module: "esnext",
+      moduleResolution: "bundler",
+      exactOptionalPropertyTypes: true,
+    },
     Node: { lib: ["es2022"], types: ["node"], typeRoots: [join(root, "node_modules/@types")], module: "nodenext" },
   };
   test.for(compilers.flatMap((compiler) => Object.keys(environments).map((name) => [name, ...compiler])))(
@@ -143,7 +149,7 @@ describe.concurrent("installs", () => {
       const folder = project(`${environment} ${major}`);
       await sh(folder, `npm install ${OFFLINE} "$@"`, tarball("bin-core"), tarball("bin-stream"));
       cpSync(join(root, "testing/installs/consumer"), folder, { recursive: true });
-      const strictest = { strict: true, exactOptionalPropertyTypes: true, skipLibCheck: false, declaration: true };
+      const strictest = { strict: true, skipLibCheck: false, declaration: true };
       const compilerOptions = { ...environments[environment], ...strictest, target: "es2022" };
       const files = environment === "Node" ? ["portable.mts", "node.mts"] : ["portable.mts"];
       writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));

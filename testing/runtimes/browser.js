@@ -39,7 +39,11 @@ export async function runInBrowser(browser, folder, { csp, modes }) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://127.0.0.1");
     const send = (type, body) => {
-      response.writeHead(200, { "content-type": type, ...ISOLATION, ...(csp && { "content-security-policy": POLICY }) });
+      response.writeHead(200, {
+        "content-type": type,
+        ...ISOLATION,
+        ...(csp && { "content-security-policy": POLICY }),
+      });
       response.end(body);
     };
     try {

@@ -104,7 +104,9 @@ export const portableChecks = {
     same(concat(await collect(values.pipeThrough(new EncoderStream(frame())))), bytes);
   },
   async "a web stream gives the values before a fault"() {
-    const values = streamOf([concat(bytes, bytes, "junk")]).pipeThrough(new DecoderStream(frame())).getReader();
+    const values = streamOf([concat(bytes, bytes, "junk")])
+      .pipeThrough(new DecoderStream(frame()))
+      .getReader();
     same([(await values.read()).value, (await values.read()).value], [value, value]);
     same((await rejection(values.read())).kind, "mismatch");
   },
@@ -126,8 +128,22 @@ export const portableChecks = {
     same(await collect(decode(frame(), r)), [value]);
   },
   async scan() {
-    const offsets = async (patterns) => (await collect(scan(["xaa", "ab"].map((text) => concat(text)), patterns))).map(({ offset }) => offset);
-    same([await offsets(["aa"]), await offsets(["aab", "x"])], [[1, 2], [0, 2]]);
+    const offsets = async (patterns) =>
+      (
+        await collect(
+          scan(
+            ["xaa", "ab"].map((text) => concat(text)),
+            patterns,
+          ),
+        )
+      ).map(({ offset }) => offset);
+    same(
+      [await offsets(["aa"]), await offsets(["aab", "x"])],
+      [
+        [1, 2],
+        [0, 2],
+      ],
+    );
   },
 };
 

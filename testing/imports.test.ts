@@ -1,0 +1,96 @@
+// Imports run from iq to stream to core. Biome's lint looks for cycles too, but only this sees across packages.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { builtinModules } from "node:module";
+import { posix } from "node:path";
+import ts from "typescript-5";
+import { describe, expect, test } from "vitest";
+import { manifestOf, root } from "../scripts/workspace.js";
+
+/** What a file imports. `import type` leaves nothing at run time, but `import { type T }` still loads the file. */
+function importsOf(path: string, text: string) {
+  const imports: { name: string; typeOnly: boolean }[] = [];
+  const visit = (node) => {
+    const isDynamic = ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword;
+    const name = isDynamic
+      ? node.arguments[0]
+      : (node.moduleSpecifier ?? (ts.isImportTypeNode(node) && node.argument.literal));
+    const typeOnly = Boolean(ts.isImportTypeNode(node) || node.isTypeOnly || node.importClause?.isTypeOnly);
+    if (name) imports.push({ name: name.text, typeOnly });
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile(path, text, ts.ScriptTarget.Latest));
+  return imports.map(({ name, typeOnly }) => {
+    const file = name.startsWith(".") ? posix.join(posix.dirname(path), name.replace(/\.js$/, ".ts")) : undefined;
+    return { from: path, name, typeOnly, file };
+  });
+}
+
+const graphOf = (folder: string) =>
+  readdirSync(`${root}/${folder}/src`, { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".ts") && !/\.(test|test-d|fixture)\.ts$/.test(name))
+    .map((name) => `${folder}/src/${name.replaceAll("\\", "/")}`)
+    .flatMap((path) => importsOf(path, readFileSync(`${root}/${path}`, "utf8")));
+
+function cycleIn(graph) {
+  const loads = graph.filter(({ file, typeOnly }) => file && !typeOnly);
+  const cleared = new Set();
+  function search(file, trail) {
+    if (trail.includes(file)) return [...trail.slice(trail.indexOf(file)), file];
+    if (cleared.has(file)) return undefined;
+    for (const edge of loads) {
+      const cycle = edge.from === file && search(edge.file, [...trail, file]);
+      if (cycle) return cycle;
+    }
+    cleared.add(file);
+  }
+  return loads.map(({ from }) => search(from, [])).find(Boolean);
+}
+
+const entriesOf = (folder) =>
+  Object.keys(manifestOf(folder).exports).map((key) => manifestOf(folder).name + key.slice(1));
+const [core, stream] = ["packages/core", "packages/stream"].map(entriesOf);
+const node = builtinModules.map((name) => `node:${name}`);
+const bundled = Object.keys(manifestOf("apps/iq").devDependencies).filter((name) => !name.startsWith("@bin/"));
+
+describe.each([
+  ["packages/core", () => false],
+  ["packages/stream", ({ from, name }) => core.includes(name) || (node.includes(name) && from.includes("/src/node/"))],
+  [
+    "apps/iq",
+    ({ name }) =>
+      [...core, ...stream, ...node].includes(name) || bundled.some((own) => `${name}/`.startsWith(`${own}/`)),
+  ],
+])("%s", (folder, mayImport) => {
+  const graph = graphOf(folder);
+
+  test("imports only its own files, and the entries of what lies below it", () => {
+    expect(graph.length).toBeGreaterThan(50);
+    const isOwn = (file) => file.startsWith(`${folder}/src/`) || file === `${folder}/package.json`;
+    expect(graph.filter((edge) => !(edge.file ? isOwn(edge.file) : mayImport(edge)))).toEqual([]);
+  });
+
+  test("has no cycle", () => expect(cycleIn(graph)).toBeUndefined());
+});
+
+test("stream's portable files do not import its Node files", () => {
+  const isNode = (path) => path?.includes("/src/node/");
+  expect(graphOf("packages/stream").filter(({ from, file }) => isNode(file) && !isNode(from))).toEqual([]);
+});
+
+test("core is built without Node's types, so it cannot name a Node global", () => {
+  const config = ts.getParsedCommandLineOfConfigFile(`${root}/packages/core/tsconfig.build.json`, {}, ts.sys);
+  expect(config.options.types).toEqual([]);
+});
+
+test.each([
+  ['import { a } from "./a.js"', true],
+  ['import { type A } from "./a.js"', true],
+  ['export * from "./a.js"', true],
+  ['const load = () => import("./a.js")', true],
+  ['import type { A } from "./a.js"', false],
+  ['export type { A } from "./a.js"', false],
+])("%s closes a cycle: %s", (text, closes) => {
+  const graph = [...importsOf("a.ts", 'import "./b.js"'), ...importsOf("b.ts", text)];
+  expect(cycleIn(graph)).toEqual(closes ? ["a.ts", "b.ts", "a.ts"] : undefined);
+});
