@@ -19,9 +19,9 @@ async function parsing(parsers: Record<"points" | "frames" | "ipv4", Parser<unkn
 const KINDS = [0, 1, 2, 3, 4, 5, 6, 7];
 
 async function patterns() {
-  const { matcher, otherwise, pattern, when } = await import("@bin/core/pattern");
+  const { matcher, otherwise, pattern, clause } = await import("@bin/core/pattern");
   const cases = KINDS.map((kind) =>
-    when(
+    clause(
       `<<id:16, time:32, ${kind}, value:32>>` as "<<id:16, time:32, 0, value:32>>",
       ({ id }) => id > 255,
       ({ value }) => value % (kind + 2),
@@ -46,46 +46,46 @@ async function patterns() {
 
 /** The cases are written out in the call, so their closures are made afresh for each record. */
 async function inlineMatch() {
-  const { match, otherwise, when } = await import("@bin/core/pattern");
+  const { match, otherwise, clause } = await import("@bin/core/pattern");
   const read = (input: Buffer) =>
     match(
       input,
-      when(
+      clause(
         "<<id:16, time:32, 0, value:32>>",
         ({ id }) => id > 255,
         ({ value }) => value % 2,
       ),
-      when(
+      clause(
         "<<id:16, time:32, 1, value:32>>",
         ({ id }) => id > 255,
         ({ value }) => value % 3,
       ),
-      when(
+      clause(
         "<<id:16, time:32, 2, value:32>>",
         ({ id }) => id > 255,
         ({ value }) => value % 4,
       ),
-      when(
+      clause(
         "<<id:16, time:32, 3, value:32>>",
         ({ id }) => id > 255,
         ({ value }) => value % 5,
       ),
-      when(
+      clause(
         "<<id:16, time:32, 4, value:32>>",
         ({ id }) => id > 255,
         ({ value }) => value % 6,
       ),
-      when(
+      clause(
         "<<id:16, time:32, 5, value:32>>",
         ({ id }) => id > 255,
         ({ value }) => value % 7,
       ),
-      when(
+      clause(
         "<<id:16, time:32, 6, value:32>>",
         ({ id }) => id > 255,
         ({ value }) => value % 8,
       ),
-      when(
+      clause(
         "<<id:16, time:32, 7, value:32>>",
         ({ id }) => id > 255,
         ({ value }) => value % 9,

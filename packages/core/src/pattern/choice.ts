@@ -62,7 +62,7 @@ class Branch extends Wrapper {
     readonly choice: Choice,
     readonly index: number,
   ) {
-    super("when", inner, VARIABLE);
+    super("clause", inner, VARIABLE);
   }
 
   read(c: Cursor): unknown {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { hex, withCompile } from "../../test/harness.js";
 import { GrammarError, safeParse, u16be } from "../index.js";
-import { match, matcher, otherwise, pattern, when } from "./index.js";
+import { clause, match, matcher, otherwise, pattern } from "./index.js";
 
 describe.each(["never", "always"])("compile: %s", (mode) => {
   const check = (name, body) => test(name, () => withCompile(mode, body));
@@ -11,15 +11,15 @@ describe.each(["never", "always"])("compile: %s", (mode) => {
     const classify = (input, limit) =>
       match(
         hex(input),
-        when(
+        clause(
           "<<1, n>>",
           ({ n }) => n > limit,
           ({ n }) => `big ${n}`,
         ),
-        when("<<1, n>>", ({ n }) => `small ${n}`),
-        when("<<1, n, more/binary>>", ({ more }) => more.length),
-        when(pattern("<<^limit>>", { limit }), () => "the limit"),
-        when(u16be, (n) => n),
+        clause("<<1, n>>", ({ n }) => `small ${n}`),
+        clause("<<1, n, more/binary>>", ({ more }) => more.length),
+        clause(pattern("<<^limit>>", { limit }), () => "the limit"),
+        clause(u16be, (n) => n),
         otherwise((bytes) => bytes),
       );
     expect([classify("0109", 5), classify("0109", 9), classify("010900", 5)]).toEqual(["big 9", "small 9", 1]);
@@ -28,8 +28,8 @@ describe.each(["never", "always"])("compile: %s", (mode) => {
 
   check("without a fallback, throws the furthest failure", () => {
     const read = matcher(
-      when("<<1, a:16>>", () => 1),
-      when(
+      clause("<<1, a:16>>", () => 1),
+      clause(
         "<<2, b>>",
         ({ b }) => b > 0,
         () => 2,
@@ -44,12 +44,12 @@ describe.each(["never", "always"])("compile: %s", (mode) => {
     const sum = (bytes) =>
       match(
         bytes,
-        when(
+        clause(
           "<<n, tail/binary>>",
           ({ n, tail }) => sum(tail) >= 0 && n === 0xff,
           () => expect.unreachable("boom"),
         ),
-        when(
+        clause(
           "<<n, tail/binary>>",
           ({ n }) => n === bytes[0],
           ({ n, tail }) => n + sum(tail),
@@ -74,7 +74,7 @@ describe.each(["never", "always"])("compile: %s", (mode) => {
         const index = results.findIndex((result, at) => result.ok && clauses[at][2] !== false);
         const cases = clauses.map(([, , passes], at) => {
           const handler = (value) => [at, value];
-          return passes === undefined ? when(texts[at], handler) : when(texts[at], () => passes, handler);
+          return passes === undefined ? clause(texts[at], handler) : clause(texts[at], () => passes, handler);
         });
         expect(
           match(
@@ -93,9 +93,9 @@ test("a shared header is decoded once, whatever its fields are called and howeve
   const headers = [];
   const refuse = (value) => headers.push(Object.values(value)[0]) < 0;
   const read = matcher(
-    when("<<a:2/binary, n:4, _:4>>", refuse, () => 0),
-    when("<<b:2/binary, m:4, 9:4>>", refuse, () => 1),
-    when("<<c:2/binary, n:4, _/bits>>", ({ c }) => c),
+    clause("<<a:2/binary, n:4, _:4>>", refuse, () => 0),
+    clause("<<b:2/binary, m:4, 9:4>>", refuse, () => 1),
+    clause("<<c:2/binary, n:4, _/bits>>", ({ c }) => c),
   );
   const header = withCompile("always", () => read(hex("aabb19")));
   expect(headers.map((seen) => seen === header)).toEqual([true, true]);
@@ -103,13 +103,13 @@ test("a shared header is decoded once, whatever its fields are called and howeve
 
 test("bad cases are refused, even if an earlier one matches", () => {
   expect(() => match("")).toThrow(GrammarError);
-  expect(() => match("", ["<<>>", () => 1])).toThrow("takes when(...)");
+  expect(() => match("", ["<<>>", () => 1])).toThrow("takes clause(...)");
   expect(() =>
     match(
       "",
-      when("<<>>", () => 1),
-      when("<<a:>>", () => 2),
+      clause("<<>>", () => 1),
+      clause("<<a:>>", () => 2),
     ),
   ).toThrow("column 5");
-  expect(() => when("<<>>")).toThrow("must be a function");
+  expect(() => clause("<<>>")).toThrow("must be a function");
 });

@@ -25,20 +25,23 @@ const isCase = (value: unknown): value is Case => typeof (value as Partial<Case>
 type ValueOf<S> = S extends string ? PatternValue<S> : S extends Parser<infer Value> ? Value : never;
 
 /** A case of `match`: a pattern's text or any parser, then what to do with its value. */
-export function when<const S extends Source, Result>(source: S, handler: (value: ValueOf<S>) => Result): Clause<Result>;
+export function clause<const S extends Source, Result>(
+  source: S,
+  handler: (value: ValueOf<S>) => Result,
+): Clause<Result>;
 /** A case of `match` that is taken only if `guard` passes. A guard must be pure: it may run twice. */
-export function when<const S extends Source, Result>(
+export function clause<const S extends Source, Result>(
   source: S,
   guard: (value: ValueOf<S>) => boolean,
   handler: (value: ValueOf<S>) => Result,
 ): Clause<Result>;
-export function when(source: Source, first: Case["handler"], second?: Case["handler"]): unknown {
+export function clause(source: Source, first: Case["handler"], second?: Case["handler"]): unknown {
   const guard = second === undefined ? undefined : first;
   const handler = second === undefined ? first : second;
   // Tested here first, since eight cases in a loop would otherwise make sixteen calls for each input.
   if (typeof first !== "function" || typeof handler !== "function") {
-    callback("when: the handler", handler);
-    callback("when: the guard", guard);
+    callback("clause: the handler", handler);
+    callback("clause: the guard", guard);
   }
   return { source, guard, handler } satisfies Case;
 }
@@ -50,10 +53,10 @@ export function otherwise(handler: (input: Uint8Array) => unknown): unknown {
 }
 
 function nodesOf(what: string, cases: readonly unknown[]): Node[] {
-  if (cases.length === 0) throw new GrammarError(`${what} needs at least one when(...) or otherwise(...)`);
+  if (cases.length === 0) throw new GrammarError(`${what} needs at least one clause(...) or otherwise(...)`);
   return cases.map((item) => {
-    if (!isCase(item)) throw new GrammarError(`${what} takes when(...) and otherwise(...), not ${show(item)}`);
-    return toNode("when", typeof item.source === "string" ? pattern(item.source) : item.source);
+    if (!isCase(item)) throw new GrammarError(`${what} takes clause(...) and otherwise(...), not ${show(item)}`);
+    return toNode("clause", typeof item.source === "string" ? pattern(item.source) : item.source);
   });
 }
 
@@ -96,7 +99,7 @@ function choiceFor(cases: readonly Case[]): Choice {
 /**
  * Calls the handler of the first case whose pattern matches the whole input and whose guard passes, and returns its
  * result. The patterns are built once, however often the call runs.
- * @example match(bytes, when("<<1, id:16>>", ({ id }) => id), otherwise(() => undefined))
+ * @example match(bytes, clause("<<1, id:16>>", ({ id }) => id), otherwise(() => undefined))
  * @throws ParseError if no case matches and there is no `otherwise`
  */
 export function match<Clauses extends Clause[]>(input: Input, ...clauses: Clauses): Clauses[number]["~result"] {

@@ -1,6 +1,6 @@
 import { expectTypeOf } from "vitest";
 import { encode, type Infer, parse, struct, u8 } from "../index.js";
-import { type Bits, match, matcher, otherwise, type PatternValue, pattern, when } from "./index.js";
+import { type Bits, clause, match, matcher, otherwise, type PatternValue, pattern } from "./index.js";
 
 const bytes = new Uint8Array();
 
@@ -70,22 +70,22 @@ encode(tagged, { value: 1 });
 
 const result = match(
   bytes,
-  when("<<1, id:64>>", ({ id }) => id),
-  when(
+  clause("<<1, id:64>>", ({ id }) => id),
+  clause(
     "<<2, n, name:n/string>>",
     ({ n }) => n > 0,
     ({ name }) => name,
   ),
-  when(tagged, (value) => value),
-  when(u8, (n) => [n]),
+  clause(tagged, (value) => value),
+  clause(u8, (n) => [n]),
   otherwise((input) => input.length),
 );
 expectTypeOf(result).toEqualTypeOf<bigint | string | { value: string } | number[] | number>();
 expectTypeOf(
   matcher(
-    when("<<a>>", ({ a }) => a),
+    clause("<<a>>", ({ a }) => a),
     otherwise(() => null),
   ),
 ).returns.toEqualTypeOf<number | null>();
 // @ts-expect-error: the pattern has no such variable
-when("<<a>>", ({ b }) => b);
+clause("<<a>>", ({ b }) => b);
