@@ -29,9 +29,9 @@ export class ParseError extends Error {
 }
 
 /**
- * - `mismatch`: the value does not fit.
+ * - `mismatch`: the value does not fit, or would read back as another.
  * - `one-way`: that part of the grammar has no inverse.
- * - `limit`: the value nests too deeply, or contains itself.
+ * - `limit`: the value nests too deeply or contains itself, or the output does not fit in memory.
  */
 export type EncodeErrorKind = "mismatch" | "one-way" | "limit";
 

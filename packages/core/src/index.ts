@@ -1,4 +1,4 @@
-export { type BitfieldsOptions, type BitSpec, bitfields } from "./bits/bitfields.js";
+export { type BitfieldsOptions, type BitSpec, bitfields, type IntegerOfWidth } from "./bits/bitfields.js";
 export { alt } from "./choice/alt.js";
 export { cut } from "./choice/cut.js";
 export { dispatch } from "./choice/dispatch.js";
@@ -33,7 +33,7 @@ export {
 export type { NumberArray, NumberParser } from "./numbers/number-parser.js";
 export { typedArray } from "./numbers/typed-array.js";
 export { bigSleb128, bigUleb128, bigZigzag, sleb128, uleb128, vlq, zigzag } from "./numbers/varint.js";
-export type { AnyParser, Infer, Input, Limits, Parser, Path, RefsOf } from "./parser.js";
+export type { AnyParser, Infer, Input, Limits, Parser, Path, RefsOf, SilenceOf, Silent } from "./parser.js";
 export { align } from "./raw/align.js";
 export { eof } from "./raw/eof.js";
 export type { Length, Rest } from "./raw/length.js";

@@ -131,3 +131,19 @@ encode(tree, { kids: [] });
 encode(struct({ a: u8, b: u8 }), { a: 1 });
 // @ts-expect-error: another literal
 encode(tag("a"), "b");
+
+// A field of a generic type is known to be there, and one of type `any` is not taken for silent.
+const framed = <T>(body: Parser<T>): Parser<{ id: number; body: T }> =>
+  struct({ id: u8, gap: label(skip(1), "a gap"), body: sized(u8, cut(body)) });
+expectTypeOf(parse(framed(cstring), "")).toEqualTypeOf<{ id: number; body: string }>();
+expectTypeOf(parse(struct({ json: map(cstring, JSON.parse) }), "")).toHaveProperty("json");
+
+// A width that is chosen at run time, as in ELF.
+declare const address: Parser<number> | Parser<bigint>;
+map(address, (value) => expectTypeOf(value).toEqualTypeOf<number | bigint>());
+refine(address, (value) => value > 0);
+flatMap(address, (value) => take(Number(value)));
+
+const versions = dispatch(ascii(3), { "1.0": u8, "007": u8, "123": u8 });
+expectTypeOf(parse(versions, "").tag).toEqualTypeOf<"1.0" | "007" | 123>();
+expectTypeOf(parse(enumeration(u8, { 8: 0, 16: 1 }), "")).toEqualTypeOf<"8" | "16">();

@@ -22,6 +22,18 @@ export type Infer<P extends AnyParser> = P["~types"]["value"];
 /** The fields that a parser needs from an enclosing struct. */
 export type RefsOf<P> = P extends AnyParser ? P["~types"]["refs"] : never;
 
+/**
+ * Marks a parser that has no value, such as `skip`: `struct` leaves its field out. The value's type cannot say so, as
+ * TypeScript could then not tell whether a struct has a field of a generic type.
+ */
+export interface Silent {
+  /** Carries the type. It does not exist at run time. */
+  readonly "~silent": true;
+}
+
+/** What a wrapper such as `label` adds to its type, to be silent if its parser is. */
+export type SilenceOf<P> = [P] extends [Silent] ? Silent : unknown;
+
 /** Bytes to read. A string is read as UTF-8. */
 export type Input = ArrayBufferView | ArrayBufferLike | string;
 

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
 import { Cursor, HALT } from "../src/engine/cursor.js";
-import { encode } from "../src/index.js";
+import { encode, safeParse, seq } from "../src/index.js";
 import { readCarefully } from "../src/run/parse.js";
 import { chunkedOutcome, compiledOutcome, prefixOutcome, withCompile } from "./harness.js";
 import { randomGrammar, randomInput, randomSource } from "./random-grammar.js";
@@ -10,7 +10,7 @@ const SEED = Number(process.env.SEED ?? 1);
 const GRAMMARS = Number(process.env.GRAMMARS ?? 1200);
 const limits = { maxEmptyItems: 50, maxDepth: 20 };
 
-/** Calls `check(parser, bytes, agree, random)` on random grammars and inputs. */
+/** Calls `check(parser, bytes, agree, random, text)` on random grammars and inputs. */
 function forAll(check) {
   for (let index = 0; index < GRAMMARS; index++) {
     const random = randomSource(SEED * 1e6 + index);
@@ -21,7 +21,7 @@ function forAll(check) {
         if (isDeepStrictEqual(actual, expected)) return;
         expect(actual, `${what}: grammar ${index}, ${grammar.text}, on [${bytes}]`).toStrictEqual(expected);
       };
-      check(grammar.parser, bytes, agree, random);
+      check(grammar.parser, bytes, agree, random, grammar.text);
     }
   }
 }
@@ -103,4 +103,30 @@ test("compiled and interpreted encoding give the same bytes or error", () => {
     if (typeof interpreted !== "string") encoded++;
   });
   expect(encoded).toBeGreaterThan(GRAMMARS);
+});
+
+test("what encode writes reads back as the value", () => {
+  const outcomes = { written: 0, refused: 0 };
+  let previous = { parser: seq(), value: [] };
+  forAll((parser, bytes, agree, _, text) => {
+    const { value, error } = prefixOutcome(parser, bytes, limits);
+    // An offset is not checked, and a pointer in a branch that is not taken is not followed.
+    if (error || /offset|\bat\(/.test(text)) return;
+    // Two values that were read apart may well run together.
+    const pair = { parser: seq(parser, previous.parser), value: [value, previous.value] };
+    previous = { parser, value };
+    for (const each of [previous, pair]) {
+      let written: Uint8Array;
+      try {
+        written = encode(each.parser, each.value);
+      } catch (thrown) {
+        if (thrown.name !== "EncodeError") throw thrown;
+        outcomes.refused++;
+        continue;
+      }
+      outcomes.written++;
+      agree(`read back from [${written}]`, safeParse(each.parser, written), { ok: true, value: each.value });
+    }
+  });
+  expect(outcomes.refused).toBeLessThan(outcomes.written / 3);
 });

@@ -67,6 +67,10 @@ class Bitfields extends Node {
     return compiled ? compiled(w, values) : this.writeFields(w, values);
   }
 
+  override lacks([key]: readonly string[]): boolean {
+    return !this.layout.keys.includes(key!);
+  }
+
   emitFields(g: Source): void {
     const slow = `return ${g.constant(this)}.writeFields(w,o)`;
     const terms = Array.from({ length: this.minSize }, (): string[] => []);

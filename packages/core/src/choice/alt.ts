@@ -1,3 +1,4 @@
+import { agrees } from "../engine/agree.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { FIXED, type Mark, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
@@ -13,11 +14,12 @@ import { groupByLead } from "./shared-lead.js";
 
 /** With fewer branches, trying each is as quick as a table. */
 const JUMP_BRANCHES = 4;
-/** The interpreter builds the table after this many reads, so that a short-lived `alt` never pays for one. */
+/** The interpreter builds the table after this many reads or writes, so that a short-lived `alt` never pays for one. */
 const JUMP_READS = 32;
 
 class Alt extends Node {
   #reads = 0;
+  #writes = 0;
   #table: JumpTable | undefined;
   /** Null until the first write. */
   #discriminant: Discriminant | undefined | null = null;
@@ -43,7 +45,7 @@ class Alt extends Node {
 
   /** Only a quiet run may jump: the error needs the failures of the branches passed over. */
   #jump(c: Cursor): number {
-    if (this.#reads < JUMP_READS && ++this.#reads === JUMP_READS) this.#table = tableFor(this.children);
+    if (this.#reads < JUMP_READS && ++this.#reads === JUMP_READS) this.#table ??= tableFor(this.children);
     return this.#table ? jump(this.#table, c.bytes, c.pos - c.base, c.end - c.base) : 0;
   }
 
@@ -69,6 +71,7 @@ class Alt extends Node {
   }
 
   write(w: Writer, value: unknown): boolean {
+    if (typeof value === "number" && !w.exact) return this.#writeNumber(w, value);
     if (this.#discriminant === null) this.#discriminant = discriminantOf(this.children);
     if (!this.#discriminant || typeof value !== "object" || value === null)
       return this.#writeFirst(w, this.children, value);
@@ -80,22 +83,51 @@ class Alt extends Node {
   }
 
   #writeFirst(w: Writer, branches: readonly Node[], value: unknown): boolean {
+    const start = w.pos;
     let best: Misfit | undefined;
     w.choosing++;
     for (const branch of branches) {
       if (w.attempt(branch, value)) {
         w.choosing--;
-        return true;
+        return this.#isReached(w, this.children.indexOf(branch), value, start);
       }
       const fault = w.fault!;
-      if (!best || fault.kind === "limit" || outranks(fault, best)) best = fault;
-      if (fault.kind === "limit") break;
+      if (!best || w.stopped || outranks(fault, best)) best = fault;
+      if (w.stopped) break;
     }
     w.choosing--;
     w.fault = best;
     return false;
   }
+
+  /** A branch that holds the number exactly is preferred to an earlier one that would round it or make it a bigint. */
+  #writeNumber(w: Writer, value: number): boolean {
+    w.exact = true;
+    const written = this.#writeFirst(w, this.children, value);
+    w.exact = false;
+    return written || (!w.stopped && this.#writeFirst(w, this.children, value));
+  }
+
+  /** Makes sure that no earlier branch takes the bytes which the one at `index` has written. */
+  #isReached(w: Writer, index: number, value: unknown, start: number): boolean {
+    if (index === 0) return true;
+    if (this.#writes < JUMP_READS && ++this.#writes === JUMP_READS) this.#table ??= jumpTable(this.children);
+    const first = this.#table ? jump(this.#table, w.bytes, start, w.pos) : 0;
+    return first >= index || w.claim(this, value, start, UNSHADOWED, this.#missed(first, index, value, w.pos - start));
+  }
+
+  #missed(first: number, index: number, value: unknown, size: number): (c: Cursor) => boolean {
+    return (c) => {
+      for (let earlier = first; earlier < index; earlier++) {
+        const read = c.attempt(this.children[earlier]!);
+        if (read !== MISS) return c.pos === c.start + size && agrees(read, value);
+      }
+      return true;
+    };
+  }
 }
+
+const UNSHADOWED = "a value whose bytes no earlier branch of the alt would read as another";
 
 const tableFor = (branches: readonly Node[]) => (branches.length < JUMP_BRANCHES ? undefined : jumpTable(branches));
 

@@ -2,7 +2,7 @@ import { type Cursor, FAILED, FATAL, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { Node, toNode, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
 
 class Cut extends Node {
   constructor(readonly inner: Node) {
@@ -27,6 +27,10 @@ class Cut extends Node {
     return this.inner.write(w, value);
   }
 
+  override lacks(keys: readonly string[]): boolean {
+    return this.inner.lacks(keys);
+  }
+
   override only() {
     return this.inner.only();
   }
@@ -40,6 +44,6 @@ class Cut extends Node {
  * Commits: if `parser` fails, the whole parse does, and no enclosing `alt`, `optional` or `many` tries anything else.
  * @example many(preceded(tag("SEG"), cut(segment))) // a damaged segment is an error, not the end of the list
  */
-export function cut<P extends AnyParser>(parser: P): Parser<Infer<P>, RefsOf<P>> {
+export function cut<P extends AnyParser>(parser: P): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> {
   return toParser(new Cut(toNode("cut", parser)));
 }

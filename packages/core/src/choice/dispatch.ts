@@ -88,7 +88,10 @@ class Dispatch extends Node {
     if (!forms) return w.misfit(this.#expected, tag) || w.under("tag");
     let written = false;
     // Which form the selector takes is not known, so each is offered; if none fits, the tag's own misfit is reported.
-    for (let form = 0; form < forms.length && !written; form++) written = w.attempt(this.selector, forms[form]);
+    for (let form = 0; form < forms.length && !written; form++) {
+      written = w.attempt(this.selector, forms[form]);
+      if (w.stopped) return w.under("tag");
+    }
     return (written || w.field("tag", this.selector, forms[0])) && w.field("value", this.cases[index]!, value);
   }
 
@@ -98,7 +101,14 @@ class Dispatch extends Node {
 }
 
 type Cases = Readonly<Record<string | number, AnyParser>>;
-type Tag<Key> = string extends Key ? string | number : Key extends `${infer N extends number}` ? N : Key;
+/** Only a number's own spelling is that number: "1.0" and "007" stay text. */
+type Tag<Key> = string extends Key
+  ? string | number
+  : Key extends `${infer N extends number}`
+    ? number extends N
+      ? Key
+      : N
+    : Key;
 type Members<C extends Cases> = { [Key in keyof C]: { tag: Tag<Key>; value: Infer<C[Key]> } }[keyof C];
 type Selecting = string | number | bigint | boolean;
 type Selector = Parser<Selecting, string>;

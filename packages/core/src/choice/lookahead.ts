@@ -1,10 +1,12 @@
+import { agrees } from "../engine/agree.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Failure } from "../engine/failure.js";
 import { type Mark, Node, toNode, toParser } from "../engine/node.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { DROPPED, type Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, Silent } from "../parser.js";
 
-/** Runs a parser and returns to where it began. The parsers that follow write those bytes, so it encodes as nothing. */
+/** Runs a parser and returns to where it began. The parsers that follow write those bytes, so it only checks them. */
 class Lookahead extends Node {
   constructor(
     readonly inner: Node,
@@ -24,7 +26,7 @@ class Lookahead extends Node {
     c.failure = before;
     c.trail = trail;
     if (value === MISS) return undefined;
-    return this.negated ? c.mismatch(start, `no ${this.inner.kind} here`, value) : value;
+    return this.negated ? c.mismatch(start, `anything but this ${this.inner.kind}`, value) : value;
   }
 
   override emit(g: Emitter): string {
@@ -39,8 +41,24 @@ class Lookahead extends Node {
     return value;
   }
 
-  write(): boolean {
-    return true;
+  write(w: Writer, value: unknown): boolean {
+    const { inner } = this;
+    if (this.negated) {
+      if (!w.isBlank(value)) return false;
+      return w.claim(
+        this,
+        value,
+        w.pos,
+        `bytes that do not match the ${inner.kind} which not rules out`,
+        (c) => c.attempt(inner) === MISS,
+      );
+    }
+    return w.claim(this, value, w.pos, "a value that peek would read from the bytes that follow", (c) => {
+      const read = inner.read(c);
+      if (read === HALT) return false;
+      // A length or a `dispatch` offers a number, where the parser may give a bigint or digits.
+      return value === DROPPED || agrees(read, value) || (typeof read !== "object" && String(read) === String(value));
+    });
   }
 
   override outline(mark: Mark, offset: number): void {
@@ -48,7 +66,11 @@ class Lookahead extends Node {
   }
 
   override only() {
-    return { value: undefined };
+    return { value: DROPPED };
+  }
+
+  override lacks(keys: readonly string[]): boolean {
+    return this.inner.lacks(keys);
   }
 
   override get silent(): boolean {
@@ -57,11 +79,11 @@ class Lookahead extends Node {
 }
 
 /** The parser's value, with its bytes left for the next parser. Encodes as nothing. */
-export function peek<P extends AnyParser>(parser: P): Parser<Infer<P>, RefsOf<P>> {
+export function peek<P extends AnyParser>(parser: P): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> {
   return toParser(new Lookahead(toNode("peek", parser), false));
 }
 
 /** Matches, using no bytes, where the parser does not. Encodes as nothing. */
-export function not<P extends AnyParser>(parser: P): Parser<undefined, RefsOf<P>> {
+export function not<P extends AnyParser>(parser: P): Parser<undefined, RefsOf<P>> & Silent {
   return toParser(new Lookahead(toNode("not", parser), true));
 }

@@ -1,8 +1,8 @@
-import { type Cursor, MISS } from "../engine/cursor.js";
+import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { Node, toNode, toParser } from "../engine/node.js";
-import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { DROPPED, type Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
 
 class Optional extends Node {
   constructor(readonly inner: Node) {
@@ -24,12 +24,23 @@ class Optional extends Node {
   }
 
   write(w: Writer, value: unknown): boolean {
-    return value === undefined || this.inner.write(w, value);
+    const { inner } = this;
+    if (value !== undefined && value !== DROPPED) return inner.write(w, value);
+    // Padding matches any bytes, so it can be left out only at the very end.
+    if (inner.kind === "align" || inner.kind === "skip") return inner.write(w, undefined);
+    return w.claim(this, value, w.pos, "a value, since the bytes that follow would be read as one", (c) => {
+      const read = c.attempt(inner);
+      return read === MISS || (read !== HALT && c.pos === c.start && (read === undefined || value === DROPPED));
+    });
   }
 
-  /** Where its value is dropped, leaving it out is always right. */
+  /** Where its value is dropped, it is left out. */
   override only() {
-    return { value: undefined };
+    return { value: DROPPED };
+  }
+
+  override lacks(keys: readonly string[]): boolean {
+    return this.inner.lacks(keys);
   }
 
   override get silent(): boolean {
@@ -38,6 +49,6 @@ class Optional extends Node {
 }
 
 /** The parser's value, or `undefined`, with no bytes used, if it does not match. */
-export function optional<P extends AnyParser>(parser: P): Parser<Infer<P> | undefined, RefsOf<P>> {
+export function optional<P extends AnyParser>(parser: P): Parser<Infer<P> | undefined, RefsOf<P>> & SilenceOf<P> {
   return toParser(new Optional(toNode("optional", parser)));
 }

@@ -1,10 +1,11 @@
-import type { Lead, Node } from "../engine/node.js";
+import { type Lead, Node } from "../engine/node.js";
 import { Ref } from "../values/ref.js";
 
 /** Whether two parts of a grammar were built alike. Callbacks must be the same function. */
 function alike(a: unknown, b: unknown, seen: Map<unknown, unknown>): boolean {
   if (Object.is(a, b) || (seen.has(a) && seen.get(a) === b)) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b || a.constructor !== b.constructor) return false;
+  if (a instanceof Node && !Object.is(a.held(), (b as Node).held())) return false;
   // What a Map holds is not among its properties.
   if (a instanceof Map) return alike([...a], [...(b as typeof a)], seen);
   const keys = Object.keys(a) as (keyof object)[];

@@ -5,7 +5,7 @@ import { Node, toNode, toParser } from "../engine/node.js";
 import { quote, show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
 import { lookUp, Ref } from "../values/ref.js";
 
 class When extends Node {
@@ -39,6 +39,10 @@ class When extends Node {
     );
   }
 
+  override lacks(keys: readonly string[]): boolean {
+    return this.inner.lacks(keys);
+  }
+
   override get silent(): boolean {
     return this.inner.silent;
   }
@@ -54,7 +58,7 @@ export function when<Field extends Parser<number, string>, P extends AnyParser, 
   field: Field,
   parser: P,
   test?: (value: Value) => boolean,
-): Parser<Infer<P> | undefined, RefsOf<Field | P>> {
+): Parser<Infer<P> | undefined, RefsOf<Field | P>> & SilenceOf<P> {
   const source = toNode("when", field);
   if (!(source instanceof Ref)) throw new GrammarError(`when needs a ref to an earlier field, not ${source.kind}`);
   const holds = test === undefined ? Boolean : callback("when: the test", test as (value: unknown) => boolean);

@@ -22,7 +22,11 @@ export interface Range {
   readonly max?: number | undefined;
 }
 
-export function bounds(what: string, { min = 0, max = Infinity }: Range = {}): [min: number, max: number] {
+export function bounds(what: string, range: Range = {}): [min: number, max: number] {
+  if (typeof range !== "object" || range === null || Array.isArray(range)) {
+    throw new GrammarError(`${what}: the range must be { min, max }, not ${show(range)}`);
+  }
+  const { min = 0, max = Infinity } = range;
   return [wholeNumber(`${what}: min`, min), max === Infinity ? max : wholeNumber(`${what}: max`, max, min)];
 }
 
@@ -38,7 +42,10 @@ export function orderedEntries<V>(what: string, fields: Readonly<Record<string, 
 }
 
 export function plainEntries<V>(what: string, fields: Readonly<Record<string, V>>): [string, V][] {
-  const prototype = typeof fields === "object" && fields !== null ? Object.getPrototypeOf(fields) : Array.prototype;
+  if (typeof fields !== "object" || fields === null || Array.isArray(fields)) {
+    throw new GrammarError(`${what} takes a plain object, not ${show(fields)}`);
+  }
+  const prototype = Object.getPrototypeOf(fields);
   // Compared by depth, not identity, so that an object from another realm passes.
   if (prototype !== null && Object.getPrototypeOf(prototype) !== null) {
     throw new GrammarError(`${what} takes a plain object, and no literal __proto__ key: JavaScript drops that one`);

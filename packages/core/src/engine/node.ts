@@ -103,6 +103,16 @@ export abstract class Node {
     return [...new Set(refs.flat())];
   }
 
+  /** Whether its value is known to have nothing at this path, which is not empty. */
+  lacks(_keys: readonly string[]): boolean {
+    return false;
+  }
+
+  /** A user's value that it keeps. Two nodes are alike only if theirs is the very same one. */
+  held(): unknown {
+    return undefined;
+  }
+
   /** The parser that a `lazy` stands for. */
   target(): Node | undefined {
     return undefined;
@@ -126,8 +136,7 @@ export function toNode(what: string, parser: AnyParser): Node {
 }
 
 /** Where a node becomes a parser: it is frozen, and gets the types that its combinator declares. */
-export const toParser = <T, Refs extends string = never>(node: Node) =>
-  Object.freeze(node) as unknown as Parser<T, Refs>;
+export const toParser = <P extends AnyParser = Parser<unknown>>(node: Node) => Object.freeze(node) as unknown as P;
 
 /** The shape of a node that adds a check, which may backtrack, to `inner`. */
 export const checked = (inner: Node): Shape => (inner.shape === VARIABLE ? VARIABLE : FIXED);

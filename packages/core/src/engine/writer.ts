@@ -1,5 +1,6 @@
 import { EncodeError, type EncodeErrorKind } from "../errors.js";
-import { HALT, type Scope } from "./cursor.js";
+import { type Claim, isBroken } from "./claim.js";
+import { Cursor, HALT, type Scope } from "./cursor.js";
 import { isStackOverflow } from "./limits.js";
 import type { Node } from "./node.js";
 import { plural, show } from "./show.js";
@@ -15,6 +16,21 @@ export interface Misfit {
   readonly pos: number;
 }
 
+/** Given to `write` in place of a value that the grammar drops, by a node that has no one value to offer. */
+export const DROPPED = /* @__PURE__ */ Symbol();
+
+function allocate(size: number): Uint8Array<ArrayBuffer> {
+  try {
+    return new Uint8Array(size);
+  } catch (error) {
+    if (isStackOverflow(error)) throw error;
+    const expected = "an output that fits in memory";
+    throw new EncodeError("limit", [], expected, `expected ${expected}, not one of ${plural(size, "byte")}`);
+  }
+}
+
+const never = () => false;
+
 /** The encoder's state. */
 export class Writer {
   bytes: Uint8Array<ArrayBuffer>;
@@ -27,10 +43,19 @@ export class Writer {
   closedAt = -1;
   /** How many enclosing `alt`s are choosing a branch by whether the value fits it. */
   choosing = 0;
+  /** Whether a number is a misfit if it would read back rounded, or as a bigint. */
+  exact = false;
   /** Counts writes whose bytes depend on their offset. */
   aligned = 0;
   depth = 0;
   maxDepth = 0;
+  /** Those of the regions that are still being written, and any that a finished region has broken. */
+  claims: Claim[] = [];
+  /** A claim known to be broken. The value is then written again, to fail at that place and so find its path. */
+  broken: Claim | undefined = undefined;
+  /** Whether the misfit is one that no other branch may be tried for. */
+  stopped = false;
+  #reader: Cursor | undefined;
 
   constructor(capacity = 1024) {
     this.bytes = new Uint8Array(capacity);
@@ -46,7 +71,7 @@ export class Writer {
 
   /** Replaces `bytes` with an array that has its first `used` bytes, and room for `size` more. */
   grow(used: number, size: number): Uint8Array {
-    const larger = new Uint8Array(Math.max(used + size, Math.min(2 * this.bytes.length, 2 ** 32 - 1)));
+    const larger = allocate(Math.max(used + size, Math.min(2 * this.bytes.length, 2 ** 32 - 1)));
     larger.set(this.bytes.subarray(0, used));
     this.bytes = larger;
     return larger;
@@ -78,10 +103,17 @@ export class Writer {
   /** Writes a child, and takes back what it wrote if the value does not fit. */
   attempt(node: Node, value: unknown): boolean {
     const { pos, closedAt } = this;
+    const claims = this.claims.length;
     if (node.write(this, value)) return true;
+    if (this.claims.length > claims) this.claims.length = claims;
     this.pos = pos;
     this.closedAt = closedAt;
     return false;
+  }
+
+  /** For a node that has no value. An `alt` must not choose it for one, which would be lost. */
+  isBlank(value: unknown): boolean {
+    return this.choosing === 0 || value === undefined || value === DROPPED || this.misfit("no value", value);
   }
 
   /** Writes a child whose value the grammar drops. */
@@ -90,14 +122,42 @@ export class Writer {
     return only ? node.write(this, only.value) : this.oneWay(`a dropped ${node.kind}, whose value is not fixed,`);
   }
 
-  /** Writes a child that makes up the whole output, or the whole of a `sized` region. */
-  whole(node: Node, value: unknown): boolean {
+  /** Writes a child that makes up the whole output, or the whole of a `sized` region. If `open`, more may follow. */
+  whole(node: Node, value: unknown, open = false): boolean {
     const outer = this.closedAt;
+    const claims = this.claims.length;
     this.closedAt = -1;
     if (!node.write(this, value)) return false;
     const extra = this.closedAt < 0 ? 0 : this.pos - this.closedAt;
     this.closedAt = outer;
+    if (this.claims.length > claims) this.#settle(claims, open);
     return extra === 0 || this.misfit(`nothing after rest or eof, but ${plural(extra, "byte")} would follow`, value);
+  }
+
+  /** Notes that `value` reads back only if `holds` does, on the bytes from index `from` once they are all written. */
+  claim(node: Node, value: unknown, from: number, expected: string, holds: Claim["holds"]): boolean {
+    const start = this.base + from;
+    const { broken } = this;
+    if (broken?.node === node && broken.start === start && Object.is(broken.value, value)) {
+      this.stopped = true;
+      return this.misfit(expected, value === undefined ? DROPPED : value);
+    }
+    this.claims.push({ node, value, start, scope: this.scope, expected, holds });
+    return true;
+  }
+
+  /** Checks the claims from index `first` on, and keeps only the first that is broken. */
+  #settle(first: number, open: boolean): void {
+    this.#reader ??= new Cursor();
+    const c = this.#reader;
+    c.setLimits({ maxDepth: this.maxDepth });
+    c.bytes = this.bytes;
+    c.base = this.base;
+    c.filled = this.base + this.pos;
+    c.length = open ? Infinity : c.filled;
+    const broken = this.claims.splice(first).find((claim) => isBroken(c, claim));
+    if (broken) this.claims.push({ ...broken, holds: never });
+    c.scope = undefined;
   }
 
   /** Calls a grammar's callback. An `alt` offers it values meant for other branches, so there a throw is a misfit. */
@@ -126,6 +186,7 @@ export class Writer {
   }
 
   misfit(expected: string, found: unknown, kind: EncodeErrorKind = "mismatch"): false {
+    if (kind === "limit") this.stopped = true;
     this.fault = { kind, expected, found, keys: [], pos: this.pos };
     return false;
   }
@@ -138,7 +199,7 @@ export class Writer {
     const { kind, expected, found, keys } = this.fault!;
     let text = `expected ${expected}`;
     if (kind === "one-way") text = `${found} is not invertible, so it cannot be encoded`;
-    if (kind === "mismatch") text += `, found ${show(found)}`;
+    if (kind === "mismatch" && found !== DROPPED) text += `, found ${show(found)}`;
     return new EncodeError(kind, keys.reverse(), expected, text);
   }
 }

@@ -46,7 +46,7 @@ export class BigInteger extends FixedNumber {
   write(w: Writer, value: unknown): boolean {
     const size = this.minSize;
     const bits = 8 * size;
-    const big = toBigInteger(value);
+    const big = w.exact && typeof value === "number" ? undefined : toBigInteger(value);
     if (big === undefined || big !== (this.signed ? BigInt.asIntN(bits, big) : BigInt.asUintN(bits, big))) {
       return w.misfit(`${this.signed ? "a signed" : "an unsigned"} integer of ${bits} bits`, value);
     }

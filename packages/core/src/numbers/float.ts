@@ -40,6 +40,7 @@ export class Float extends FixedNumber {
     if (Number.isFinite(value) && !Number.isFinite(this.#fromScratch())) {
       return w.misfit(`a number within the range of a ${8 * size}-bit float`, value);
     }
+    if (w.exact && !Object.is(this.#fromScratch(), value)) return w.misfit("a number that needs no rounding", value);
     const start = w.reserve(size);
     return store(w.bytes, start, size);
   }

@@ -94,7 +94,8 @@ class Varint extends Token {
   }
 
   write(w: Writer, value: unknown): boolean {
-    const big = this.big || typeof value === "number" ? toBigInteger(value) : undefined;
+    const accepted = typeof value === "number" ? !(this.big && w.exact) : this.big;
+    const big = accepted ? toBigInteger(value) : undefined;
     if (big === undefined || !inRange(this.coding, this.big, big)) return w.misfit(this.expected, value);
     const groups = groupsOf(this.coding, big);
     if (this.coding === "vlq") groups.reverse();

@@ -147,7 +147,8 @@ class Builder {
       const never = { value: undefined, expected: `the same ${familyOf(earlier.form)} again` };
       this.#equal(format, comparable ? { slot: earlier.slot } : never, name);
     } else if (label.startsWith("_") && !(name && this.#usedAgain(name))) {
-      const origin: Origin = { kind: "blank", value: form === "text" ? "\0" : 0 };
+      const zero = form === "float" || !extent ? 0 : undefined;
+      const origin: Origin = { kind: "blank", value: form === "text" ? "\0" : zero };
       this.#add({ name, origin }, extent, (phase) => droppedNode(format, phase));
     } else {
       const origin: Origin = label.startsWith("_") ? { kind: "length" } : { kind: "field", name: label };

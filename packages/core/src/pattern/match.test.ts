@@ -63,12 +63,12 @@ describe.each(["never", "always"])("compile: %s", (mode) => {
   check("agrees with trying each pattern in turn", () => {
     const head = fc.constantFrom("v:4, 0:2", "w:4, 1:2", "v:4, k:2", "0:4, k:2", "n:2, _:n, _:(4-n)");
     const tail = fc.constantFrom("x:2", "0:2", "1:2, y", "x:2, y:x/binary", "x:2, x", "r/bits");
-    const clause = fc.tuple(head, tail, fc.constantFrom(undefined, true, false));
+    const anyCase = fc.tuple(head, tail, fc.constantFrom(undefined, true, false));
     const input = fc
       .array(fc.constantFrom(0, 1, 2, 4, 5, 0x11, 0x41), { maxLength: 3 })
       .map((list) => Uint8Array.from(list));
     fc.assert(
-      fc.property(fc.array(clause, { maxLength: 9, size: "max" }), input, (clauses, bytes) => {
+      fc.property(fc.array(anyCase, { maxLength: 9, size: "max" }), input, (clauses, bytes) => {
         const texts = clauses.map(([first, second]) => `<<${first}, ${second}>>`);
         const results = texts.map((text) => safeParse(pattern(text), bytes));
         const index = results.findIndex((result, at) => result.ok && clauses[at][2] !== false);

@@ -142,6 +142,10 @@ export class PatternNode extends Sequence {
     emitWrites(g, this.children, keys, (slot) => values[slot]!);
   }
 
+  override lacks([key]: readonly string[]): boolean {
+    return !this.layout.keys.includes(key!);
+  }
+
   override only() {
     return this.kept.length === 0 ? { value: {} } : undefined;
   }

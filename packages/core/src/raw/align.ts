@@ -4,7 +4,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { Node, toParser } from "../engine/node.js";
 import { plural } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
-import type { Parser } from "../parser.js";
+import type { Parser, Silent } from "../parser.js";
 
 class Align extends Node {
   constructor(readonly multiple: number) {
@@ -29,9 +29,9 @@ class Align extends Node {
     return "undefined";
   }
 
-  write(w: Writer): boolean {
+  write(w: Writer, value: unknown): boolean {
     w.aligned++;
-    return w.zeros(this.#padding(w.base + w.pos));
+    return w.isBlank(value) && w.zeros(this.#padding(w.base + w.pos));
   }
 
   override get silent(): boolean {
@@ -40,6 +40,6 @@ class Align extends Node {
 }
 
 /** Passes over padding, up to the next offset from the start of the input that is a multiple. Encodes zeros. */
-export function align(multiple: number): Parser<undefined> {
+export function align(multiple: number): Parser<undefined> & Silent {
   return toParser(new Align(wholeNumber("align: the multiple", multiple, 1)));
 }

@@ -2,7 +2,7 @@ import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { Node, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import type { Parser } from "../parser.js";
+import type { Parser, Silent } from "../parser.js";
 
 class Eof extends Node {
   constructor() {
@@ -19,8 +19,8 @@ class Eof extends Node {
     return "undefined";
   }
 
-  write(w: Writer): boolean {
-    return w.close();
+  write(w: Writer, value: unknown): boolean {
+    return w.isBlank(value) && w.close();
   }
 
   override get silent(): boolean {
@@ -29,4 +29,4 @@ class Eof extends Node {
 }
 
 /** Matches only at the end of the input or of the enclosing `sized` region. */
-export const eof: Parser<undefined> = /* @__PURE__ */ toParser(/* @__PURE__ */ new Eof());
+export const eof: Parser<undefined> & Silent = /* @__PURE__ */ toParser(/* @__PURE__ */ new Eof());

@@ -1,8 +1,10 @@
 import { wholeNumber } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { Node, PLAIN, type Shape, toNode, VARIABLE } from "../engine/node.js";
+import { Node, PLAIN, type Shape, VARIABLE } from "../engine/node.js";
+import { show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
 
 /** The type of `rest`, which is both a parser and a length. */
@@ -92,8 +94,10 @@ class Announced extends Node {
 /** A node whose value is the count. `unit` is the size of what is counted, which only `rest` needs. */
 export function toLength(what: string, length: Length, unit = 1): Node {
   if (typeof length === "number") return new Stated(wholeNumber(`${what}: the length`, length));
-  const node = toNode(`${what}: a length that is not a number`, length);
-  return node.kind === "rest" ? new Remaining(unit) : new Announced(node);
+  if (!(length instanceof Node)) {
+    throw new GrammarError(`${what}: the length must be a number, a parser, ref("field") or rest, not ${show(length)}`);
+  }
+  return length.kind === "rest" ? new Remaining(unit) : new Announced(length);
 }
 
 /** A length, then a body of that many units. */

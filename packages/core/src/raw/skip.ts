@@ -3,7 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { KEPT_BEHIND } from "../engine/limits.js";
 import { type Node, PLAIN, SKIPS, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import type { Parser, RefsOf } from "../parser.js";
+import type { Parser, RefsOf, Silent } from "../parser.js";
 import { lookUp, Ref } from "../values/ref.js";
 import { Counted, type Length, Remaining, Stated, toCount, toLength } from "./length.js";
 
@@ -57,7 +57,8 @@ class Skip extends Counted {
     return "undefined";
   }
 
-  write(w: Writer): boolean {
+  write(w: Writer, value: unknown): boolean {
+    if (!w.isBlank(value)) return false;
     const source = this.length.children[0];
     if (!(source instanceof Ref)) {
       const size = this.length instanceof Stated ? this.length.count : 0;
@@ -74,6 +75,6 @@ class Skip extends Counted {
 }
 
 /** Passes over so many bytes. A stream does not hold them, unless an open choice or a checksum does. Encodes zeros. */
-export function skip<L extends Length>(length: L): Parser<undefined, RefsOf<L>> {
+export function skip<L extends Length>(length: L): Parser<undefined, RefsOf<L>> & Silent {
   return toParser(new Skip(toLength("skip", length)));
 }

@@ -51,7 +51,7 @@ class Tag extends Node {
   write(w: Writer, value: unknown): boolean {
     const size = this.minSize;
     const same =
-      value instanceof Uint8Array
+      value instanceof Uint8Array && (this.text === undefined || w.choosing === 0)
         ? value.length === size && matchedLength(value, 0, this.bytes, size) === size
         : value !== undefined && value === this.text;
     return same ? w.append(this.bytes) : w.misfit(this.expected, value);

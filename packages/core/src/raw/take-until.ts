@@ -1,3 +1,4 @@
+import { uses } from "../engine/claim.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
@@ -80,7 +81,7 @@ class TakeUntil extends Delimited {
     if (!(value instanceof Uint8Array)) return w.misfit("a Uint8Array", value);
     if (!this.writeDelimited(w, value, value)) return false;
     w.pos -= this.delimiter.length;
-    return true;
+    return w.claim(this, value, w.pos - value.length, `${this.expected}, which must follow`, uses(this, value.length));
   }
 }
 

@@ -1,4 +1,5 @@
 import { bounds, callback, type Range } from "../engine/arguments.js";
+import { uses } from "../engine/claim.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
@@ -43,7 +44,9 @@ class TakeWhile extends Node {
     if (!(value instanceof Uint8Array)) return w.misfit("a Uint8Array", value);
     if (value.length < this.minSize) return w.misfit(`at least ${plural(this.minSize, "byte")}`, value);
     if (value.length > this.max) return w.misfit(`at most ${plural(this.max, "byte")}`, value);
-    return value.every((byte) => this.test(byte)) ? w.append(value) : w.misfit("bytes that pass the test", value);
+    if (!value.every((byte) => this.test(byte))) return w.misfit("bytes that pass the test", value);
+    const expected = "bytes followed by one that fails the test";
+    return w.claim(this, value, w.pos, expected, uses(this, value.length)) && w.append(value);
   }
 }
 

@@ -1,6 +1,6 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { LOOPS, type Node, PLAIN, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { DEFERRED, LOOPS, type Node, PLAIN, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { Counted, type Length, Remaining, toLength } from "../raw/length.js";
@@ -15,6 +15,8 @@ function tooManyEmpty(c: Cursor, offset: number): boolean {
 
 /** V8 gives a longer `new Array(n)` slow storage. */
 const PREALLOCATED = 1 << 24;
+/** In a recursion, every level may claim all the bytes that are left, so each gets little on trust. */
+const PREALLOCATED_NESTED = 1 << 10;
 
 type Frame = [items: unknown[] | undefined, index: number, start: number];
 
@@ -61,7 +63,8 @@ class CountedArray extends Counted {
     if (fixed) this.emitNeed(g, `${count}*${size}`);
     else g.line(`if(${count}*${size}>${g.end}-p)${g.giveUp}`);
 
-    const items = g.let(size > 0 ? `${count}<${PREALLOCATED}?new Array(${count}):[]` : "[]");
+    const most = item.traits & DEFERRED ? PREALLOCATED_NESTED : PREALLOCATED;
+    const items = g.let(size > 0 ? `${count}<${most}?new Array(${count}):[]` : "[]");
     const index = g.name();
     g.line(`for(let ${index}=0;${index}<${count};${index}++){`);
     const start = g.let("p");

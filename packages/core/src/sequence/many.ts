@@ -58,8 +58,13 @@ class Many extends Node {
     if (!Array.isArray(items)) return w.misfit("an array", items);
     if (items.length < this.min) return w.misfit(`at least ${plural(this.min, "item")}`, items);
     if (items.length > this.max) return w.misfit(`at most ${plural(this.max, "item")}`, items);
-    if (this.first === this.next || items.length === 0) return writeItems(w, this.next, items, true);
-    return w.field(0, this.first, items[0]) && writeItems(w, this.next, items, true, 1);
+    const { first, next } = this;
+    const apart = first !== next && items.length > 0;
+    if (apart && !w.field(0, first, items[0])) return false;
+    if (!writeItems(w, next, items, true, apart ? 1 : 0)) return false;
+    const another = items.length === 0 ? first : next;
+    const expected = "items followed by bytes that would not be read as another";
+    return items.length === this.max || w.claim(this, items, w.pos, expected, (c) => c.attempt(another) === MISS);
   }
 }
 

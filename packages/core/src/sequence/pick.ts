@@ -2,7 +2,7 @@ import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
 import { Sequence } from "./sequence.js";
 
 /** A sequence whose value is that of one child. */
@@ -41,6 +41,10 @@ export class Picked extends Sequence {
     return this.children.every((child, index) => (index === this.keep ? child.write(w, value) : w.dropped(child)));
   }
 
+  override lacks(keys: readonly string[]): boolean {
+    return this.children[this.keep]!.lacks(keys);
+  }
+
   override only() {
     return this.children[this.keep]!.only();
   }
@@ -54,7 +58,7 @@ export class Picked extends Sequence {
 export function preceded<Prefix extends AnyParser, P extends AnyParser>(
   prefix: Prefix,
   parser: P,
-): Parser<Infer<P>, RefsOf<Prefix | P>> {
+): Parser<Infer<P>, RefsOf<Prefix | P>> & SilenceOf<P> {
   return toParser(new Picked("preceded", [toNode("preceded", prefix), toNode("preceded", parser)], 1));
 }
 
@@ -62,6 +66,6 @@ export function preceded<Prefix extends AnyParser, P extends AnyParser>(
 export function terminated<P extends AnyParser, Suffix extends AnyParser>(
   parser: P,
   suffix: Suffix,
-): Parser<Infer<P>, RefsOf<P | Suffix>> {
+): Parser<Infer<P>, RefsOf<P | Suffix>> & SilenceOf<P> {
   return toParser(new Picked("terminated", [toNode("terminated", parser), toNode("terminated", suffix)], 0));
 }

@@ -5,7 +5,7 @@ import { KEPT_BEHIND } from "../engine/limits.js";
 import { type Node, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import { plural } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
 import { Counted, type Length, toLength } from "../raw/length.js";
 import { mayRelease } from "../raw/skip.js";
 
@@ -77,6 +77,7 @@ class Sized extends Counted {
 
   write(w: Writer, value: unknown): boolean {
     const start = w.pos;
+    const claims = w.claims.length;
     // The prefix's size may depend on the body's, and through `align` the body's on the prefix's.
     let gap = this.length.minSize;
     for (let tries = 0; tries < 8; tries++) {
@@ -85,7 +86,11 @@ class Sized extends Counted {
       w.reserve(gap);
       if (!w.whole(this.inner, value)) return false;
       const end = w.pos;
-      if (!this.length.write(w, end - start - gap)) return false;
+      // The prefix is written as if at its final offset.
+      w.base -= end - start;
+      const fits = this.length.write(w, end - start - gap);
+      w.base += end - start;
+      if (!fits) return false;
 
       // The prefix was written after the body, and now changes places with the gap.
       const prefixSize = w.pos - end;
@@ -101,8 +106,21 @@ class Sized extends Counted {
         return true;
       }
       gap = prefixSize;
+      w.claims.length = claims;
     }
     return w.misfit("a body whose size and padding settle on one prefix", value);
+  }
+
+  override only() {
+    return this.inner.only();
+  }
+
+  override get silent(): boolean {
+    return this.inner.silent;
+  }
+
+  override lacks(keys: readonly string[]): boolean {
+    return this.inner.lacks(keys);
   }
 }
 
@@ -110,6 +128,9 @@ class Sized extends Counted {
  * Runs `parser` on exactly so many bytes. Inside, `rest` and `eof` mean the region's end; bytes left over are an error.
  * @example sized(u16be, struct({ id: u8, name: utf8(rest) }))
  */
-export function sized<L extends Length, P extends AnyParser>(length: L, parser: P): Parser<Infer<P>, RefsOf<L | P>> {
+export function sized<L extends Length, P extends AnyParser>(
+  length: L,
+  parser: P,
+): Parser<Infer<P>, RefsOf<L | P>> & SilenceOf<P> {
   return toParser(new Sized(toLength("sized", length), toNode("sized", parser)));
 }

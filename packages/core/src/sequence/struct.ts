@@ -9,7 +9,7 @@ import { quote } from "../engine/show.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, Silent } from "../parser.js";
 import { Sequence } from "./sequence.js";
 
 export class Struct extends Sequence {
@@ -50,10 +50,16 @@ export class Struct extends Sequence {
             `ref(${quote(name)}) in ${quote(this.names[index]!)} names a field that is not read yet`,
           );
         }
+        if (route && this.lacks(route)) throw new GrammarError(`ref(${quote(name)}) names no field that has a value`);
         return !route;
       }),
     );
     return super.unbound(outer);
+  }
+
+  override lacks([key, ...deeper]: readonly string[]): boolean {
+    const index = this.names.indexOf(key!);
+    return !this.kept[index] || (deeper.length > 0 && this.children[index]!.lacks(deeper));
   }
 
   read(c: Cursor): unknown {
@@ -114,7 +120,7 @@ export class Struct extends Sequence {
 type Fields = Readonly<Record<string, AnyParser>>;
 
 /** `skip`, `align`, `eof` and `not` have no value, and so no field. */
-type Kept<F extends Fields, Key extends keyof F> = [Infer<F[Key]>] extends [undefined] ? never : Key;
+type Kept<F extends Fields, Key extends keyof F> = F[Key] extends Silent ? never : Key;
 type StructValue<F extends Fields> = { -readonly [Key in keyof F as Kept<F, Key>]: Infer<F[Key]> } & {};
 
 /** Whether a dotted path leads somewhere in `T`. */

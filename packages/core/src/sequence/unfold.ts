@@ -40,6 +40,10 @@ class Unfold extends Node {
     super("unfold", length ? [length] : [], least, VARIABLE, DEFERRED | LOOPS);
   }
 
+  override held(): unknown {
+    return this.initial;
+  }
+
   chosen(state: unknown): Node {
     const { choose } = this;
     return toNode("unfold: the result of item", choose(state));

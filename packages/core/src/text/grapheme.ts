@@ -1,3 +1,4 @@
+import { uses } from "../engine/claim.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { exit } from "../engine/exit.js";
@@ -8,9 +9,8 @@ import { UTF8 } from "./encoding.js";
 import { advance, graphemeEnd, noProgress, type Progress, scanGrapheme } from "./grapheme-scanner.js";
 import { encodeText, readText } from "./text.js";
 
-export { graphemeEnd, scanGrapheme };
-
 const EXPECTED = "a grapheme in UTF-8";
+export const STANDS_ALONE = "a grapheme that the text after it does not extend";
 
 class Grapheme extends Node {
   constructor() {
@@ -51,9 +51,8 @@ class Grapheme extends Node {
   write(w: Writer, value: unknown): boolean {
     const bytes = encodeText(w, UTF8, value);
     if (!bytes) return false;
-    return graphemeEnd(bytes, 0, bytes.length) === bytes.length
-      ? w.append(bytes)
-      : w.misfit("exactly one grapheme", value);
+    if (graphemeEnd(bytes, 0, bytes.length) !== bytes.length) return w.misfit("exactly one grapheme", value);
+    return w.claim(this, value, w.pos, STANDS_ALONE, uses(this, bytes.length)) && w.append(bytes);
   }
 }
 

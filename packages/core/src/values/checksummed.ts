@@ -63,6 +63,10 @@ class Checksummed extends Node {
     return this.body.write(w, value) && this.stored.write(w, compute(view(w.bytes, start, w.pos - start)));
   }
 
+  override lacks(keys: readonly string[]): boolean {
+    return this.body.lacks(keys);
+  }
+
   override outline(mark: Mark, offset: number): void {
     this.body.outline(mark, offset);
   }

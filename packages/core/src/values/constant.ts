@@ -8,8 +8,17 @@ import { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import { BigInteger } from "../numbers/big-integer.js";
 import { Integer } from "../numbers/integer.js";
+import { FixedNumber } from "../numbers/number-parser.js";
 import type { Parser } from "../parser.js";
 import { Checked } from "./checked.js";
+
+/** The bytes of `value`, if `inner` is a fixed-size number. Throws if no bytes give it. */
+export function spell(what: string, inner: Node, value: unknown): Uint8Array | undefined {
+  if (!(inner instanceof FixedNumber)) return undefined;
+  const w = new Writer(inner.minSize);
+  if (inner.write(w, value) && inner.valueAt(w.bytes, 0) === value) return w.bytes;
+  throw new GrammarError(`${what}: ${inner.kind} never gives the ${typeof value} ${show(value)}`);
+}
 
 export class Constant extends Checked {
   /** The only bytes that give the value, where that is so: a float or a varint may have several spellings. */
@@ -20,13 +29,8 @@ export class Constant extends Checked {
     readonly value: unknown,
   ) {
     super("constant", inner, show(value));
-    if (inner instanceof Integer || inner instanceof BigInteger) {
-      const w = new Writer(inner.minSize);
-      if (!inner.write(w, value) || inner.valueAt(w.bytes, 0) !== value) {
-        throw new GrammarError(`constant: ${inner.kind} never gives the ${typeof value} ${show(value)}`);
-      }
-      this.bytes = w.bytes;
-    }
+    const bytes = spell("constant", inner, value);
+    if (inner instanceof Integer || inner instanceof BigInteger) this.bytes = bytes;
   }
 
   protected accept(value: unknown): unknown {

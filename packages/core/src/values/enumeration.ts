@@ -7,6 +7,7 @@ import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
 import { Checked } from "./checked.js";
+import { spell } from "./constant.js";
 
 class Enumeration extends Checked {
   readonly names = new Map<unknown, string>();
@@ -18,6 +19,7 @@ class Enumeration extends Checked {
     super("enumeration", inner, oneOf([...codes].map(([name, code]) => `${show(code)} (${quote(name)})`)));
     for (const [name, code] of codes) {
       if (this.names.has(code)) throw new GrammarError(`enumeration: ${show(code)} has two names`);
+      spell("enumeration", inner, code);
       this.names.set(code, name);
     }
   }
@@ -46,9 +48,10 @@ class Enumeration extends Checked {
  * The name of a code. A code with no name is a mismatch; `alt(enumeration(u8, codes), u8)` lets it through as it is.
  * @example parse(enumeration(u8, { tcp: 6, udp: 17 }), Uint8Array.of(17)) // "udp"
  */
-export function enumeration<T extends string | number | bigint | boolean, Refs extends string, Name extends string>(
-  parser: Parser<T, Refs>,
-  codes: Readonly<Record<Name, NoInfer<T>>>,
-): Parser<Name, Refs> {
+export function enumeration<
+  T extends string | number | bigint | boolean,
+  Refs extends string,
+  Name extends string | number,
+>(parser: Parser<T, Refs>, codes: Readonly<Record<Name, NoInfer<T>>>): Parser<`${Name}`, Refs> {
   return toParser(new Enumeration(toNode("enumeration", parser), new Map(plainEntries<T>("enumeration", codes))));
 }

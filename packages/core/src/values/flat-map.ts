@@ -73,11 +73,11 @@ class FlatMap extends Node {
  * second. It is fastest when `choose` returns parsers that were built beforehand.
  * @example flatMap(alt(tag("II"), tag("MM")), (order) => (order === "II" ? littleBody : bigBody))
  */
-export function flatMap<T, Refs extends string, Next extends AnyParser>(
-  parser: Parser<T, Refs>,
-  choose: (value: T) => Next,
-  inverse?: (value: Infer<Next>) => NoInfer<T>,
-): Parser<Infer<Next>, Refs | RefsOf<Next>> {
+export function flatMap<P extends AnyParser, Next extends AnyParser>(
+  parser: P,
+  choose: (value: Infer<P>) => Next,
+  inverse?: (value: Infer<Next>) => Infer<P>,
+): Parser<Infer<Next>, RefsOf<P | Next>> {
   const back = inverse === undefined ? undefined : callback("flatMap: the inverse", inverse);
   const next = callback("flatMap: the second argument", choose as (value: unknown) => AnyParser);
   return toParser(new FlatMap(toNode("flatMap", parser), next, back));

@@ -5,7 +5,7 @@ import { type Node, toNode, toParser } from "../engine/node.js";
 import { show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
 import { Wrapper } from "./wrapper.js";
 
 class Label extends Wrapper {
@@ -47,6 +47,10 @@ class Label extends Wrapper {
     return this.inner.silent;
   }
 
+  override lacks(keys: readonly string[]): boolean {
+    return this.inner.lacks(keys);
+  }
+
   protected around(inner: Node): Node {
     return new Label(inner, this.expected);
   }
@@ -56,7 +60,7 @@ class Label extends Wrapper {
  * Words what an error says was expected, when `parser` fails at its start. A failure further in keeps its own words.
  * @example label(tag([0x89, 0x50, 0x4e, 0x47]), "the PNG signature")
  */
-export function label<P extends AnyParser>(parser: P, expected: string): Parser<Infer<P>, RefsOf<P>> {
+export function label<P extends AnyParser>(parser: P, expected: string): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> {
   const node = toNode("label", parser);
   if (typeof expected !== "string") throw new GrammarError(`label needs text, not ${show(expected)}`);
   return toParser(new Label(node, expected));

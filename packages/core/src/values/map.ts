@@ -1,9 +1,11 @@
+import { agrees, resembles } from "../engine/agree.js";
 import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
-import type { Writer } from "../engine/writer.js";
-import type { Parser } from "../parser.js";
+import { show } from "../engine/show.js";
+import { DROPPED, type Writer } from "../engine/writer.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { Wrapper } from "./wrapper.js";
 
 type Convert = (value: unknown) => unknown;
@@ -30,7 +32,15 @@ export class Mapped extends Wrapper {
   write(w: Writer, value: unknown): boolean {
     if (!this.inverse) return w.oneWay("a map with no inverse");
     const inner = w.call(this.inverse, value);
-    return inner !== HALT && this.inner.write(w, inner);
+    return inner !== HALT && this.inner.write(w, inner) && (w.choosing === 0 || this.#restores(w, inner, value));
+  }
+
+  /** An `alt` offers values that are meant for other branches, and an inverse such as `() => 0` accepts them all. */
+  #restores(w: Writer, inner: unknown, value: unknown): boolean {
+    const back = w.call(this.convert, inner);
+    if (back === HALT) return false;
+    const only = this.inner.only();
+    return (only && only.value !== DROPPED ? agrees : resembles)(back, value) || w.misfit(show(back), value);
   }
 
   protected around(inner: Node): Node {
@@ -42,11 +52,11 @@ export class Mapped extends Wrapper {
  * Converts the value. With `inverse`, it also encodes. Both must be pure: they may run more than once for one value.
  * @example map(u32le, (seconds) => new Date(seconds * 1000), (date) => date.getTime() / 1000)
  */
-export function map<T, Refs extends string, U>(
-  parser: Parser<T, Refs>,
-  convert: (value: T) => U,
-  inverse?: (value: U) => NoInfer<T>,
-): Parser<U, Refs> {
+export function map<P extends AnyParser, U>(
+  parser: P,
+  convert: (value: Infer<P>) => U,
+  inverse?: (value: U) => Infer<P>,
+): Parser<U, RefsOf<P>> {
   const back = inverse === undefined ? undefined : callback("map: the inverse", inverse as Convert);
   return toParser(new Mapped(toNode("map", parser), callback("map: the conversion", convert as Convert), back));
 }

@@ -1,6 +1,7 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
 
 class Offset extends Node {
@@ -16,8 +17,8 @@ class Offset extends Node {
     return g.let(`${g.cursor}.base+p`);
   }
 
-  write(): boolean {
-    return true;
+  write(w: Writer, value: unknown): boolean {
+    return w.choosing === 0 || typeof value === "number" || w.misfit("a number", value);
   }
 
   override only() {

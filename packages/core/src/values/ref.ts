@@ -1,3 +1,4 @@
+import { agrees } from "../engine/agree.js";
 import { callback } from "../engine/arguments.js";
 import type { Cursor, Scope } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
@@ -45,7 +46,7 @@ export class Ref extends Node {
   /** The field has been written already; this verifies it. */
   write(w: Writer, value: unknown): boolean {
     const announced = lookUp(w.scope, this);
-    const same = typeof announced === "bigint" ? String(announced) === String(value) : Object.is(announced, value);
+    const same = typeof announced === "bigint" ? String(announced) === String(value) : agrees(announced, value);
     return same || w.misfit(`${show(announced)}, as the field ${quote(this.name)} says`, value);
   }
 }

@@ -2,8 +2,10 @@ import { callback } from "../engine/arguments.js";
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
+import { show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
-import type { Parser } from "../parser.js";
+import { GrammarError } from "../errors.js";
+import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { Checked } from "./checked.js";
 
 type Test = (value: unknown) => boolean;
@@ -35,6 +37,10 @@ export class Refined extends Checked {
     return passed !== HALT && (Boolean(passed) || w.misfit(this.expected, value));
   }
 
+  override lacks(keys: readonly string[]): boolean {
+    return this.inner.lacks(keys);
+  }
+
   protected around(inner: Node): Node {
     return new Refined(inner, this.test, this.expected);
   }
@@ -44,16 +50,17 @@ export class Refined extends Checked {
  * Accepts only values that pass `test`, when parsing and when encoding. `expected` words the error.
  * @example refine(u8, (depth) => depth <= 16, "a depth of at most 16")
  */
-export function refine<T, Refs extends string, U extends T>(
-  parser: Parser<T, Refs>,
-  test: (value: T) => value is U,
+export function refine<P extends AnyParser, U extends Infer<P>>(
+  parser: P,
+  test: (value: Infer<P>) => value is U,
   expected?: string,
-): Parser<U, Refs>;
-export function refine<T, Refs extends string>(
-  parser: Parser<T, Refs>,
-  test: (value: T) => boolean,
+): Parser<U, RefsOf<P>>;
+export function refine<P extends AnyParser>(
+  parser: P,
+  test: (value: Infer<P>) => boolean,
   expected?: string,
-): Parser<T, Refs>;
+): Parser<Infer<P>, RefsOf<P>>;
 export function refine(parser: Parser<unknown, string>, test: Test, expected = "a value that passes the check") {
-  return toParser<unknown, string>(new Refined(toNode("refine", parser), callback("refine: the test", test), expected));
+  if (typeof expected !== "string") throw new GrammarError(`refine: expected must be text, not ${show(expected)}`);
+  return toParser<AnyParser>(new Refined(toNode("refine", parser), callback("refine: the test", test), expected));
 }

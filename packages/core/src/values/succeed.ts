@@ -2,7 +2,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
 import { show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
-import type { Parser } from "../parser.js";
+import type { Parser, Silent } from "../parser.js";
 
 class Succeed extends Node {
   constructor(readonly value: unknown) {
@@ -21,6 +21,10 @@ class Succeed extends Node {
     return Object.is(value, this.value) || w.misfit(show(this.value), value);
   }
 
+  override held(): unknown {
+    return this.value;
+  }
+
   override only() {
     return { value: this.value };
   }
@@ -34,4 +38,8 @@ class Succeed extends Node {
  * This value, from no bytes: a default, or a name for the branch that matched. It encodes that same value, as nothing.
  * @example alt(preceded(tag("II"), succeed("little")), preceded(tag("MM"), succeed("big")))
  */
-export const succeed = <const T>(value: T): Parser<T> => toParser(new Succeed(value));
+export function succeed(value: undefined): Parser<undefined> & Silent;
+export function succeed<const T>(value: T): Parser<T>;
+export function succeed(value: unknown): Parser<unknown> {
+  return toParser(new Succeed(value));
+}

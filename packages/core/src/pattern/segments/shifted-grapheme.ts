@@ -1,7 +1,9 @@
+import { uses } from "../../engine/claim.js";
 import type { Cursor } from "../../engine/cursor.js";
 import { Node } from "../../engine/node.js";
 import type { Writer } from "../../engine/writer.js";
 import { MAX_TEXT } from "../../text/encoding.js";
+import { STANDS_ALONE } from "../../text/grapheme.js";
 import { advance, graphemeEnd, noProgress } from "../../text/grapheme-scanner.js";
 import { appendBits, copyBits, firstByte } from "../bit-string.js";
 import { TEXT } from "./codecs.js";
@@ -40,6 +42,7 @@ export class ShiftedGrapheme extends Node {
   write(w: Writer, value: unknown): boolean {
     const bits = TEXT.encode(value, 0);
     const single = bits && graphemeEnd(bits.bytes, 0, bits.bytes.length) === bits.bytes.length;
-    return single ? appendBits(w, this.phase, bits) : w.misfit("exactly one grapheme", value);
+    if (!single) return w.misfit("exactly one grapheme", value);
+    return w.claim(this, value, w.pos, STANDS_ALONE, uses(this, bits.bytes.length)) && appendBits(w, this.phase, bits);
   }
 }

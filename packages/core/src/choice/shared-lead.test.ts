@@ -1,0 +1,17 @@
+import { expect, test } from "vitest";
+import { value } from "../../test/harness.js";
+import { alt, map, seq, succeed, tag, u8, unfold } from "../index.js";
+
+const item = (state) => map(u8, () => state);
+const next = (state) => state;
+
+test.each([
+  ["dates", new Date(1), new Date(2)],
+  ["sets", new Set([1]), new Set([2])],
+  ["objects", { plan: 1 }, { plan: 2 }],
+])("branches do not share a first field that holds different %s", (_, a, b) => {
+  const choice = (lead) => alt(seq(lead(a), tag("a")), seq(lead(b), tag("b")));
+  expect(value(choice(succeed), "62")).toEqual([b, "b"]);
+  const stateful = choice((initial) => unfold({ initial, item, next }, 1));
+  expect(value(stateful, "00 62")).toEqual([[b], "b"]);
+});
