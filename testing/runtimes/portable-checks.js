@@ -3,7 +3,7 @@ import * as b from "@bin/core";
 import { concat, fromHex, indexOf, split, toBigInt, toHex } from "@bin/core/bytes";
 import { formatError, formatGrammar, formatTrace, hexDump, trace } from "@bin/core/debug";
 import { Feed, MORE } from "@bin/core/feed";
-import { match, otherwise, pattern, when } from "@bin/core/pattern";
+import { clause, match, otherwise, pattern } from "@bin/core/pattern";
 import { Decoder, DecoderStream, decode, decodeBatches, EncoderStream, reader, scan } from "@bin/stream";
 import { collect, rejection, same } from "./check.js";
 
@@ -75,7 +75,7 @@ export const portableChecks = {
   },
   patterns() {
     bothWays(pattern("<<a:3, b:13/little, n:8, text:n/string>>"), "2020026869", { a: 1, b: 1, n: 2, text: "hi" });
-    const cases = [when("<<1, id:16>>", ({ id }) => id), otherwise(() => "other")];
+    const cases = [clause("<<1, id:16>>", ({ id }) => id), otherwise(() => "other")];
     same([match(fromHex("010102"), ...cases), match("x", ...cases)], [258, "other"]);
   },
   debug() {
