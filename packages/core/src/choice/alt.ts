@@ -74,7 +74,7 @@ class Alt extends Node {
     if (typeof value === "number" && !w.exact) return this.#writeNumber(w, value);
     if (this.#discriminant === null) this.#discriminant = discriminantOf(this.children);
     if (!this.#discriminant || typeof value !== "object" || value === null)
-      return this.#writeFirst(w, this.children, value);
+      return this.#writeFirst(w, undefined, value);
     const { key, branches, others } = this.#discriminant;
     const selected = (value as Record<string, unknown>)[key];
     const left = branches.get(selected) ?? others;
@@ -82,14 +82,16 @@ class Alt extends Node {
     return w.misfit(oneOf([...branches.keys()].map(show)), selected) || w.under(key);
   }
 
-  #writeFirst(w: Writer, branches: readonly Node[], value: unknown): boolean {
+  /** Tries the branches at `indices`, or else all of them. */
+  #writeFirst(w: Writer, indices: readonly number[] | undefined, value: unknown): boolean {
     const start = w.pos;
     let best: Misfit | undefined;
     w.choosing++;
-    for (const branch of branches) {
-      if (w.attempt(branch, value)) {
+    for (let turn = 0; turn < (indices ?? this.children).length; turn++) {
+      const index = indices ? indices[turn]! : turn;
+      if (w.attempt(this.children[index]!, value)) {
         w.choosing--;
-        return this.#isReached(w, this.children.indexOf(branch), value, start);
+        return this.#isReached(w, index, value, start);
       }
       const fault = w.fault!;
       if (!best || w.stopped || outranks(fault, best)) best = fault;
@@ -103,9 +105,9 @@ class Alt extends Node {
   /** A branch that holds the number exactly is preferred to an earlier one that would round it or make it a bigint. */
   #writeNumber(w: Writer, value: number): boolean {
     w.exact = true;
-    const written = this.#writeFirst(w, this.children, value);
+    const written = this.#writeFirst(w, undefined, value);
     w.exact = false;
-    return written || (!w.stopped && this.#writeFirst(w, this.children, value));
+    return written || (!w.stopped && this.#writeFirst(w, undefined, value));
   }
 
   /** Makes sure that no earlier branch takes the bytes which the one at `index` has written. */

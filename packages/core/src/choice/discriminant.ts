@@ -4,10 +4,10 @@ import { Struct } from "../sequence/struct.js";
 /** A field whose value tells which branch of an `alt` an object is meant for. */
 export interface Discriminant {
   readonly key: string;
-  /** The branches that each value leaves, in order. */
-  readonly branches: ReadonlyMap<unknown, readonly Node[]>;
+  /** The indices of the branches that each value leaves, in order. */
+  readonly branches: ReadonlyMap<unknown, readonly number[]>;
   /** Those that do not fix the field. */
-  readonly others: readonly Node[];
+  readonly others: readonly number[];
 }
 
 /** What the field must be, for `===`. */
@@ -22,12 +22,12 @@ function fixedValue(branch: Node, key: string): unknown {
 export function discriminantOf(branches: readonly Node[]): Discriminant | undefined {
   let best: Discriminant | undefined;
   for (const key of branches.find((branch) => branch instanceof Struct)?.names ?? []) {
-    const byValue = new Map<unknown, Node[]>();
-    const others: Node[] = [];
-    for (const branch of branches) {
+    const byValue = new Map<unknown, number[]>();
+    const others: number[] = [];
+    for (const [index, branch] of branches.entries()) {
       const value = fixedValue(branch, key);
-      if (value === undefined) for (const list of [others, ...byValue.values()]) list.push(branch);
-      else byValue.set(value, [...(byValue.get(value) ?? others), branch]);
+      if (value === undefined) for (const list of [others, ...byValue.values()]) list.push(index);
+      else byValue.set(value, [...(byValue.get(value) ?? others), index]);
     }
     if (byValue.size > (best?.branches.size ?? 1)) best = { key, branches: byValue, others };
   }
