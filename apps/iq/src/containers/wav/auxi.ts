@@ -3,39 +3,16 @@
 import { encode, safeParse } from "@bin/core";
 import type { Claims } from "../container.js";
 import { decodeText } from "../text.js";
-import { formatTime, isDate, MILLISECOND, parseTime, SECOND, splitTime, timeOf } from "../time.js";
+import { formatTime, MILLISECOND, SECOND, splitTime, timeOf } from "../time.js";
 import { auxiBody, type SystemTime } from "./grammar.js";
 
 /** What follows the ADC rate in the 164-byte form, which is the one that HDSDR and SDRuno read. */
 const SPARE_BYTES = 124;
 
-async function readXml(text: string): Promise<Claims | undefined> {
-  const { parseXml, XmlElement } = await import("@rgrove/parse-xml");
-  let attributes: Record<string, string | undefined>;
-  try {
-    // Writers put file names in without escaping them, and pad the chunk after a NUL.
-    const root = parseXml(text.split("\0")[0]!.replaceAll("&", "&amp;")).root!;
-    const elements = root.children.filter((child) => child instanceof XmlElement);
-    attributes = { ...root.attributes, ...elements.find(({ name }) => name === "Definition")?.attributes };
-  } catch {
-    return undefined;
-  }
-  const { RadioCenterFreq = "", UTCSeconds = "", CurrentTimeUTC = "", StartTimeUTC = "" } = attributes;
-  const startTime =
-    parseTime(StartTimeUTC) ??
-    (/^\d{1,11}$/.test(UTCSeconds) ? BigInt(UTCSeconds) * SECOND : undefined) ??
-    parseTime(CurrentTimeUTC.replace(/^(\d\d)-(\d\d)-(\d{4})/, "$3-$2-$1"));
-  const frequency = Number(RadioCenterFreq);
-  return {
-    centerFrequency: Number.isFinite(frequency) && frequency !== 0 ? frequency : undefined,
-    startTime: startTime !== undefined && isDate(startTime) ? startTime : undefined,
-  };
-}
-
 /** Undefined if the chunk is in neither form. Zeros mean unknown. */
 export async function readAuxi(body: Uint8Array): Promise<Claims | undefined> {
   const text = decodeText(body).trimStart();
-  if (text.startsWith("<")) return readXml(text);
+  if (text.startsWith("<")) return (await import("./auxi-xml.js")).readXml(text);
   const parsed = safeParse(auxiBody, body);
   if (!parsed.ok) return undefined;
   const { year, month, day, hour, minute, second, millisecond } = parsed.value.start;
