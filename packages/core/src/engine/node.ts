@@ -38,26 +38,29 @@ export interface Lead {
 
 /** What a `Parser` is inside the engine. Each combinator is one subclass, which holds all of its meaning. */
 export abstract class Node {
+  // Declared, and assigned below: V8 defines class fields slowly on objects of so many shapes, and `flatMap` and pins
+  // build nodes for each input.
+  declare readonly kind: string;
+  declare readonly children: readonly Node[];
+  declare readonly minSize: number;
+  declare readonly shape: Shape;
+  declare readonly traits: number;
   /** Names that `ref`s inside need from an enclosing struct. Those behind a `lazy` are found by `link`. */
-  refs: readonly string[] = [];
+  declare refs: readonly string[];
   /** How many nodes it would take to write this one out in full. */
-  readonly weight: number = 1;
+  declare readonly weight: number;
   /** The only state that changes: what has been learnt by running it. */
-  readonly plan: Plan = {
-    heat: 0,
-    refs: undefined,
-    program: undefined,
-    wideProgram: undefined,
-    fieldWriter: undefined,
-  };
+  declare readonly plan: Plan;
 
-  constructor(
-    readonly kind: string,
-    readonly children: readonly Node[],
-    readonly minSize: number,
-    readonly shape: Shape = VARIABLE,
-    readonly traits: number = 0,
-  ) {
+  constructor(kind: string, children: readonly Node[], minSize: number, shape: Shape = VARIABLE, traits = 0) {
+    this.kind = kind;
+    this.children = children;
+    this.minSize = minSize;
+    this.shape = shape;
+    this.traits = traits;
+    this.refs = [];
+    this.weight = 1;
+    this.plan = { heat: 0, refs: undefined, program: undefined, wideProgram: undefined, fieldWriter: undefined };
     for (const child of children) {
       this.traits |= child.traits;
       this.weight += child.weight;
