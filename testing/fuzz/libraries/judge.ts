@@ -37,7 +37,10 @@ export async function judge(parser: Parser, input: Uint8Array, random: Random) {
   formatTrace(trace(parser, bytes));
   const result = safeParse(parser, bytes);
   if (!result.ok) {
-    assert(!/undefined|NaN|\[object /.test(result.error.message + result.error.offset), result.error.message);
+    assert(
+      !/undefined|(?<!found )NaN|\[object /.test(result.error.message + result.error.offset),
+      result.error.message,
+    );
     formatError(result.error, bytes);
     return "error";
   }

@@ -1,5 +1,6 @@
 import type { Job } from "../cli/job.js";
 import { formatSi } from "../cli/text.js";
+import { isRate } from "../cli/units.js";
 import type { Claims, Contents, NameClaims } from "../containers/container.js";
 import { claimsOfName } from "../containers/file-name.js";
 import { formatTime, SECOND } from "../containers/time.js";
@@ -37,13 +38,23 @@ function disagreements(truth: Claims, name: NameClaims): [key: keyof Claims, tru
 
 /** The number in `take_48kHz.wav` is its rate. A receiver's own names have a time in them, and mean the frequency. */
 function withoutRateInHertz(name: NameClaims, rate: number | undefined): NameClaims {
-  const isRate = name.centerFrequency === rate && (name.sampleRate ?? name.startTime ?? name.localTime) === undefined;
-  return isRate ? { ...name, centerFrequency: undefined } : name;
+  const namesRate =
+    name.centerFrequency === rate && (name.sampleRate ?? name.startTime ?? name.localTime) === undefined;
+  return namesRate ? { ...name, centerFrequency: undefined } : name;
 }
 
 /** Settles each fact: a flag beats a header, which beats a name. */
 export function settleFacts(given: { flag: Claims; header: Claims; name: NameClaims }, name: string, job: Job): Facts {
-  const claims = { ...given, name: withoutRateInHertz(given.name, given.header.sampleRate) };
+  function believable<C extends Claims>(claims: C, origin: string): C {
+    if (claims.sampleRate === undefined || isRate(claims.sampleRate)) return claims;
+    job.warn(`${name}: ignoring the ${origin}'s sample rate, ${claims.sampleRate}, which is not from 1e-6 to 1e12`);
+    return { ...claims, sampleRate: undefined };
+  }
+  const claims = {
+    flag: given.flag,
+    header: believable(given.header, "header"),
+    name: withoutRateInHertz(believable(given.name, "name"), given.header.sampleRate),
+  };
   for (const [key, header, named] of disagreements(claims.header, claims.name)) {
     if (claims.flag[key] === undefined)
       job.warn(`${name}: the header says ${header}, but the name says ${named}; using the header's`);

@@ -63,9 +63,12 @@ export const parseFrequency = parser((text) => {
   return value !== undefined && Math.abs(value) <= 1e12 ? value : undefined;
 }, "a frequency such as 433.92M, 100kHz or 1.09e9, of at most 1000G");
 
+/** Ratios of two such rates, and times counted in them, stay well within a float. */
+export const isRate = (value: number): boolean => value >= 1e-6 && value <= 1e12;
+
 export const parseRate = parser((text) => {
   const value = prefixed(text, /(hz|sps|s\/s)$/i);
-  return value !== undefined && value >= 1e-6 && value <= 1e12 ? value : undefined;
+  return value !== undefined && isRate(value) ? value : undefined;
 }, "a rate above zero such as 2.4M, 2400k or 2.4e6, of at most 1000G");
 
 export const parseCount = parser(count, "a whole number such as 1024 or 2M");
