@@ -1,8 +1,7 @@
-import { encode, type Parser } from "@bin/core";
-import type { EncoderOptions } from "./options.js";
+import { type EncodeOptions, encode, type Parser } from "@bin/core";
 
 /** Returns a function that encodes one value after another. It counts their bytes, so `align` pads as it reads. */
-export function encoderFor<T>(parser: Parser<T>, options: EncoderOptions): (value: T) => Uint8Array<ArrayBuffer> {
+export function encoderFor<T>(parser: Parser<T>, options: EncodeOptions): (value: T) => Uint8Array<ArrayBuffer> {
   let offset = options.offset ?? 0;
   return (value) => {
     const bytes = encode(parser, value, { maxDepth: options.maxDepth, offset });

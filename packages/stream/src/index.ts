@@ -4,7 +4,6 @@ export { ReaderError, type ReaderErrorKind } from "./errors.js";
 export type {
   DecodeOptions,
   DecoderOptions,
-  EncoderOptions,
   ReaderOptions,
   ResyncOptions,
   Skipped,

@@ -35,9 +35,4 @@ export interface DecoderOptions extends StreamLimits {
 
 export interface DecodeOptions extends DecoderOptions, SourceOptions {}
 
-export interface EncoderOptions extends Pick<Limits, "maxDepth"> {
-  /** How many bytes, such as a header, come before the first value, for `align`. Default 0. */
-  readonly offset?: number | undefined;
-}
-
 export interface ReaderOptions extends StreamLimits, SourceOptions {}

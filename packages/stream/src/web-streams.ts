@@ -1,7 +1,7 @@
-import type { Parser } from "@bin/core";
+import type { EncodeOptions, Parser } from "@bin/core";
 import { decode } from "./decode/decode.js";
 import { encoderFor } from "./encoder.js";
-import type { DecodeOptions, EncoderOptions } from "./options.js";
+import type { DecodeOptions } from "./options.js";
 import { type Chunk, chunkBytes } from "./sources/chunk.js";
 
 /**
@@ -38,7 +38,7 @@ export class EncoderStream<T> {
   readonly readable: ReadableStream<Uint8Array<ArrayBuffer>>;
   readonly writable: WritableStream<T>;
 
-  constructor(parser: Parser<T>, options: EncoderOptions = {}) {
+  constructor(parser: Parser<T>, options: EncodeOptions = {}) {
     const encodeNext = encoderFor(parser, options);
     const { readable, writable } = new TransformStream<T, Uint8Array<ArrayBuffer>>({
       transform: (value, controller) => controller.enqueue(encodeNext(value)),

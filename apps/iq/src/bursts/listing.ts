@@ -14,7 +14,7 @@ export function burstReport(burst: Burst, rate: number | undefined, file: string
     durationSeconds: rate === undefined ? null : length / rate,
     powerDbfs: toDecibels(power),
     snrDb: toDecibels(power / floor - 1),
-    frequencyOffset: frequency * (rate ?? 1),
+    frequency: frequency * (rate ?? 1),
     bandwidth: band ? (band.high - band.low) * (rate ?? 1) : Number.NaN,
     file: file ?? null,
   };
@@ -60,7 +60,7 @@ export function textListing(job: Job, rate: number | undefined): Listing {
     ...(rate === undefined ? [] : times),
     ["  dBFS", (burst) => fixed(burst.powerDbfs, 1)],
     ["SNR dB", (burst) => fixed(burst.snrDb, 1)],
-    [`offset ${unit}`, (burst) => hertz(burst.frequencyOffset, text.signed)],
+    [`offset ${unit}`, (burst) => hertz(burst.frequency, text.signed)],
     [`width ${unit}`, (burst) => hertz(burst.bandwidth, text.plain)],
   ];
   let heading = `${columns.map(([name]) => name).join("  ")}\n`;

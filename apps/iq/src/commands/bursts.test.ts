@@ -67,9 +67,9 @@ test("a file and a pipe give the same bursts, with the figures they were made wi
       startSeconds: near(1, 3),
       durationSeconds: near(0.02, 3),
       powerDbfs: near(-10, 0),
-      frequencyOffset: near(-40e3, -2),
+      frequency: near(-40e3, -2),
     },
-    { startSeconds: near(9, 3), durationSeconds: near(0.005, 3), snrDb: near(15, 0), frequencyOffset: near(70e3, -2) },
+    { startSeconds: near(9, 3), durationSeconds: near(0.005, 3), snrDb: near(15, 0), frequency: near(70e3, -2) },
   ]);
   const piped = JSON.parse(shell("cat x.cu8 | iq bursts - --rate 250k --json").stdout).bursts;
   expect(piped).toMatchObject(bursts.map(({ start, length }) => ({ start, length })));
@@ -114,10 +114,10 @@ test("--annotate keeps the samples and the old annotations, from a pipe too", ()
   const annotations = (name) => JSON.parse(readFileSync(path(name), "utf8")).annotations;
   expect(annotations("b.sigmf-meta")).toHaveLength(10);
   for (const [index, marked] of annotations("a.sigmf-meta").entries()) {
-    const { start, length, frequencyOffset } = bursts[index];
+    const { start, length, frequency } = bursts[index];
     expect(marked).toMatchObject({ "core:sample_start": start, "core:sample_count": length });
-    expect(marked["core:freq_lower_edge"]).toBeLessThan(433.92e6 + frequencyOffset);
-    expect(marked["core:freq_upper_edge"]).toBeGreaterThan(433.92e6 + frequencyOffset);
+    expect(marked["core:freq_lower_edge"]).toBeLessThan(433.92e6 + frequency);
+    expect(marked["core:freq_upper_edge"]).toBeGreaterThan(433.92e6 + frequency);
   }
 });
 

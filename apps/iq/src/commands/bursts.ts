@@ -79,6 +79,7 @@ export default defineCommand({
       const { floor = Number.NaN, margin = Number.NaN } = search.noise ?? {};
       const levels = { noiseFloorDbfs: toDecibels(floor), thresholdDb: toDecibels(margin) };
       await listing.end({
+        input: path,
         samples: search.samples,
         sampleRate: rate ?? null,
         centerFrequency: info.centerFrequency?.value ?? null,

@@ -49,7 +49,7 @@ describe.skipIf(!python)("within 0.01 dB of scipy.signal.welch", () => {
 test("it reads off tones, the noise floor and the occupied band", () => {
   const samples = addAt(addAt(noise(200_000, 1e-4), 0, tone(200_000, 0.1234, 0.5)), 0, tone(200_000, -0.3, 0.1));
   const report = spectrumOf(samples, "--rate", "1M", "--json").json();
-  expect(report.noiseFloorDb).toBeCloseTo(-100, 0);
+  expect(report.noiseFloorPsdDb).toBeCloseTo(-100, 0);
   expect(report.peaks).toHaveLength(2);
   expect(Math.abs(report.peaks[0].frequency - 123_400)).toBeLessThan(25);
   expect(report.peaks[0].powerDbfs).toBeCloseTo(-6.02, 1);
@@ -80,7 +80,7 @@ test("the chart fits 80 columns, and peaks above its tone", () => {
 
 test("silence has no level", () => {
   const report = spectrumOf(new Float32Array(8192), "--json").json();
-  expect(report).toMatchObject({ noiseFloorDb: null, occupiedBandwidth: null, peaks: [] });
+  expect(report).toMatchObject({ noiseFloorPsdDb: null, occupiedBandwidth: null, peaks: [] });
   expect(new Set(report.psdDb)).toEqual(new Set([null]));
   expect(spectrumOf(new Float32Array(8192)).text).toContain("silent");
 });

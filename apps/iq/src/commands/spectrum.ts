@@ -40,7 +40,7 @@ export default defineCommand({
       }
 
       const report = spectrumReport(spectrum, info, samples);
-      if (options.json) return job.print(jsonLine({ ...report, warnings: job.warnings }));
+      if (options.json) return job.print(jsonLine({ input: path, ...report, warnings: job.warnings }));
       if (options.csv) return job.print(spectrumCsv(report));
       const { spectrumText } = await import("../spectrum/chart.js");
       return job.print(spectrumText(name, report, Math.min(process.stdout.columns || 80, 160)));

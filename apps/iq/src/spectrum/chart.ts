@@ -66,7 +66,7 @@ function axis({ sampleRate, centerFrequency }: SpectrumReport, columns: number):
 }
 
 function figures(report: SpectrumReport): string {
-  const { sampleRate, centerFrequency, fftSize, noiseFloorDb, peaks } = report;
+  const { sampleRate, centerFrequency, fftSize, noiseFloorPsdDb, peaks } = report;
   const resolution = (sampleRate ?? 1) / fftSize / 4;
   const offset = frequencyText(sampleRate === null ? undefined : Math.min(sampleRate / 2, 1e5), resolution);
   const absolute = frequencyText(Math.abs(centerFrequency ?? 0), resolution);
@@ -74,7 +74,7 @@ function figures(report: SpectrumReport): string {
   const [low, high] = [report.occupiedLowFrequency!, report.occupiedHighFrequency!];
 
   const summary = table([
-    ["noise floor", `${decibels(noiseFloorDb)} ${densityUnit(report)}`],
+    ["noise floor", `${decibels(noiseFloorPsdDb)} ${densityUnit(report)}`],
     [
       "99% bandwidth",
       `${offset.plain(high - low)} ${offset.unit}, from ${offset.signed(low)} to ${offset.signed(high)}`,
@@ -87,7 +87,7 @@ function figures(report: SpectrumReport): string {
       ? []
       : [`${absolute.plain(centerFrequency + frequency)} ${absolute.unit}`]),
     `${decibels(powerDbfs)} dBFS`,
-    `${decibels(psdDb - noiseFloorDb)} dB above the floor`,
+    `${decibels(psdDb - noiseFloorPsdDb)} dB above the floor`,
   ]);
   return summary + table(rows, "  ");
 }

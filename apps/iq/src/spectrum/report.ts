@@ -20,7 +20,7 @@ export function spectrumReport(spectrum: Spectrum, info: CaptureInfo, samples: n
     fftSize: power.length,
     frames,
     resolutionBandwidth: noiseBandwidth * binWidth,
-    noiseFloorDb: density(noiseFloor(power)),
+    noiseFloorPsdDb: density(noiseFloor(power)),
     occupiedBandwidth: band ? (band.high - band.low) * rate : null,
     occupiedLowFrequency: band ? band.low * rate : null,
     occupiedHighFrequency: band ? band.high * rate : null,

@@ -15,14 +15,14 @@ export function callback<F>(what: string, value: F): F {
 }
 
 /** How many times something may repeat. */
-export interface Range {
+export interface CountRange {
   /** Default 0. */
   readonly min?: number | undefined;
   /** Default: no bound. */
   readonly max?: number | undefined;
 }
 
-export function bounds(what: string, range: Range = {}): [min: number, max: number] {
+export function bounds(what: string, range: CountRange = {}): [min: number, max: number] {
   if (typeof range !== "object" || range === null || Array.isArray(range)) {
     throw new GrammarError(`${what}: the range must be { min, max }, not ${show(range)}`);
   }

@@ -1,4 +1,4 @@
-import { bounds, callback, type Range } from "../engine/arguments.js";
+import { bounds, type CountRange, callback } from "../engine/arguments.js";
 import { uses } from "../engine/claim.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
@@ -54,6 +54,6 @@ class TakeWhile extends Node {
  * The longest run of bytes that pass `test`, as a view.
  * @example const digits = takeWhile((byte) => byte >= 0x30 && byte <= 0x39, { min: 1 });
  */
-export function takeWhile(test: (byte: number) => boolean, range?: Range): Parser<Uint8Array> {
+export function takeWhile(test: (byte: number) => boolean, range?: CountRange): Parser<Uint8Array> {
   return toParser(new TakeWhile(callback("takeWhile: the test", test), ...bounds("takeWhile", range)));
 }

@@ -1,4 +1,4 @@
-import { bounds, type Range } from "../engine/arguments.js";
+import { bounds, type CountRange } from "../engine/arguments.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
@@ -72,7 +72,7 @@ class Many extends Node {
  * Items for as long as they match. The bytes of the first that does not are left for the next parser.
  * @example parse(many(tag("ab"), { min: 1 }), "abab") // ["ab", "ab"]
  */
-export function many<P extends AnyParser>(item: P, range?: Range): Parser<Infer<P>[], RefsOf<P>> {
+export function many<P extends AnyParser>(item: P, range?: CountRange): Parser<Infer<P>[], RefsOf<P>> {
   const node = toNode("many", item);
   return toParser(new Many("many", node, node, ...bounds("many", range)));
 }
@@ -81,7 +81,7 @@ export function many<P extends AnyParser>(item: P, range?: Range): Parser<Infer<
 export function sepBy<P extends AnyParser, Separator extends AnyParser>(
   item: P,
   separator: Separator,
-  range?: Range,
+  range?: CountRange,
 ): Parser<Infer<P>[], RefsOf<P | Separator>> {
   const node = toNode("sepBy", item);
   const next = new Picked("preceded", [toNode("sepBy", separator), node], 1);

@@ -9,7 +9,7 @@ import { runChosen } from "../values/flat-map.js";
 import { ADVANCE, stalled } from "./loop.js";
 
 /** How each item of an `unfold` depends on those before it. The functions must be pure, and leave a state unchanged. */
-export interface Steps<State, Item extends AnyParser> {
+export interface UnfoldSteps<State, Item extends AnyParser> {
   /** The state before the first item. */
   readonly initial: State;
   /** The parser for an item. It is fastest to return parsers that were built beforehand. */
@@ -108,7 +108,7 @@ class Unfold extends Node {
  * @example unfold({ initial: 1, item: (size) => take(size), next: (_, bytes) => bytes.length * 2 }, rest)
  */
 export function unfold<State, Item extends AnyParser, L extends Length>(
-  { initial, item, next }: Steps<State, Item>,
+  { initial, item, next }: UnfoldSteps<State, Item>,
   length: L,
 ): Parser<Infer<Item>[], RefsOf<Item | L>> {
   const count = toLength("unfold", length);

@@ -1,8 +1,8 @@
 import type { Transform } from "node:stream";
-import type { Parser } from "@bin/core";
+import type { EncodeOptions, Parser } from "@bin/core";
 import { Decoder } from "../decode/decoder.js";
 import { encoderFor } from "../encoder.js";
-import type { DecodeOptions, EncoderOptions, SourceOptions } from "../options.js";
+import type { DecodeOptions, SourceOptions } from "../options.js";
 import { chunkBytes } from "../sources/chunk.js";
 import { PatientTransform, type Stage } from "./patient-transform.js";
 
@@ -31,7 +31,7 @@ export function decodeTransform(parser: Parser, options: Omit<DecodeOptions, "ke
 /** A Node transform stream from values to bytes. */
 export function encodeTransform(
   parser: Parser,
-  options: EncoderOptions & Pick<SourceOptions, "signal"> = {},
+  options: EncodeOptions & Pick<SourceOptions, "signal"> = {},
 ): Transform {
   const encodeNext = encoderFor(parser, options);
   const stage: Stage = { write: (value, push) => push(encodeNext(value)), end() {} };
