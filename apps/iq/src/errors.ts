@@ -30,6 +30,9 @@ const REASONS: Record<string, string> = {
   EROFS: "the file system is read-only",
 };
 
+/** Node puts U+FFFD for such bytes in an argument, so the name that iq sees is not the one that was typed. */
+export const NOT_UTF8 = "iq cannot use a name that is not UTF-8; rename it, or use - with the shell's < or >";
+
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
 }
@@ -39,5 +42,6 @@ export function aboutFile(name: string, error: unknown): unknown {
   if (!(error instanceof Error)) return error;
   const code = errorCode(error);
   if (code === undefined && error.name !== "ParseError") return error;
-  return new IqError(`${name}: ${REASONS[code ?? ""] ?? error.message}`, { cause: error });
+  const reason = code === "ENOENT" && name.includes("\ufffd") ? NOT_UTF8 : REASONS[code ?? ""];
+  return new IqError(`${name}: ${reason ?? error.message}`, { cause: error });
 }

@@ -1,12 +1,12 @@
 import type { Job } from "../cli/job.js";
 import { formatCount, plural } from "../cli/text.js";
 import type { SampleSink } from "../containers/container.js";
-import { writerFor } from "../containers/table.js";
-import { IqError } from "../errors.js";
+import { IqError, OutputClosed } from "../errors.js";
 import { withOutputs } from "../output/outputs.js";
 import { Converter } from "../samples/converter.js";
 import { LARGE_BLOCK_SAMPLES, type SampleFormat, sampleBytes } from "../samples/format.js";
 import type { Capture } from "./capture.js";
+import { checkDestination } from "./destination.js";
 import { checkOutputName } from "./facts.js";
 
 export interface WriteOptions {
@@ -40,7 +40,7 @@ async function salvage(sink: SampleSink, block: Uint8Array, bytes: number): Prom
 /** Writes a capture to `path`, in the container that the name asks for. */
 export function writeCapture(capture: Capture, path: string, options: WriteOptions, job: Job): Promise<Written> {
   return withOutputs(options, job, async (outputs) => {
-    const writer = writerFor(path, options.container);
+    const writer = checkDestination(path, options, job);
     const from = capture.info.format.value;
     const format = writer.chooseFormat(path, options.to, from);
     const info = { ...capture.info, format: { ...capture.info.format, value: format } };
@@ -49,22 +49,31 @@ export function writeCapture(capture: Capture, path: string, options: WriteOptio
 
     const converter = new Converter(from, format, capture.scale, LARGE_BLOCK_SAMPLES);
     let samples = 0;
-    for (let count = await capture.read(converter.input); count > 0; count = await capture.read(converter.input)) {
-      const block = converter.convert(count);
-      try {
-        await sink.write(block);
+    let fault: IqError | undefined;
+    let unwritten: Uint8Array | undefined;
+    try {
+      for (let count = await capture.read(converter.input); count > 0; count = await capture.read(converter.input)) {
+        unwritten = converter.convert(count);
+        await sink.write(unwritten);
+        unwritten = undefined;
         samples += count;
         if (job.live) outputs.markIrreplaceable();
-      } catch (error) {
-        if (!job.live || !(error instanceof IqError)) throw error;
-        if (path !== "-") samples += await salvage(sink, block, sampleBytes(format));
-        if (samples === 0) throw error;
-        job.fail(new IqError(`${error.message}; kept the first ${plural(samples, "sample")}`));
-        break;
       }
+    } catch (error) {
+      // A live recording is finished whatever stopped it, even the end of a listing that is printed beside it.
+      const listingClosed = error instanceof OutputClosed && !unwritten;
+      if (!job.live || !(error instanceof IqError || listingClosed)) throw error;
+      if (unwritten && path !== "-") samples += await salvage(sink, unwritten, sampleBytes(format));
+      if (samples === 0) throw error;
+      outputs.markIrreplaceable();
+      if (error instanceof IqError) fault = error;
     }
     outputs.releaseReserve();
-    await sink.finish(samples);
+    try {
+      samples = (await sink.finish(samples)) ?? samples;
+    } finally {
+      if (fault) job.fail(new IqError(`${fault.message}; kept the first ${plural(samples, "sample")}`));
+    }
 
     const { saturated } = converter;
     if (saturated > 0) {

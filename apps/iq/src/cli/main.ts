@@ -1,4 +1,5 @@
 import manifest from "../../package.json" with { type: "json" };
+import { protectInputs } from "../capture/input-files.js";
 import { commands } from "../commands/table.js";
 import { Interrupted, IqError, OutputClosed, UsageError } from "../errors.js";
 import { parseArguments } from "./arguments.js";
@@ -39,6 +40,9 @@ export async function main([name, ...args]: string[]): Promise<number> {
 
       job = new Job(options);
       handleSignals(job);
+      if (command.operands[0]?.startsWith("in")) {
+        protectInputs(command.operands[0] === "in" ? operands.slice(0, 1) : operands, job);
+      }
       await command.run(operands, options, job);
     }
   } catch (error) {

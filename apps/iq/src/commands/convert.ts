@@ -1,3 +1,4 @@
+import { checkDestination } from "../capture/destination.js";
 import { containerFlag, inputFlags, toFlag } from "../capture/flags.js";
 import { withCapture } from "../capture/open.js";
 import { summary, writeCapture } from "../capture/write.js";
@@ -13,9 +14,11 @@ export default defineCommand({
     ["rtl_sdr -f 433.92M - | iq convert - live.cfile", "record until Ctrl-C"],
     ["iq convert rtl_tcp://localhost:1234 x.sigmf --freq 433.92M --rate 250k --length 10s", "record from a server"],
   ],
-  run: ([input, output], options, job) =>
-    withCapture(input!, options, job, async (capture) => {
+  async run([input, output], options, job) {
+    checkDestination(output!, options, job);
+    await withCapture(input!, options, job, async (capture) => {
       const written = await writeCapture(capture, output!, options, job);
       if (output !== "-") job.note(summary(output!, written));
-    }),
+    });
+  },
 });

@@ -75,8 +75,8 @@ export interface ContainerReader {
 export interface SampleSink {
   /** Takes whole samples. If it throws, none of them count as written, and `finish` may still be called. */
   write(bytes: Uint8Array): Promise<void>;
-  /** Completes headers and metadata. `samples` is how many were written. */
-  finish(samples: number): Promise<void>;
+  /** Completes headers and metadata. `samples` is how many were written; it returns a count if it kept fewer. */
+  finish(samples: number): Promise<number | undefined>;
 }
 
 /** `info.format` is the output's. The writer opens its files with `outputs.open`, and never commits them. */

@@ -30,12 +30,12 @@ export async function countedSink(
   return {
     write: (bytes) => output.write(bytes),
     async finish(samples) {
-      if (samples === expected) return;
       if (output.seekable) output.patch(0, header(samples));
-      else if (expected !== undefined) {
+      else if (expected !== undefined && samples !== expected) {
         const counts = `${formatCount(expected)} samples, but the input gave ${formatCount(samples)}`;
         throw new IqError(`${output.name}: the header has gone out saying ${counts}`);
       }
+      return undefined;
     },
   };
 }

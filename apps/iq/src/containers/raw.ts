@@ -46,6 +46,6 @@ export const rawWriter: ContainerWriter = {
   },
   load: async () => async (path, _info, outputs) => {
     const output = await outputs.open(path);
-    return { write: (bytes) => output.write(bytes), finish: async () => {} };
+    return { write: (bytes) => output.write(bytes), finish: async () => undefined };
   },
 };

@@ -88,10 +88,18 @@ export const writers: readonly ContainerWriter[] = [
 ];
 
 /** Names whose files iq could not open again if it filled them with raw samples. */
-const UNWRITTEN = /\.(sdriq|sigmf-collection|gz|zip|xz|bz2|zst|7z|tar|coco|flac|w64|npz)$/i;
+const UNWRITTEN = /\.(sdriq|sigmf-collection|gz|zip|xz|bz2|zst|7z|tar|coco|flac|ogg|mp3|w64|npz|mat|h5|hdf5|json)$/i;
+
+/** Names that another command writes. */
+const ELSEWHERE = [
+  [/\.(csv|tsv|txt)$/i, "iq dump prints samples as CSV"],
+  [/\.(png|svg|jpe?g|pdf)$/i, "iq plot draws a capture as PNG or SVG"],
+] as const;
 
 export function writerFor(path: string, container: string | undefined): ContainerWriter {
   if (container !== undefined) return writers.find(({ name }) => name === container)!;
+  const elsewhere = ELSEWHERE.find(([names]) => names.test(path))?.[1];
+  if (elsewhere) throw new UsageError(`${path}: this command writes binary samples; ${elsewhere}`);
   const unwritten = UNWRITTEN.exec(path)?.[0];
   if (unwritten) {
     const advice =

@@ -41,10 +41,53 @@ test.each([
   "iq convert in.cu8 - >>in.cu8",
   "iq convert in.cu8 /dev/fd/3 3>>in.cu8",
   "iq dump in.cu8 >>in.cu8",
+  "iq stats out.cu8 in.cu8 >>in.cu8",
+  "iq convert in.cu8 x.sigmf-meta -q; ln -f in.cu8 x.sigmf-data; iq info out.cu8 x >>in.cu8",
+  "iq convert in.cu8 in.cu8",
 ])("the input survives %s", (script) => {
   const { shell, path } = withFiles();
   expect(shell(script)).toMatchObject({ status: 1, stderr: expect.stringContaining("this is the input") });
   expect(same(path("in.cu8"), sampleBytes)).toBe(true);
+});
+
+test("an input that the shell has emptied is named as such", () => {
+  expect(withFiles().shell("iq convert in.cu8 - >in.cu8").stderr).toContain("the shell's > has emptied it");
+});
+
+test.each([
+  [["out.cu8"], 1, "--force"],
+  [["out.sigmf-meta"], 1, "out.sigmf-data: this exists"],
+  [["nowhere/x.cu8"], 1, "no such file or folder"],
+  [["x.csv"], 2, "iq dump"],
+  [["x.png"], 2, "iq plot"],
+  [["x.mat"], 2, "does not write .mat"],
+  [["x\ufffd.cu8"], 1, "not UTF-8"],
+  [["x.sigmf-meta", "--container", "wav"], 2, "this name is for SigMF"],
+])("the output %j is refused before a pipe sends anything", async (args, status, message) => {
+  const { start, path } = withFiles();
+  writeFileSync(path("out.sigmf-data"), "old");
+  expect(await start(["convert", "-", ...args]).done).toEqual({ status, stderr: expect.stringContaining(message) });
+});
+
+test("a name that is not UTF-8 is not reported as missing", () => {
+  expect(withFiles().shell("cp in.cu8 $'\\xff.cu8'; iq info $'\\xff.cu8'").stderr).toContain("not UTF-8");
+});
+
+test.each([
+  ["x.sigmf-data", "x.sigmf-meta", "{}"],
+  ["x.dat", "x.dat.hdr", "\x09\x07\x02\0\x07version"],
+])("raw samples are not written as %s, to be read through an old %s", (name, header, content) => {
+  const { iq, path } = withFiles();
+  writeFileSync(path(header), content);
+  const { status, stderr } = iq(["convert", "in.cu8", name, "--container", "raw", "--force"]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining(`${header} describes other samples`)]);
+});
+
+test("the two files of a pair may not be one", () => {
+  const { shell, files } = withFiles();
+  const { status, stderr } = shell("ln -s x.sigmf-data x.sigmf-meta; iq convert in.cu8 x.sigmf-meta");
+  expect([status, stderr]).toEqual([1, expect.stringContaining("are one file")]);
+  expect(files()).toEqual(["in.cu8", "out.cu8", "x.sigmf-meta"]);
 });
 
 test("FIFOs and devices are written in place", () => {
@@ -79,6 +122,20 @@ describe("with no room", () => {
     expect(kept.length).toBeGreaterThan(100_000);
     expect(kept.equals(iq(["convert", "in.cu8", "-", "--to", "cs24"]).bytes.subarray(0, kept.length))).toBe(true);
     expect(stderr).toContain("kept the first");
+  });
+
+  test.each(["cu8", "cf64"])("a live archive of %s still gets its metadata", (format) => {
+    const { shell, iq, files } = withFiles();
+    const { status, stderr } = shell(`ulimit -f 100; iq convert - x.sigmf --rate 1M --to ${format} < <(cat in.cu8)`);
+    expect([status, files()]).toEqual([1, ["in.cu8", "out.cu8", "x.sigmf"]]);
+    const { samples, ...report } = JSON.parse(iq(["info", "--json", "x.sigmf"]).stdout);
+    expect(report).toMatchObject({ format, sampleRate: 1e6, warnings: [] });
+    expect(stderr).toContain(`kept the first ${samples.toLocaleString("en")} samples`);
+    expect(samples).toBeGreaterThan(5000);
+    expect(iq(["convert", "x.sigmf", "-", "--to", "cu8"]).bytes.equals(sampleBytes.subarray(0, 2 * samples))).toBe(
+      true,
+    );
+    expect(shell("tar tf x.sigmf")).toMatchObject({ status: 0, stdout: "x/x.sigmf-data\nx/x.sigmf-meta\n" });
   });
 
   test("a redirected stdout reports it", () => {
@@ -148,6 +205,18 @@ test("under --strict a live input's warning fails the job but keeps the output",
   const { iq, path } = withFiles();
   expect(iq(["convert", "-", "live.cu8", "--strict"], sampleBytes.subarray(0, 1001)).status).toBe(1);
   expect(same(path("live.cu8"), sampleBytes.subarray(0, 1000))).toBe(true);
+});
+
+test("a live recording is finished when the listing beside it loses its reader", async () => {
+  const { start, iq, files, writing } = withFiles();
+  const { child, done } = start(["bursts", "-", "--rate", "250k", "--floor", "-30", "--annotate", "x.sigmf-meta"]);
+  child.stdout.destroy();
+  await feed(child, Buffer.alloc(200_000, 127));
+  await writing();
+  child.stdin.end(sampleBytes);
+  expect((await done).status).toBe(0);
+  expect(files()).toEqual(["in.cu8", "out.cu8", "x.sigmf-data", "x.sigmf-meta"]);
+  expect(JSON.parse(iq(["info", "--json", "--verify", "x"]).stdout).verified).toBe(true);
 });
 
 test("a file that takes the name during a recording is kept, and so is the recording", async () => {

@@ -1,9 +1,10 @@
-import { closeSync, constants, fstatSync, openSync, type Stats, statSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, type Stats } from "node:fs";
 import type { Job } from "../cli/job.js";
 import { aboutFile, errorCode, IqError, UsageError } from "../errors.js";
+import { checkOutput, inheritedDescriptor, refuseInput } from "./check.js";
 import { DescriptorOutput, StreamOutput } from "./descriptor.js";
 import type { Output } from "./output.js";
-import { alreadyExists, PendingFile } from "./pending-file.js";
+import { PendingFile } from "./pending-file.js";
 import { stdout } from "./stdout.js";
 
 /** Held back while a live input is recorded, so that its metadata still fits when the disk fills. */
@@ -45,18 +46,13 @@ class OutputSet implements Outputs {
 
   async open(path: string, content: "binary" | "text" = "binary"): Promise<Output> {
     try {
-      const inherited =
-        path === "-" || path === "/dev/stdout" ? "1" : /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
-      if (inherited === "1") {
+      const inherited = inheritedDescriptor(path);
+      if (inherited === 1) {
         await this.#check("stdout", 1, content);
         return stdout();
       }
-      if (path === "") throw new UsageError("the output's name is empty");
-      const old = statSync(path, { throwIfNoEntry: false });
-      if (old?.isDirectory() || path.endsWith("/")) throw new IqError(`${path}: this is a folder; name a file in it`);
-      if (old) this.#refuseInput(path, old);
-      if (old?.isFile() && inherited) return new DescriptorOutput(path, Number(inherited), false);
-      if ((old?.isFile() || old?.isBlockDevice()) && !this.force) throw alreadyExists(path);
+      const old = checkOutput(path, { force: this.force }, this.job);
+      if (old?.isFile() && inherited !== undefined) return new DescriptorOutput(path, inherited, false);
       return old && !old.isFile() ? await this.#openInPlace(path, old, content) : await this.#openFile(path, old);
     } catch (error) {
       throw aboutFile(path, error);
@@ -99,7 +95,9 @@ class OutputSet implements Outputs {
 
   async #openFile(path: string, old: Stats | undefined): Promise<Output> {
     const file = new PendingFile(path, old);
+    const twin = this.#files.find(({ target }) => target === file.target);
     this.#files.push(file);
+    if (twin) throw new IqError(`${path}: this and ${twin.name} are one file, by a link, and cannot both be written`);
     if (this.job.live && this.#reserve === undefined) {
       this.#reserve = new PendingFile(path, undefined);
       // With no room even for this, the recording takes what room there is.
@@ -123,14 +121,10 @@ class OutputSet implements Outputs {
 
   async #check(name: string, fd: number, content: string): Promise<void> {
     const stats = fstatSync(fd);
-    this.#refuseInput(name, stats);
+    refuseInput(name, stats, this.job);
     if (content === "binary" && stats.isCharacterDevice() && (await import("node:tty")).isatty(fd)) {
       throw new UsageError(`${name} is a terminal, and this output is binary; name a file, or pipe it to a program`);
     }
-  }
-
-  #refuseInput(name: string, stats: Stats): void {
-    if (this.job.isInput(stats)) throw new IqError(`${name}: this is the input, which is never overwritten`);
   }
 }
 

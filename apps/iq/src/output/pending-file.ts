@@ -29,7 +29,8 @@ function followLinks(path: string): string {
 /** A file that is written under a temporary name beside its own, and takes its name only on `commit`. */
 export class PendingFile extends DescriptorOutput {
   readonly temporary: string;
-  readonly #target: string;
+  /** Where it will be, with links followed. */
+  readonly target: string;
   readonly #replaces: boolean;
   #open = true;
 
@@ -41,7 +42,7 @@ export class PendingFile extends DescriptorOutput {
     const temporary = join(dirname(target), `${stem}.${Math.random().toString(36).slice(2, 8)}.part`);
     super(name, openSync(temporary, "wx", old ? 0o600 : 0o666), true);
     this.temporary = temporary;
-    this.#target = target;
+    this.target = target;
     this.#replaces = old !== undefined;
     try {
       if (old) fchmodSync(this.fd, old.mode & 0o777);
@@ -62,15 +63,15 @@ export class PendingFile extends DescriptorOutput {
     if (!force) {
       // A link fails where a rename would replace a file that appeared while we worked.
       try {
-        linkSync(this.temporary, this.#target);
+        linkSync(this.temporary, this.target);
         unlinkSync(this.temporary);
         return;
       } catch {
         // Either that happened, or the file system has no hard links.
-        if (lstatSync(this.#target, { throwIfNoEntry: false })) throw alreadyExists(this.name);
+        if (lstatSync(this.target, { throwIfNoEntry: false })) throw alreadyExists(this.name);
       }
     }
-    renameSync(this.temporary, this.#target);
+    renameSync(this.temporary, this.target);
   }
 
   discard(): void {

@@ -83,6 +83,11 @@ test("a refused connection says so", async () => {
   expect(sandbox().iq(["stats", address])).toMatchObject({ status: 1, stderr: expect.stringContaining("refused") });
 });
 
+test("a frequency that has lost its unit is pointed out", async () => {
+  const { done } = await record((socket) => socket.end(), "--freq", "1090", "--strict");
+  expect(await done).toEqual({ status: 1, stderr: expect.stringContaining("write --freq 1090M") });
+});
+
 test("addresses", () => {
   expect(parseAddress("rtl_tcp://pi.local")).toEqual({ host: "pi.local", port: 1234 });
   expect(parseAddress("rtl_tcp://[::1]:7373/")).toEqual({ host: "::1", port: 7373 });

@@ -7,7 +7,7 @@ import type { Source } from "../../sources/source.js";
 import { checkSize, MAX_HEADER_BYTES, MAX_PARTS } from "../limits.js";
 import { skipped } from "../seeking.js";
 
-const BLOCK = 512;
+export const BLOCK_BYTES = 512;
 const CHECKSUM_AT = 148;
 const LARGEST_OCTAL_SIZE = 8 ** 11 - 1;
 
@@ -46,9 +46,9 @@ const POSIX = "ustar\x0000";
 const checksumOf = (block: Uint8Array) =>
   block.reduce((sum, byte, index) => sum + (index >= CHECKSUM_AT && index < CHECKSUM_AT + 8 ? 32 : byte), 0);
 
-export const paddingAfter = (size: number): number => (BLOCK - (size % BLOCK)) % BLOCK;
+export const paddingAfter = (size: number): number => (BLOCK_BYTES - (size % BLOCK_BYTES)) % BLOCK_BYTES;
 
-export const END_OF_ARCHIVE = new Uint8Array(2 * BLOCK);
+export const END_OF_ARCHIVE = new Uint8Array(2 * BLOCK_BYTES);
 
 export interface Member {
   readonly path: string;
@@ -74,10 +74,10 @@ export async function* members(source: Source): AsyncGenerator<Member> {
   const { name, reader } = source;
   let extended = new Map<string, string>();
   for (let count = 0; count < MAX_PARTS; count++) {
-    const block = await reader.readBytes(BLOCK);
-    if (block.length < BLOCK || block.every((byte) => byte === 0)) return;
+    const block = await reader.readBytes(BLOCK_BYTES);
+    if (block.length < BLOCK_BYTES || block.every((byte) => byte === 0)) return;
     const parsed = safeParse(header, block);
-    const damaged = () => new IqError(`${name}: the tar header at byte ${reader.offset - BLOCK} is damaged`);
+    const damaged = () => new IqError(`${name}: the tar header at byte ${reader.offset - BLOCK_BYTES} is damaged`);
     if (!parsed.ok || parsed.value.checksum !== checksumOf(block)) throw damaged();
     const { type, magic, prefix } = parsed.value;
     const { offset } = reader;

@@ -67,7 +67,12 @@ const annotationOf = ({ start, length, lowFrequency, highFrequency, label, extra
 });
 
 /** The metadata of the first `samples`. A value that the schema forbids is left out, and its key passed to `dropped`. */
-export function metadataOf(whole: CaptureInfo, samples: number, sha512: string, dropped: (key: string) => void) {
+export function metadataOf(
+  whole: CaptureInfo,
+  samples: number,
+  sha512: string | undefined,
+  dropped: (key: string) => void,
+) {
   const info = cutInfo(whole, 0, samples);
   const valid = (object: JsonObject) =>
     Object.fromEntries(

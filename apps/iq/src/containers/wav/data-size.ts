@@ -1,5 +1,6 @@
 // A WAV's data size is often wrong: left at a placeholder by a crash or a pipe, or wrapped past 4 GiB.
 
+import { parse, u32le } from "@bin/core";
 import type { Job } from "../../cli/job.js";
 import { formatBytes } from "../../cli/text.js";
 import type { Source } from "../../sources/source.js";
@@ -49,7 +50,7 @@ export async function measureData(source: FileSource, declared: number, bodies: 
     await reader.seek(start);
     const places = TRAILING.map((id) => tail.indexOf(id)).filter((at) => at >= 0 && at + 8 <= tail.length);
     for (const at of places.sort((a, b) => a - b)) {
-      const fits = at + 8 + tail.readUInt32LE(at + 4) <= tail.length;
+      const fits = at + 8 + parse(u32le, tail.subarray(at + 4, at + 8)) <= tail.length;
       if (fits && (await trailerAfter(from + at)) === "chunks") return from + at;
     }
     return available;
