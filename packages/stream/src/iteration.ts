@@ -39,10 +39,10 @@ class Iteration<T> implements AsyncIterableIterator<T> {
   }
 
   next(): Promise<IteratorResult<T, undefined>> {
-    if (this.#index < this.#items.length && !this.#turns.taken && !this.#intake.stopped) {
-      return Promise.resolve({ done: false, value: this.#items[this.#index++]! });
-    }
-    return this.#nextInTurn();
+    if (this.#turns.taken) return this.#nextInTurn(undefined);
+    const filling = this.#index < this.#items.length ? undefined : this.#advance();
+    if (this.#index >= this.#items.length || this.#intake.stopped) return this.#nextInTurn(filling);
+    return Promise.resolve({ done: false, value: this.#items[this.#index++]! });
   }
 
   async return(): Promise<IteratorResult<T, undefined>> {
@@ -51,27 +51,22 @@ class Iteration<T> implements AsyncIterableIterator<T> {
     return { done: true, value: undefined };
   }
 
-  async #nextInTurn(): Promise<IteratorResult<T, undefined>> {
+  /** The slow way: after earlier calls, after the pull that `next` began, or to an end or an error. */
+  async #nextInTurn(begun: Promise<void> | undefined): Promise<IteratorResult<T, undefined>> {
     const turn = this.#turns.take();
     if (turn) await turn;
     try {
-      while (!this.#finished) {
+      for (let filling = begun ?? this.#advance(); filling; filling = this.#advance()) {
+        try {
+          await filling;
+        } catch (error) {
+          this.#sourceFailed(error);
+        }
+      }
+      if (!this.#finished) {
         this.#intake.check();
         if (this.#index < this.#items.length) return { done: false, value: this.#items[this.#index++]! };
         if (this.#fault) throw this.#fault.error;
-        if (!this.#hungry) this.#refill();
-        else if (this.#intake.feed.done) break;
-        else {
-          try {
-            const filling = this.#intake.fill();
-            if (filling) await filling;
-            this.#hungry = false;
-          } catch (error) {
-            this.#fault = { error };
-            this.#items = this.#salvage();
-            this.#index = 0;
-          }
-        }
       }
     } catch (error) {
       this.#finish();
@@ -81,6 +76,31 @@ class Iteration<T> implements AsyncIterableIterator<T> {
       this.#turns.pass();
     }
     return this.#finished ? { done: true, value: undefined } : this.return();
+  }
+
+  /** Works until there is an item, a fault or an end. If it has to wait for the source first, it returns that wait. */
+  #advance(): Promise<void> | undefined {
+    const intake = this.#intake;
+    while (this.#index >= this.#items.length && !this.#fault && !this.#finished && !intake.stopped) {
+      if (!this.#hungry) this.#refill();
+      else if (intake.feed.done) break;
+      else {
+        this.#hungry = false;
+        try {
+          const filling = intake.fill();
+          if (filling) return filling;
+        } catch (error) {
+          this.#sourceFailed(error);
+        }
+      }
+    }
+    return undefined;
+  }
+
+  #sourceFailed(error: unknown): void {
+    this.#fault = { error };
+    this.#items = this.#salvage();
+    this.#index = 0;
   }
 
   #refill(): void {
