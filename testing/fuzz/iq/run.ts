@@ -69,6 +69,11 @@ export async function judge(files: Files, args: readonly string[], note: (text: 
     return "error";
   }
   if (args.includes("--json")) JSON.parse(stdout);
+  if (args.includes("--json") && args[0] === "stats" && !args.includes("--merge")) {
+    writeFileSync("report.json", stdout);
+    const merged = await call(["stats", "--merge", "report.json"]);
+    assert(merged.code === 0, `iq cannot merge its own report: ${merged.stderr}`);
+  }
   for (const name of made.filter((name) => !/\.(png|svg)$/.test(name) && statSync(name).size > 0)) {
     const again = await call(["info", name]);
     assert(again.code === 0, `iq cannot open what it wrote: ${again.stderr}`);

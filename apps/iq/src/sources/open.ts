@@ -16,7 +16,7 @@ function stdinIsAtStart(): boolean {
   }
 }
 
-async function openLocal(names: Pick<Source, "name" | "path">, stats: Stats, job: Job): Promise<Source> {
+async function openLocal(names: Pick<Source, "name" | "path">, stats: Stats, job: Job, plain = false): Promise<Source> {
   const { name, path } = names;
   if (stats.isDirectory()) throw new IqError(`${name}: this is a folder, not a file`);
   job.inputs.push(stats);
@@ -27,7 +27,7 @@ async function openLocal(names: Pick<Source, "name" | "path">, stats: Stats, job
     const start = new Uint8Array(FILE_HEAD_BYTES);
     const head = start.subarray(0, await reader.readInto(start));
     await reader.seek(0);
-    if (!isGzip(head) || !(await import("./gzip.js")).inflates(head)) {
+    if (plain || !isGzip(head) || !(await import("./gzip.js")).inflates(head)) {
       return { ...names, head, size: reader.size, reader, close: () => reader.close() };
     }
     await reader.close();
@@ -35,8 +35,14 @@ async function openLocal(names: Pick<Source, "name" | "path">, stats: Stats, job
   return (await import("./stream.js")).openStream(names, stats, job);
 }
 
+interface SourceOptions extends Tuning {
+  /** The file is known to hold samples, so a start that looks like gzip is chance. */
+  readonly plain?: boolean;
+}
+
 /** Opens a path, `-` or an rtl_tcp address, unpacking gzip. A file opened here is safe from being overwritten. */
-export async function openSource(path: string, job: Job, tuning: Tuning = {}): Promise<Source> {
+export async function openSource(path: string, job: Job, options: SourceOptions = {}): Promise<Source> {
+  const { plain, ...tuning } = options;
   if (/^rtl_tcp:/i.test(path)) return (await import("./rtl-tcp.js")).openRtlTcp(path, tuning, job);
   if (tuning.gain !== undefined || tuning.ppm !== undefined) {
     throw new UsageError("--gain and --ppm set a receiver, so they need an rtl_tcp://host:port input");
@@ -47,7 +53,7 @@ export async function openSource(path: string, job: Job, tuning: Tuning = {}): P
 
   const names = path === "-" || path === "/dev/stdin" ? { name: "stdin" } : { name: path, path };
   try {
-    return await openLocal(names, names.path === undefined ? fstatSync(0) : statSync(path), job);
+    return await openLocal(names, names.path === undefined ? fstatSync(0) : statSync(path), job, plain);
   } catch (error) {
     throw aboutFile(names.name, error);
   }

@@ -69,7 +69,12 @@ export async function openStream(names: Pick<Source, "name" | "path">, stats: St
     let { bytes, head } = await withHead(chunksOf(stream, live ? { signal: job.signal } : {}));
     if (isGzip(head)) {
       const { gunzip, inflates } = await import("./gzip.js");
-      if (inflates(head)) ({ bytes, head } = await withHead(gunzip(bytes, names.name, job)));
+      if (inflates(head)) {
+        ({ bytes, head } = await withHead(gunzip(bytes, names.name, job)));
+        if (isGzip(head) && inflates(head)) {
+          throw new IqError(`${names.name}: this is gzipped twice; unpack it once, or pipe in gzip -dc`);
+        }
+      }
     }
     if (head.length === 0) {
       job.signal.throwIfAborted();

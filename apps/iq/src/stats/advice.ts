@@ -29,7 +29,8 @@ export function advice(report: Report): string[] {
   const format = formatNamed(report.format);
   const stepsDbfs = format?.kind === "float" ? -Infinity : 20 * Math.log10(WEAK_STEPS / 2 ** ((format?.bits ?? 8) - 1));
   if (peakPowerDbfs < Math.max(stepsDbfs, WEAK_FLOAT_DBFS)) {
-    lines.push(`Weak signal: the peak is only ${peakPowerDbfs.toFixed(1)} dBFS. Raise the gain, or check the antenna.`);
+    const peak = Number.isFinite(peakPowerDbfs) ? `only ${peakPowerDbfs.toFixed(1)} dBFS` : "too low to measure";
+    lines.push(`Weak signal: the peak is ${peak}. Raise the gain, or check the antenna.`);
   }
 
   const dc = report.dcPowerDbfs - report.meanPowerDbfs;

@@ -1,5 +1,6 @@
 import type { Job } from "../cli/job.js";
 import { formatBytes } from "../cli/text.js";
+import { isRate } from "../cli/units.js";
 import { aboutFile, IqError } from "../errors.js";
 import { openSource } from "../sources/open.js";
 import { combine, type Moments, noMoments } from "./moments.js";
@@ -26,8 +27,10 @@ export function parsePart(line: string, place: string): Part {
   const bad = (key: string) => new IqError(`${place}: "${key}" is missing or wrong; is this from iq stats --json?`);
   const figure = (...keys: string[]): number => {
     const value = keys.reduce(field, json);
-    if (value !== null && typeof value !== "number") throw bad(keys.join("."));
-    return value ?? NaN;
+    if (value === null) return NaN;
+    // JSON.parse reads 1e999 as Infinity.
+    if (typeof value !== "number" || !Number.isFinite(value)) throw bad(keys.join("."));
+    return value;
   };
   const count = (key: string, most: number): number => {
     const value = figure(key);
@@ -56,10 +59,18 @@ export function parsePart(line: string, place: string): Part {
     peakPower: 10 ** (figure("peakPowerDbfs") / 10) || (finite > 0 ? 0 : NaN),
   };
 
+  for (const name of ["i", "q"] as const) {
+    const { mean, scatter, min, max } = moments[name];
+    if (finite > 0 && !(min <= max && Number.isFinite(mean ** 2 + scatter) && figure(name, "std") >= 0))
+      throw bad(name);
+  }
+  if (moments.peakPower === Infinity) throw bad("peakPowerDbfs");
+
   const [input, format, warnings] = ["input", "format", "warnings"].map((key) => field(json, key));
   if (typeof format !== "string") throw bad("format");
   if (!Array.isArray(warnings) || warnings.some((warning) => typeof warning !== "string")) throw bad("warnings");
   const tuning = { sampleRate: figure("sampleRate"), centerFrequency: figure("centerFrequency") };
+  if (!Number.isNaN(tuning.sampleRate) && !isRate(tuning.sampleRate)) throw bad("sampleRate");
   return { moments, subject: { input: typeof input === "string" ? input : null, format, ...tuning, warnings } };
 }
 

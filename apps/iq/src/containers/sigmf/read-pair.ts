@@ -46,7 +46,7 @@ export const readPair: ReadContainer = async (meta, job) => {
   const dataPath = dataset === undefined ? findPart(path, "data") : findDataset(path, dataset);
   if (dataPath === undefined) return withoutDataset(metadata, name, dataset ?? basename(pairName(path, "data")));
 
-  const data = await openSource(dataPath, job);
+  const data = await openSource(dataPath, job, { plain: !/\.gz$/i.test(dataPath) });
   try {
     refusePlaceholder(data);
     return withDataset(metadata, data, data.size, job);
