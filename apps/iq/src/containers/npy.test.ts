@@ -49,3 +49,10 @@ test("a header that claims gigabytes is refused", async () => {
   const bytes = Buffer.from("\x93NUMPY\x02\0\0\0\0\xf0{", "latin1");
   await expect(read(put("x.npy", bytes))).rejects.toThrow("the limit is 1.0 MiB");
 });
+
+test("a shape too large to count is refused", async () => {
+  const { put, read } = workshop();
+  const header = `{'descr': '<c8', 'fortran_order': False, 'shape': (${"9".repeat(400)},)}`.padEnd(512);
+  const bytes = Buffer.from(`\x93NUMPY\x01\0\0\x02${header}12345678`, "latin1");
+  await expect(read(put("x.npy", bytes))).rejects.toThrow("an impossible shape");
+});

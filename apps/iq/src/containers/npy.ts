@@ -29,13 +29,15 @@ function parseDictionary(text: string, name: string) {
   const shape = entry("shape", "\\(([\\dL,\\s]*)\\)");
   const order = entry("fortran_order", "(True|False)");
   if (shape === undefined || order === undefined) throw new IqError(`${name}: the .npy header is damaged`);
+  const sizes = (shape.match(/\d+/g) ?? []).map(Number);
+  if (!sizes.every(Number.isSafeInteger)) throw new IqError(`${name}: the .npy header claims an impossible shape`);
 
   const [, byteOrder, kind, size] = /^([<>|=]?)([cfiu])(\d+)$/.exec(type ?? "") ?? [];
   const bits = Number(size) * (kind === "c" ? 4 : 8);
   const suffix = byteOrder === ">" && bits > 8 ? "_be" : "";
   const format = kind ? formatNamed(`c${KINDS[kind as keyof typeof KINDS]}${bits}${suffix}`) : undefined;
   if (!format) throw new IqError(`${name}: the array's type, ${type ?? "a record"}, is not a sample format`);
-  return { format, complex: kind === "c", shape: (shape.match(/\d+/g) ?? []).map(Number), byColumn: order === "True" };
+  return { format, complex: kind === "c", shape: sizes, byColumn: order === "True" };
 }
 
 export const readNpy: ReadContainer = async (source, job) => {

@@ -9,6 +9,7 @@ import { type WriteOptions, writeCapture } from "../capture/write.js";
 import { Job } from "../cli/job.js";
 import { reportOf } from "../info/report.js";
 import { verify } from "../info/verify.js";
+import * as messages from "../output/stderr.js";
 import { sampleBytes } from "../samples/format.js";
 
 /** Every byte value, as I and as Q. */
@@ -17,7 +18,7 @@ export const ramp = Buffer.from(Array.from({ length: 512 }, (_, index) => (index
 /** A folder that lasts for the current test, and iq's work on it without the cost of a process. */
 export function workshop() {
   const folder = mkdtempSync(join(tmpdir(), "iq-"));
-  const stderr = vi.spyOn(console, "error").mockImplementation(() => {});
+  const stderr = vi.spyOn(messages, "writeStderr").mockImplementation(() => {});
   onTestFinished(() => {
     stderr.mockRestore();
     rmSync(folder, { recursive: true, force: true });
