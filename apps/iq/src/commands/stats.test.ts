@@ -79,6 +79,21 @@ describe("--merge", () => {
     }
   });
 
+  test("tells when a range is missing or repeated, in any order", () => {
+    const { iq } = sandbox();
+    const part = (start) => iq(["stats", "--json", sample, "--start", start, "--length", "1000"]).stdout;
+    const [a, b, c] = ["1000", "2000", "3000"].map(part);
+    const merged = (...parts) => reports(iq(["stats", "--merge", "--json", "-"], parts.join("")))[0];
+    expect(merged(c, a, b)).toMatchObject({ start: 1000, samples: 3000, warnings: [] });
+    expect(merged(c, a, a)).toMatchObject({
+      start: null,
+      warnings: [
+        `${sample}: no report covers samples 2,000 to 2,999`,
+        `${sample}: samples 1,000 to 1,999 are counted more than once`,
+      ],
+    });
+  });
+
   test("refuses what is not a report, and parts of different captures", () => {
     const { iq } = sandbox();
     const line = iq(["stats", "--json", sample]).stdout;

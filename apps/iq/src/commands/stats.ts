@@ -37,10 +37,12 @@ export default defineCommand({
           const share = `${formatCount(nonFinite)} of ${plural(finite + nonFinite, "sample")}`;
           job.warn(`${capture.name}: NaN or infinity in ${share}, which the figures leave out`);
         }
-        const { format, sampleRate, centerFrequency } = capture.info;
+        const { format, sampleRate, centerFrequency, firstSample = 0, recordedRate } = capture.info;
         const subject = {
           input: path,
           format: format.value.name,
+          // Resampled ranges are rounded each on its own, so they do not join exactly.
+          start: recordedRate === undefined ? firstSample : NaN,
           sampleRate: sampleRate?.value ?? NaN,
           centerFrequency: centerFrequency?.value ?? NaN,
           warnings: job.warnings,

@@ -3,6 +3,7 @@ import { formatBytes } from "../cli/text.js";
 import { isRate } from "../cli/units.js";
 import { aboutFile, IqError } from "../errors.js";
 import { openSource } from "../sources/open.js";
+import { coverageFaults, type Range } from "./coverage.js";
 import { combine, type Moments, noMoments } from "./moments.js";
 import { type Report, reportOf, type Subject } from "./report.js";
 
@@ -13,6 +14,8 @@ interface Part {
   readonly subject: Subject;
   readonly moments: Moments;
 }
+
+const isStream = (input: string) => /^(-$|\/dev\/|\/proc\/|rtl_tcp:)/i.test(input);
 
 const field = (object: unknown, key: string): unknown => (object as Record<string, unknown> | null | undefined)?.[key];
 
@@ -69,9 +72,10 @@ export function parsePart(line: string, place: string): Part {
   const [input, format, warnings] = ["input", "format", "warnings"].map((key) => field(json, key));
   if (typeof format !== "string") throw bad("format");
   if (!Array.isArray(warnings) || warnings.some((warning) => typeof warning !== "string")) throw bad("warnings");
-  const tuning = { sampleRate: figure("sampleRate"), centerFrequency: figure("centerFrequency") };
-  if (!Number.isNaN(tuning.sampleRate) && !isRate(tuning.sampleRate)) throw bad("sampleRate");
-  return { moments, subject: { input: typeof input === "string" ? input : null, format, ...tuning, warnings } };
+  const start = field(json, "start") === undefined ? NaN : figure("start");
+  const facts = { start, sampleRate: figure("sampleRate"), centerFrequency: figure("centerFrequency") };
+  if (!Number.isNaN(facts.sampleRate) && !isRate(facts.sampleRate)) throw bad("sampleRate");
+  return { moments, subject: { input: typeof input === "string" ? input : null, format, ...facts, warnings } };
 }
 
 async function readText(path: string, job: Job): Promise<{ name: string; text: string }> {
@@ -104,7 +108,7 @@ async function readText(path: string, job: Job): Promise<{ name: string; text: s
 export async function mergeReports(paths: readonly string[], job: Job): Promise<Report> {
   let first: Subject | undefined;
   let moments = noMoments;
-  const inputs = new Set<string | null>();
+  const rangesByInput = new Map<string | null, Range[]>();
   const frequencies = new Set<number>();
   const warnings = new Set<string>();
 
@@ -122,7 +126,9 @@ export async function mergeReports(paths: readonly string[], job: Job): Promise<
         throw new IqError(`${place}: "${key}" is ${here}, but was ${before}; these are not parts of one capture`);
       }
       moments = combine(moments, more);
-      inputs.add(subject.input);
+      const ranges = rangesByInput.get(subject.input) ?? [];
+      ranges.push({ start: subject.start, samples: more.finite + more.nonFinite });
+      rangesByInput.set(subject.input, ranges);
       frequencies.add(subject.centerFrequency);
       for (const warning of subject.warnings) warnings.add(warning);
     }
@@ -130,7 +136,17 @@ export async function mergeReports(paths: readonly string[], job: Job): Promise<
 
   for (const warning of warnings) job.warn(warning);
   if (frequencies.size > 1) job.warn("the parts have different centre frequencies, so the whole has none");
-  const input = inputs.size === 1 ? first!.input : null;
+  let start = NaN;
+  for (const [input, ranges] of rangesByInput) {
+    // Each pipe counts from its own first sample.
+    if (input === null || isStream(input) || ranges.some((range) => Number.isNaN(range.start))) continue;
+    const faults = coverageFaults(ranges);
+    for (const fault of faults) job.warn(`${input}: ${fault}`);
+    if (rangesByInput.size === 1 && faults.length === 0) {
+      start = ranges.reduce((least, range) => Math.min(least, range.start), Infinity);
+    }
+  }
+  const input = rangesByInput.size === 1 ? first!.input : null;
   const centerFrequency = frequencies.size === 1 ? first!.centerFrequency : NaN;
-  return reportOf({ ...first!, input, centerFrequency, warnings: job.warnings }, moments);
+  return reportOf({ ...first!, input, start, centerFrequency, warnings: job.warnings }, moments);
 }

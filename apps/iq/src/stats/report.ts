@@ -11,6 +11,8 @@ export interface ChannelReport {
 export interface Subject {
   readonly input: string | null;
   readonly format: string;
+  /** The index in the input of the first sample measured. */
+  readonly start: number;
   readonly sampleRate: number;
   readonly centerFrequency: number;
   readonly warnings: readonly string[];
@@ -36,6 +38,7 @@ export function reportOf(subject: Subject, moments: Moments) {
   return {
     input: subject.input,
     format: subject.format,
+    start: subject.start,
     samples,
     sampleRate: subject.sampleRate,
     centerFrequency: subject.centerFrequency,
