@@ -22,7 +22,7 @@ export function floatCapture(
   return {
     name: base.name,
     scale: base.scale,
-    info: { ...info, format: { value: formats.cf32, origin: "stage" } },
+    info: { ...info, sha512: undefined, format: { value: formats.cf32, origin: "stage" } },
     async read(target) {
       while (pending.length === 0) {
         const { done, value } = await iterator.next();

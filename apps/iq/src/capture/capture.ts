@@ -52,6 +52,8 @@ export interface CaptureInfo {
   readonly annotations: readonly Annotation[];
   /** Sorted by start; may be empty. For the first sample, `centerFrequency` and `startTime` above come first. */
   readonly sections: readonly Section[];
+  /** The SHA-512 that the input states for exactly these bytes of samples. Whatever changes them drops it. */
+  readonly sha512?: string;
   /** SigMF's other `global` keys. */
   readonly extra?: Extra;
 }

@@ -57,6 +57,7 @@ export function cutInfo(info: CaptureInfo, start: number, length = Infinity): Ca
   const frequency = info.centerFrequency?.origin === "flag" ? undefined : entered?.centerFrequency;
   return {
     ...info,
+    sha512: undefined,
     firstSample: (info.firstSample ?? 0) + start,
     samples: info.samples === undefined ? undefined : Math.max(0, end - start),
     centerFrequency: frequency === undefined ? info.centerFrequency : { value: frequency, origin: "header" },

@@ -51,7 +51,7 @@ export async function openInput(path: string, options: InputOptions, job: Job): 
 
     const header = { format: source.format, ...contents };
     const facts = settleFacts({ flag, header, name }, source.name, job);
-    const { dataBytes, layout, extra } = contents;
+    const { dataBytes, layout, extra, checksum } = contents;
     const samples =
       dataBytes === undefined ? undefined : Math.floor(dataBytes / frameBytes(facts.format.value, layout));
     const info = {
@@ -59,6 +59,7 @@ export async function openInput(path: string, options: InputOptions, job: Job): 
       ...facts,
       samples,
       ...settleTuning(contents, facts, source.name, job),
+      sha512: checksum?.bytes === dataBytes ? checksum?.sha512 : undefined,
       extra,
     };
     return { name: source.name, info, contents, nameClaims: name, source: contents.source ?? source, close };

@@ -43,7 +43,8 @@ export function writeCapture(capture: Capture, path: string, options: WriteOptio
     const writer = checkDestination(path, options, job);
     const from = capture.info.format.value;
     const format = writer.chooseFormat(path, options.to, from);
-    const info = { ...capture.info, format: { ...capture.info.format, value: format } };
+    const sha512 = format === from ? capture.info.sha512 : undefined;
+    const info = { ...capture.info, sha512, format: { ...capture.info.format, value: format } };
     const sink = await (await writer.load())(path, info, outputs, job);
     checkOutputName(path, info, job);
 

@@ -69,3 +69,7 @@ test.skipIf(!installed("script") || process.platform !== "linux")("a terminal ge
   expect(onTerminal(slow).stdout).toMatch(/\r\[#+-*\] \d+% .*S\/s .* left/);
   expect(shell(slow).stderr).not.toContain("%");
 });
+
+test("an unknown one-letter flag is not taken for a misspelling", () => {
+  expect(sandbox().iq(["convert", "in.cu8", "-o", "x"]).stderr).toContain("no flag -o; see iq convert --help");
+});

@@ -18,6 +18,8 @@ function distance(a: string, b: string): number {
 /** The choice that `word` was probably meant to be. */
 export function suggest(word: string, choices: readonly string[]): string | undefined {
   const typed = word.toLowerCase().slice(0, 40);
+  // One letter is an edit away from too much.
+  if (typed.length < 2) return undefined;
   const [nearest] = choices.toSorted((a, b) => distance(typed, a) - distance(typed, b));
   if (nearest !== undefined && distance(typed, nearest) <= Math.ceil(typed.length / 4)) return nearest;
   return typed.length < 3 ? undefined : choices.find((choice) => typed.includes(choice) || choice.startsWith(typed));

@@ -54,12 +54,19 @@ export const readNpy: ReadContainer = async (source, job) => {
     throw new IqError(`${name}: the array's shape is ${found}; iq reads N complex values, or N rows of I and Q`);
   }
   const bytes = presentBytes(source, items * format.valueBytes * (complex ? 2 : 1), job);
+  // Calling np.save again on an open file appends an array.
+  const warnOfMore = () => job.warn(`${name}: more follows the first array, and was not read`);
+  if (source.size !== undefined && reader.offset + bytes < source.size) warnOfMore();
+  async function* segments() {
+    yield bytes;
+    if (!(await reader.atEnd())) warnOfMore();
+  }
   return {
     format,
     layout: complex || isPairs ? undefined : { channels: 1, real: true, what: "a real-valued array" },
     dataBytes: source.size === undefined ? undefined : bytes,
     declaredBytes: bytes,
-    segments: [bytes],
+    segments: segments(),
   };
 };
 

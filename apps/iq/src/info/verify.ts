@@ -27,7 +27,7 @@ export async function verify({ name, source, contents, info }: Input, job: Job):
   } catch (error) {
     throw aboutFile(source.name, error);
   }
-  const matches = hash.digest("hex") === checksum.sha512.trim().toLowerCase();
+  const matches = hash.digest("hex") === checksum.sha512;
   if (!matches)
     job.fail(new IqError(`${name}: the samples do not match core:sha512; they are damaged, or were changed`));
   return matches;

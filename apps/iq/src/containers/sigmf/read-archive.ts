@@ -11,7 +11,7 @@ import { pairName } from "./names.js";
 import { readMetadata } from "./read-metadata.js";
 import { readJsonBytes } from "./read-pair.js";
 import { spool } from "./spool.js";
-import { type Member, members } from "./tar.js";
+import { anotherArchiveFollows, type Member, members } from "./tar.js";
 
 const META = /\.sigmf-meta$/i;
 
@@ -37,6 +37,8 @@ async function survey(source: Source, wanted: string | undefined, job: Job) {
     // A later member replaces an earlier one of the same path.
     if (meta ? meta.path === path : matches) meta = { path, bytes: await readJsonBytes(source, member.size) };
   }
+  if (await anotherArchiveFollows(source))
+    job.warn(`${source.name}: another archive follows this one, and was not read`);
   return { files, recordings: [...recordings], meta };
 }
 

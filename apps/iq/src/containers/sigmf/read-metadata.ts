@@ -112,7 +112,7 @@ export async function readMetadata(bytes: Uint8Array, name: string, job: Job): P
   const storage = {
     dataset: global.text("core:dataset"),
     metadataOnly: global.take("core:metadata_only") === true,
-    sha512: global.text("core:sha512") || undefined,
+    sha512: global.text("core:sha512")?.trim().toLowerCase() || undefined,
     trailingBytes: Number(global.index("core:trailing_bytes") ?? 0n),
     headers,
   };

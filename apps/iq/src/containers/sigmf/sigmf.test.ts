@@ -40,6 +40,16 @@ const sweep = meta(
   ],
 );
 
+test("a plain copy tells when the samples no longer match their hash", async () => {
+  const { convert, put } = recording(sweep);
+  expect(await convert("x", "whole.sigmf")).toEqual([]);
+  expect(await convert("x", "cut.sigmf", { start: { samples: 1 } })).toEqual([]);
+  expect(await convert("x", "wide.sigmf", { to: formats.cs16 })).toEqual([]);
+  expect(await convert("x", "mirrored.sigmf", { "swap-iq": true })).toEqual([]);
+  put("x.sigmf-data", ramp.subarray(0, -2));
+  expect(await convert("x", "short.sigmf")).toEqual(warning("do not match its core:sha512"));
+});
+
 describe("reading a pair", () => {
   test.for(["x.sigmf-meta", "x.sigmf-data", "x", "x.sigmf-"])("as %s", async (name) => {
     const { read, info } = recording(sweep);

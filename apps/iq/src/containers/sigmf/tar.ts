@@ -6,9 +6,11 @@ import { IqError } from "../../errors.js";
 import type { Source } from "../../sources/source.js";
 import { checkSize, MAX_HEADER_BYTES, MAX_PARTS } from "../limits.js";
 import { skipped } from "../seeking.js";
+import { hasText } from "../signature.js";
 
 export const BLOCK_BYTES = 512;
 const CHECKSUM_AT = 148;
+const MAGIC_AT = 257;
 const LARGEST_OCTAL_SIZE = 8 ** 11 - 1;
 
 const untilNul = (bytes: Uint8Array) => Buffer.from(bytes).toString().split("\0")[0]!;
@@ -99,6 +101,12 @@ export async function* members(source: Source): AsyncGenerator<Member> {
     if (!(await skipped(source, offset + size + paddingAfter(size) - reader.offset))) return;
   }
   throw new IqError(`${name}: the archive has more than the limit of ${formatCount(MAX_PARTS)} members`);
+}
+
+/** Asked at the end of an archive, which tar pads with up to 10 KiB of zeros by default. */
+export async function anotherArchiveFollows({ reader }: Source): Promise<boolean> {
+  const rest = await reader.peekBytes(32 * BLOCK_BYTES);
+  return hasText(rest, "ustar", rest.findIndex((byte) => byte !== 0) + MAGIC_AT);
 }
 
 function headerBlock(name: string, type: string, size: number, modified: number): Uint8Array {

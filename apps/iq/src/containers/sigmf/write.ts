@@ -93,6 +93,7 @@ function encodeMetadata(
 
 export const writeSigmf: WriteContainer = async (path, info, outputs, job) => {
   const store = isPairName(path) ? await openPair(path, outputs) : await openArchive(path, info, outputs, job);
+  const name = path === "-" ? "stdout" : path;
   const hash = createHash("sha512");
   return {
     async write(bytes) {
@@ -101,8 +102,12 @@ export const writeSigmf: WriteContainer = async (path, info, outputs, job) => {
     },
     finish(written) {
       const sha512 = hash.digest("hex");
+      // The copy's new hash would otherwise vouch for damaged samples.
+      if (info.sha512 !== undefined && written === info.samples && info.sha512 !== sha512) {
+        job.warn(`${name}: the input's samples do not match its core:sha512; they are damaged, or were changed`);
+      }
       return store.finish(written, (samples) =>
-        encodeMetadata(path === "-" ? "stdout" : path, info, samples, samples === written ? sha512 : undefined, job),
+        encodeMetadata(name, info, samples, samples === written ? sha512 : undefined, job),
       );
     },
   };

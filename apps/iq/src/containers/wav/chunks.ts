@@ -47,6 +47,8 @@ export async function readTrailer(source: Source, bodies: Bodies): Promise<"chun
     // One byte is the RIFF chunk's own pad.
     if (next.length <= 1 || isTag || (next.length === 128 && hasText(next, "TAG"))) return "chunks";
     if (next.every((byte) => byte === next[0])) return count > 0 ? "chunks" : "padding";
+    // A second WAV has the shape of a chunk.
+    if (["RIFF", "RF64", "BW64"].some((id) => hasText(next, id))) return "other";
     const chunk = await nextChunk(source);
     // Samples can spell a name by chance, but hardly a small size as well.
     if (!chunk || (chunk.size > MAX_HEADER_BYTES * 16 && !TRAILING.includes(chunk.id))) return "other";
