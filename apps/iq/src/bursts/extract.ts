@@ -1,4 +1,4 @@
-import { mkdirSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Capture } from "../capture/capture.js";
 import { cutInfo } from "../capture/cut.js";
@@ -68,8 +68,11 @@ export class Extractor {
 
   async open(start: number): Promise<void> {
     const { centerFrequency, sampleRate } = cutInfo({ ...this.capture.info, annotations: [] }, start);
-    const name = burstFileName(++this.#count, centerFrequency?.value, sampleRate?.value, this.#format.name);
-    const path = join(this.folder, name);
+    const nextPath = () =>
+      join(this.folder, burstFileName(++this.#count, centerFrequency?.value, sampleRate?.value, this.#format.name));
+    let path = nextPath();
+    // A live burst will not come again, so it takes the next free number rather than fail.
+    while (this.job.live && !this.options.force && existsSync(path)) path = nextPath();
     this.#file = await new Promise<OpenFile>((opened, failed) => {
       const committed: Promise<void> = withOutputs(this.options, this.job, async (outputs) => {
         const output = await outputs.open(path);

@@ -98,6 +98,12 @@ test("extracted files hold the input's own bytes, and replace nothing without --
   expect(iq([...args, "--force"]).status).toBe(0);
 });
 
+test("bursts from a pipe are numbered after the files that are there", () => {
+  const { iq, path } = sandbox();
+  const record = () => iq(["bursts", "-", ...FACTS, "--extract", "cut"], readFileSync(sample)).status;
+  expect([record(), record(), readdirSync(path("cut")).length]).toEqual([0, 0, 10]);
+});
+
 test("names carry only what is known, and follow the stages", () => {
   expect(burstFileName(1000, undefined, 44_100, "cf32")).toBe("g1000_44.1k.cf32");
   expect(burstFileName(7, 1090e6, undefined, "cs8")).toBe("g007_1090M.cs8");

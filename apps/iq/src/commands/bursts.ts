@@ -8,6 +8,7 @@ import { NoiseMeter } from "../bursts/noise.js";
 import { Scan } from "../bursts/scan.js";
 import { BurstSearch } from "../bursts/search.js";
 import { floatBlocks } from "../capture/blocks.js";
+import { checkDestination } from "../capture/destination.js";
 import { formatFlag, inputFlags } from "../capture/flags.js";
 import { withCapture } from "../capture/open.js";
 import { defineCommand } from "../cli/command.js";
@@ -41,13 +42,15 @@ export default defineCommand({
     ["iq bursts wide.cu8 --rate 2.4M --shift 300k --resample 50k", "search one narrow channel"],
     ["iq bursts capture.cu8 --rate 250k --annotate marked.sigmf-meta", "mark them for iq plot or inspectrum"],
   ],
-  run: ([path], options, job) =>
-    withCapture(path!, options, job, async (capture) => {
+  async run([path], options, job) {
+    const { extract, annotate } = options;
+    if (options.pad && !extract) throw new UsageError("--pad applies to the files of --extract");
+    if (options.to && !extract && !annotate) throw new UsageError("--to applies to --extract and --annotate");
+    if (annotate) checkDestination(annotate, options, job);
+
+    await withCapture(path!, options, job, async (capture) => {
       const { info } = capture;
       const rate = info.sampleRate?.value;
-      const { extract, annotate } = options;
-      if (options.pad && !extract) throw new UsageError("--pad applies to the files of --extract");
-      if (options.to && !extract && !annotate) throw new UsageError("--to applies to --extract and --annotate");
       const finder = await BurstFinder.create(burstLengths(options, rate, extract !== undefined));
       const extractor = extract === undefined ? undefined : new Extractor(extract, capture, options, job);
 
@@ -92,5 +95,6 @@ export default defineCommand({
       job.note(`${capture.name}: ${plural(scan.count, "burst")} ${above}${extract ? `, written to ${extract}` : ""}`);
       if (rate === undefined)
         job.note("The sample rate is unknown, so frequencies are in cycles a sample; give --rate.");
-    }),
+    });
+  },
 });

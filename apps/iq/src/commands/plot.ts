@@ -6,6 +6,7 @@ import { defineCommand } from "../cli/command.js";
 import { forceFlag } from "../cli/flags.js";
 import { plural } from "../cli/text.js";
 import { UsageError } from "../errors.js";
+import { checkOutput } from "../output/check.js";
 import { withOutputs } from "../output/outputs.js";
 import { pictureSize, plotFlags } from "../plot/flags.js";
 import { renderPng } from "../plot/render/png.js";
@@ -33,6 +34,7 @@ export default defineCommand({
     if (type !== ".png" && type !== ".svg") throw new UsageError(`${path}: end the picture's name in .png or .svg`);
     const kind = options.kind ?? "all";
     const size = pictureSize(kind, options.size);
+    checkOutput(path!, options, job);
 
     await withCapture(input!, options, job, (capture) =>
       withOutputs(options, job, async (outputs) => {

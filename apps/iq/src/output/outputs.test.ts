@@ -69,6 +69,13 @@ test.each([
   expect(await start(["convert", "-", ...args]).done).toEqual({ status, stderr: expect.stringContaining(message) });
 });
 
+test.each(["plot - out.png", "bursts - --annotate out.sigmf"])("so is that of %s", async (command) => {
+  const { start, path } = withFiles();
+  const args = command.split(" ");
+  writeFileSync(path(args.at(-1)), "old");
+  expect(await start(args).done).toEqual({ status: 1, stderr: expect.stringContaining("--force") });
+});
+
 test("a name that is not UTF-8 is not reported as missing", () => {
   expect(withFiles().shell("cp in.cu8 $'\\xff.cu8'; iq info $'\\xff.cu8'").stderr).toContain("not UTF-8");
 });
