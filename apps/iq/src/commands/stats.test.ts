@@ -58,6 +58,11 @@ test.each([
   expect(stdout.match(/Clipping|Weak signal|DC offset/g) ?? []).toEqual(advice);
 });
 
+test("values whose squares overflow are refused, not measured wrongly", () => {
+  const run = sandbox().iq(["stats", "-", "--from", "cf64"], Buffer.from(Float64Array.of(0, -1e200, 0, 0).buffer));
+  expect(run).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining("too large to measure") });
+});
+
 describe("--merge", () => {
   test.skipIf(!installed("parallel"))("the manual's GNU Parallel recipe gives the whole capture's results", () => {
     const { shell, iq, path } = sandbox();

@@ -3,11 +3,14 @@ import { withCapture } from "../capture/open.js";
 import { defineCommand } from "../cli/command.js";
 import { jsonFlag, switchFlag } from "../cli/flags.js";
 import { formatCount, jsonLine, plural } from "../cli/text.js";
-import { UsageError } from "../errors.js";
+import { IqError, UsageError } from "../errors.js";
 import { describe } from "../stats/describe.js";
 import { measure } from "../stats/measure.js";
 import { mergeReports } from "../stats/merge.js";
 import { type Report, reportOf } from "../stats/report.js";
+
+/** Past this, a sum of squares could overflow a double. */
+const LARGEST_VALUE = 1e140;
 
 export default defineCommand({
   operands: ["in..."],
@@ -32,7 +35,10 @@ export default defineCommand({
     await job.forEachInput(paths, (path) =>
       withCapture(path, options, job, async (capture) => {
         const moments = await measure(capture);
-        const { finite, nonFinite } = moments;
+        const { finite, nonFinite, i, q } = moments;
+        if (Math.max(-i.min, i.max, -q.min, q.max) > LARGEST_VALUE) {
+          throw new IqError(`${capture.name}: values beyond ±${LARGEST_VALUE} are too large to measure; check --from`);
+        }
         if (nonFinite > 0) {
           const share = `${formatCount(nonFinite)} of ${plural(finite + nonFinite, "sample")}`;
           job.warn(`${capture.name}: NaN or infinity in ${share}, which the figures leave out`);
