@@ -13,7 +13,6 @@ test.for([
   ["sampleRate", '"sampleRate":1000', '"sampleRate":1e-320'],
   ["peakPowerDbfs", '"peakPowerDbfs":-3', '"peakPowerDbfs":1e15'],
   ["i", '"std":0.5', '"std":-0.5'],
-  ["i", '"mean":0', '"mean":null'],
   ["i", '"max":0.5', '"max":-1'],
 ])("a report is refused for its %s when %s becomes %s", ([key, sound, impossible]) => {
   expect(() => parsePart(line.replace(sound, impossible), "line")).toThrow(`"${key}" is missing or wrong`);
@@ -22,4 +21,9 @@ test.for([
 test("a peak of zero is put in words", () => {
   const { subject, moments } = parsePart(line.replace('"peakPowerDbfs":-3', '"peakPowerDbfs":null'), "line");
   expect(advice(reportOf(subject, moments))).toEqual([expect.stringContaining("too low to measure")]);
+});
+
+test("a figure that overflowed stays unknown", () => {
+  const { subject, moments } = parsePart(line.replace('"std":0.5', '"std":null'), "line");
+  expect(reportOf(subject, moments)).toMatchObject({ i: { std: NaN }, q: { std: 0.5 } });
 });

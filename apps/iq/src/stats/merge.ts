@@ -62,10 +62,9 @@ export function parsePart(line: string, place: string): Part {
     peakPower: 10 ** (figure("peakPowerDbfs") / 10) || (finite > 0 ? 0 : NaN),
   };
 
+  // A null passes these: iq prints one for a figure that overflows.
   for (const name of ["i", "q"] as const) {
-    const { mean, scatter, min, max } = moments[name];
-    if (finite > 0 && !(min <= max && Number.isFinite(mean ** 2 + scatter) && figure(name, "std") >= 0))
-      throw bad(name);
+    if (moments[name].min > moments[name].max || figure(name, "std") < 0) throw bad(name);
   }
   if (moments.peakPower === Infinity) throw bad("peakPowerDbfs");
 
