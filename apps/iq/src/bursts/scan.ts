@@ -45,7 +45,9 @@ export class Scan {
       if (event.type === "open") await extractor?.open(event.paddedStart);
       else if (event.type === "samples") await extractor?.write(event.samples);
       else {
-        await listing.add(burstReport(event.burst, info.sampleRate?.value, await extractor?.close()));
+        // Listed from the input's start, as `dump` counts, so that a burst's start can be given to `--start`.
+        const listed = { ...event.burst, start: event.burst.start + (info.firstSample ?? 0) };
+        await listing.add(burstReport(listed, info.sampleRate?.value, await extractor?.close()));
         if (++this.count <= MOST_ANNOTATIONS) annotations?.push(burstAnnotation(event.burst, this.count, info));
       }
     }

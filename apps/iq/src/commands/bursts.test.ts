@@ -75,6 +75,17 @@ test("a file and a pipe give the same bursts, with the figures they were made wi
   expect(piped).toMatchObject(bursts.map(({ start, length }) => ({ start, length })));
 });
 
+test("a burst's start counts from the start of the input, whatever the range", () => {
+  const { iq } = sandbox();
+  const starts = (...flags) =>
+    JSON.parse(iq(["bursts", sample, "--json", ...flags]).stdout).bursts.map((burst) => burst.startSeconds);
+  const later = starts()
+    .slice(2)
+    .map((seconds) => expect.closeTo(seconds, 3));
+  expect(starts("--start", "160ms")).toEqual(later);
+  expect(starts("--start", "160ms", "--resample", "500k")).toEqual(later);
+});
+
 test("a burst that outlasts the look-ahead is found in a file, and warned of on a pipe", () => {
   const { iq, shell } = sandbox();
   iq(["generate", "x.cu8", "--length", "10s", "--noise", "-35", "--burst", "30k:-10:0s:9s"]);

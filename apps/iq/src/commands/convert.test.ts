@@ -127,6 +127,22 @@ describe("inputs", () => {
     expect([status, sha256(bytes), stderr]).toEqual([0, sha256(sampleBytes), expect.stringContaining("cut short")]);
   });
 
+  test.each([1, 512, 1 << 20])(
+    "data after gzip and %i bytes of padding draws a warning; padding alone does not",
+    (size) => {
+      const { iq, path } = sandbox();
+      const padded = Buffer.concat([gzipSync(sampleBytes), Buffer.alloc(size)]);
+      for (const [file, warning] of [
+        [padded, /^$/],
+        [Buffer.concat([padded, padded]), /more data follows/],
+      ]) {
+        writeFileSync(path("x.cu8.gz"), file);
+        const { status, bytes, stderr } = iq(["convert", "x.cu8.gz", "-", "--to", "cu8", "--quiet"]);
+        expect([status, sha256(bytes), stderr]).toEqual([0, sha256(sampleBytes), expect.stringMatching(warning)]);
+      }
+    },
+  );
+
   test("samples that happen to start like gzip stay samples", () => {
     const bytes = Buffer.concat([Uint8Array.of(0x1f, 0x8b, 8, 0x7f), sampleBytes]);
     expect(sha256(sandbox().iq(["convert", "-", "-", "--to", "cu8"], bytes).bytes)).toBe(sha256(bytes));

@@ -20,10 +20,24 @@ export async function* gunzip(
   job: Job,
 ): AsyncGenerator<Uint8Array, void> {
   const unpacker = createGunzip({ chunkSize: 128 * 1024 });
-  const feed = Readable.from(packed, { objectMode: false });
+  /** The offset after the last byte that is not zero. zlib stops at a zero after a member, whatever follows it. */
+  let dataEnd = 0;
+  async function* watched() {
+    let offset = 0;
+    for await (const chunk of packed) {
+      const last = chunk.findLastIndex((byte) => byte !== 0);
+      if (last >= 0) dataEnd = offset + last + 1;
+      offset += chunk.length;
+      yield chunk;
+    }
+  }
+  const feed = Readable.from(watched(), { objectMode: false });
   feed.on("error", (error) => unpacker.destroy(error)).pipe(unpacker);
   try {
     yield* chunksOf(unpacker);
+    const used = unpacker.bytesWritten;
+    if (dataEnd <= used) for await (const _ of feed.unpipe()) if (dataEnd > used) break;
+    if (dataEnd > used) job.warn(`${name}: more data follows the gzip data and its padding, and was not read`);
   } catch (error) {
     const code = errorCode(error);
     if (!code?.startsWith("Z_")) throw error;
