@@ -1,6 +1,7 @@
 // Times libraries side by side, each in a process of its own, once their results are seen to agree.
-import { execFileSync } from "node:child_process";
+import { fork } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { parseArgs } from "node:util";
 import { printTable } from "./table.js";
 
@@ -28,9 +29,8 @@ const { values: flags } = parseArgs({
     only: { type: "string", default: "" },
     libraries: { type: "string", default: "" },
     rounds: { type: "string", default: "3" },
-    ms: { type: "string", default: "300" },
+    ms: { type: "string", default: "400" },
     child: { type: "string" },
-    check: { type: "boolean" },
   },
 });
 
@@ -48,75 +48,102 @@ function digest(value: unknown): string {
     .digest("hex");
 }
 
-/** Holds the latest result, so that the work cannot be optimised away. */
-export let lastResult: unknown;
+/** Long enough to include its share of garbage collection, and short enough that the machine's speed holds steady. */
+const SLICE_MS = 20;
 
-/** The median time of a run, in nanoseconds, after as long again spent warming up. */
-async function time(task: Task, ms: number): Promise<number> {
-  let samples: number[] = [];
-  for (let pass = 0; pass < 2; pass++) {
-    samples = [];
-    for (const deadline = performance.now() + ms / 2; samples.length < 3 || performance.now() < deadline; ) {
-      // A sample lasts a few milliseconds, so that it includes its share of garbage collection.
-      const start = performance.now();
-      let runs = 0;
-      do {
-        lastResult = task.run();
-        if (lastResult instanceof Promise) lastResult = await lastResult;
-        runs++;
-      } while (performance.now() - start < 8);
-      samples.push(((performance.now() - start) * 1e6) / runs);
-    }
-  }
-  return samples.sort((a, b) => a - b)[samples.length >> 1]!;
+/** To a library's process: run a workload for so long, and perhaps digest the last result. */
+interface Request {
+  readonly workload: string;
+  readonly ms: number;
+  readonly check: boolean;
 }
 
-async function runChild(suite: Suite, library: string, workloads: string[]): Promise<never> {
-  const tasks = await suite.libraries[library]!();
-  const report: Record<string, string | number> = {};
-  for (const name of workloads) {
-    const task = tasks[name];
-    if (!task) continue;
-    if (flags.check) {
-      // The last of many runs, so that it is the warmed-up code whose result is checked.
-      await time(task, 20);
-      report[name] = digest(task.normalise ? task.normalise(lastResult as never) : lastResult);
-    } else report[name] = (await time(task, Number(flags.ms))) / suite.workloads[name]!;
-  }
-  console.log(JSON.stringify(report));
+/** Null if the library leaves the workload out. */
+type Reply = { readonly ns: number; readonly result: string } | null;
+
+async function serve(tasks: Partial<Record<string, Task>>): Promise<never> {
+  process.on("message", async ({ workload, ms, check }: Request) => {
+    const task = tasks[workload];
+    if (!task) return process.send!(null);
+    const start = performance.now();
+    let last: unknown;
+    let runs = 0;
+    do {
+      last = task.run();
+      if (last instanceof Promise) last = await last;
+      runs++;
+    } while (performance.now() - start < ms);
+    const ns = ((performance.now() - start) * 1e6) / runs;
+    const result = check ? digest(task.normalise ? task.normalise(last as never) : last) : "";
+    return process.send!({ ns, result } satisfies Reply);
+  });
+  process.send!("ready");
+  await once(process, "disconnect");
   process.exit(0);
 }
 
-/**
- * Runs a suite, prints its table and returns it. A figure is the best of `--rounds` medians, with the libraries taking
- * turns. `--only` and `--libraries` take a regular expression.
- */
-export async function compare(suite: Suite): Promise<Timings> {
-  const workloads = Object.keys(suite.workloads).filter((name) => new RegExp(flags.only).test(name));
-  if (flags.child) return runChild(suite, flags.child, workloads);
+async function start(library: string) {
+  const child = fork(process.argv[1]!, [...process.argv.slice(2), "--child", library]);
+  child.on("exit", (code) => {
+    if (code !== 0) throw new Error(`${library}'s process failed`);
+  });
+  await once(child, "message");
+  async function ask(request: Request): Promise<Reply> {
+    child.send(request);
+    return (await once(child, "message"))[0];
+  }
+  return { library, ask, stop: () => child.disconnect() };
+}
 
-  const libraries = Object.keys(suite.libraries).filter((name) => new RegExp(flags.libraries).test(name));
-  const ask = (library: string, ...extra: string[]): [string, string | number][] => {
-    const args = [...process.argv.slice(1), "--child", library, ...extra];
-    return Object.entries(JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" })));
-  };
-
-  const first = new Map<string, [string, unknown]>();
-  for (const library of libraries) {
-    for (const [name, result] of ask(library, "--check")) {
-      const [other, expected] = first.get(name) ?? [library, result];
-      if (result !== expected) throw new Error(`${name}: ${library} and ${other} give different results`);
-      first.set(name, [other, expected]);
+/** Adds one set of processes' samples of a workload. Results are compared once the code is warm, before any timing. */
+async function sample(
+  processes: Awaited<ReturnType<typeof start>>[],
+  workload: string,
+  samples: Map<string, number[]>,
+) {
+  const ms = Number(flags.ms);
+  const entrants = [];
+  let expected: string | undefined;
+  for (const entrant of processes) {
+    const reply = await entrant.ask({ workload, ms, check: true });
+    if (!reply) continue;
+    entrants.push(entrant);
+    expected ??= reply.result;
+    if (reply.result !== expected) {
+      throw new Error(`${workload}: ${entrant.library} and ${entrants[0]!.library} give different results`);
     }
   }
-
-  const timings: Timings = Object.fromEntries(workloads.map((name) => [name, {}]));
-  for (let round = 0; round < Number(flags.rounds); round++) {
-    for (const library of libraries) {
-      for (const [name, ns] of ask(library)) {
-        timings[name]![library] = Math.min(timings[name]![library] ?? Infinity, Number(ns));
-      }
+  for (let spent = 0; spent < ms; spent += SLICE_MS) {
+    for (const { library, ask } of entrants) {
+      const { ns } = (await ask({ workload, ms: SLICE_MS, check: false }))!;
+      samples.set(library, [...(samples.get(library) ?? []), ns]);
     }
+  }
+}
+
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]!;
+
+/**
+ * Runs a suite, prints its table and returns it. The libraries take turns in short slices, so that a change in the
+ * machine's speed falls on all alike. A figure is the median slice over `--rounds` sets of processes, each of which warms
+ * up for `--ms` and is timed for as long. `--only` and `--libraries` take a regular expression.
+ */
+export async function compare(suite: Suite): Promise<Timings> {
+  if (flags.child) return serve(await suite.libraries[flags.child]!());
+  const workloads = Object.keys(suite.workloads).filter((name) => new RegExp(flags.only).test(name));
+  const libraries = Object.keys(suite.libraries).filter((name) => new RegExp(flags.libraries).test(name));
+
+  const samples = new Map(workloads.map((name) => [name, new Map<string, number[]>()]));
+  for (let round = 0; round < Number(flags.rounds); round++) {
+    const processes = await Promise.all(libraries.map(start));
+    for (const [name, byLibrary] of samples) await sample(processes, name, byLibrary);
+    for (const { stop } of processes) stop();
+  }
+
+  const timings: Timings = {};
+  for (const [name, byLibrary] of samples) {
+    const figures = [...byLibrary].map(([library, all]) => [library, median(all) / suite.workloads[name]!]);
+    timings[name] = Object.fromEntries(figures);
   }
   printTable(
     ["ns each", ...libraries],
