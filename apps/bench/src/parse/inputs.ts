@@ -31,7 +31,7 @@ export const frames = records(frame);
 /** The same frames, each in an array of its own. */
 export const messages = Array.from({ length: RECORDS }, () => joined(frame()));
 
-/** IPv4 headers without options: twelve fields, six of them bit fields. */
+/** IPv4 headers without options: 13 fields, six of them bit fields. */
 export const ipv4 = records(() => [noise(20)]);
 
 /** PNG chunks of 0 to 63 bytes: length, four letters, data and CRC. No library is asked to check the CRC. */
