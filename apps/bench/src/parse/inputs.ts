@@ -44,7 +44,7 @@ export const png = records(() => {
 export type FieldSize = 1 | 2 | 4;
 
 /** The body of each message type: two to five unsigned fields, by name and size. */
-export const bodiesOf = (types: number) =>
+const bodiesOf = (types: number) =>
   Array.from({ length: types }, (_, type) =>
     Array.from({ length: 2 + (type % 4) }, (_, index): [string, FieldSize] => [
       `${"abcde"[index]}${type}`,

@@ -1,4 +1,4 @@
-export const CHUNK = 1 << 16;
+const CHUNK = 1 << 16;
 
 let state = 1;
 function random(bound: number): number {

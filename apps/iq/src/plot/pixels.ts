@@ -1,7 +1,7 @@
 import { toDecibels } from "../dsp/decibels.js";
 
 /** Stands in for the level of silence. */
-export const SILENT = -400;
+const SILENT = -400;
 
 export const level = (power: number): number => Math.max(SILENT, Math.min(-SILENT, toDecibels(power)));
 

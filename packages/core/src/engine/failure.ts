@@ -35,7 +35,7 @@ export interface Failure {
 /** Between failures at one offset, the higher rank is the better account of what went wrong. */
 export const RANK = { mismatch: 0, truncated: 1, trailing: 2, limit: 3 };
 
-export function toPath(last: Step | undefined): Path {
+function toPath(last: Step | undefined): Path {
   const path = [];
   for (let step = last; step; step = step.parent) path.push(step.key);
   return path.reverse();

@@ -20,7 +20,7 @@ export function spell(what: string, inner: Node, value: unknown): Uint8Array | u
   throw new GrammarError(`${what}: ${inner.kind} never gives the ${typeof value} ${show(value)}`);
 }
 
-export class Constant extends Checked {
+class Constant extends Checked {
   /** The only bytes that give the value, where that is so: a float or a varint may have several spellings. */
   readonly bytes: Uint8Array | undefined;
 

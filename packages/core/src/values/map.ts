@@ -10,7 +10,7 @@ import { Wrapper } from "./wrapper.js";
 
 type Convert = (value: unknown) => unknown;
 
-export class Mapped extends Wrapper {
+class Mapped extends Wrapper {
   constructor(
     inner: Node,
     readonly convert: Convert,
