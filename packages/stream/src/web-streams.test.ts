@@ -51,6 +51,17 @@ test("cancelling while a read waits cancels the source", async () => {
   await vi.waitFor(() => expect(cancel).toHaveBeenCalledOnce());
 });
 
+test.each([true, false])("the reason for cancelling reaches the source (a read waits: %s)", async (waits) => {
+  const cancel = vi.fn();
+  const { readable, writable } = new DecoderStream(u8);
+  const piped = new ReadableStream({ cancel }).pipeTo(writable).catch((reason) => reason);
+  const values = readable.getReader();
+  if (waits) values.read();
+  await settle();
+  await values.cancel("enough");
+  expect([await piped, cancel.mock.calls]).toEqual(["enough", [["enough"]]]);
+});
+
 test("align counts from the start of the output", async () => {
   const padded = new EncoderStream(seq(u8, align(4), u8), { offset: 1 });
   const { values } = await collect(

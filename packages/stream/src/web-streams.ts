@@ -1,7 +1,9 @@
 import type { EncodeOptions, Parser } from "@bin/core";
 import { decode } from "./decode/decode.js";
 import { encoderFor } from "./encoder.js";
+import { Intake } from "./intake.js";
 import type { DecodeOptions } from "./options.js";
+import { QueuedReader } from "./reader/queued-reader.js";
 import { type Chunk, chunkBytes } from "./sources/chunk.js";
 
 /**
@@ -16,7 +18,8 @@ export class DecoderStream<T> {
     const chunks = new TransformStream<Chunk, Uint8Array>({
       transform: (chunk, controller) => controller.enqueue(chunkBytes(chunk).slice()),
     });
-    const values = decode(parser, chunks.readable, { ...options, keepOpen: false });
+    const intake = Intake.of(chunks.readable, {});
+    const values = decode(parser, new QueuedReader(intake), { ...options, keepOpen: false });
     this.writable = chunks.writable;
     // An error empties a stream's queue, so this one has none: each value is handed to a read that is waiting.
     this.readable = new ReadableStream<T>(
@@ -26,7 +29,7 @@ export class DecoderStream<T> {
           if (done) controller.close();
           else controller.enqueue(value);
         },
-        cancel: async () => void (await values.return?.()),
+        cancel: (reason) => intake.abandon(reason),
       },
       { highWaterMark: 0 },
     );
