@@ -199,6 +199,31 @@ describe.each([decode, decodeBatches])("%o stops", (run) => {
     ]);
   });
 
+  test("on an abort from inside the source", async () => {
+    let closed = 0;
+    const sources = [
+      function* (abort) {
+        try {
+          abort();
+          yield bytes(1);
+        } finally {
+          closed++;
+        }
+      },
+      async function* (abort) {
+        abort();
+        yield await never();
+      },
+      (abort) => new Readable({ read: abort, destroy: (error, done) => done(error, closed++) }),
+    ];
+    for (const source of sources) {
+      const controller = new AbortController();
+      const abort = () => controller.abort("enough");
+      await expect(run(u8, source(abort), { signal: controller.signal }).next()).rejects.toBe("enough");
+    }
+    expect(closed).toBe(2);
+  });
+
   test("on a signal that is already aborted", async () => {
     const source = peer(bytes(1));
     await expect(run(u8, source, { signal: AbortSignal.abort("no") }).next()).rejects.toBe("no");

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join as joinPath } from "node:path";
+import { Readable } from "node:stream";
 import { cstring, seq, skip, tag, take, u8, u16be, u32be } from "@bin/core";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
@@ -143,4 +144,11 @@ test("counts are checked, and maxBuffer applies to the bytes that there are", as
   await expect(r.readBytes(1000)).rejects.toMatchObject({ kind: "limit" });
   await r.skip(1);
   expect(await r.readBytes(1000)).toEqual(bytes(2, 3));
+});
+
+test("an abort from inside the source gives the signal's reason", async () => {
+  const controller = new AbortController();
+  const source = new Readable({ read: () => controller.abort("enough") });
+  await expect(reader(source, { signal: controller.signal }).readExact(1)).rejects.toBe("enough");
+  expect(source.destroyed).toBe(true);
 });

@@ -23,6 +23,8 @@ export class StreamSupply implements Supply {
   #over = false;
   /** An iterator that has thrown says next that it is done, which must not pass for the end of the input. */
   #failure: Thrown | undefined;
+  /** Whether the source's own code is running, which may abort the signal or close the reader. */
+  #inSource = false;
   /** Stops waiting for the pull that is pending. */
   #interrupt: ((nothing: undefined) => void) | undefined;
 
@@ -34,10 +36,13 @@ export class StreamSupply implements Supply {
   fill(feed: Feed): Promise<void> | undefined {
     if (this.#failure) throw this.#failure.error;
     let pulled: Pulled | PromiseLike<Pulled>;
+    this.#inSource = true;
     try {
       pulled = this.#puller.next();
     } catch (error) {
       this.#fail(error);
+    } finally {
+      this.#inSource = false;
     }
     if ("then" in pulled) return this.#wait(pulled, feed);
     this.#deliver(pulled, feed);
@@ -45,6 +50,8 @@ export class StreamSupply implements Supply {
   }
 
   async close(reason: unknown): Promise<void> {
+    // A running generator cannot be closed, and a wait that has yet to begin cannot be interrupted.
+    if (this.#inSource) await Promise.resolve();
     const interrupt = this.#interrupt;
     interrupt?.(undefined);
     let cancelled: unknown;
