@@ -78,7 +78,14 @@ export const mutateText = (random: Random, input: string, words: readonly string
       () => replace(token, ""),
       () => replace(random.pick(numerals), random.pick(NUMERALS)),
       () => replace(random.pick(numerals), String(random.below(100))),
-      () => replace(token, random.pick([own, word]).repeat(random.pick([2, 2, 3, 50, 20_000]))),
+      () =>
+        replace(
+          token,
+          random
+            .pick([own, word])
+            .slice(0, 1000)
+            .repeat(random.pick([2, 2, 3, 50, 20_000])),
+        ),
       () => text.slice(0, token?.index),
     ])();
     return changed.slice(0, 200_000);
