@@ -1,3 +1,4 @@
+import { toDecibels } from "../dsp/decibels.js";
 import type { ChannelMoments, Moments } from "./moments.js";
 
 export interface ChannelReport {
@@ -18,8 +19,6 @@ export interface Subject {
   readonly warnings: readonly string[];
 }
 
-const decibels = (power: number) => 10 * Math.log10(power);
-
 /** The object that `iq stats --json` prints, where NaN and infinity become null. */
 export function reportOf(subject: Subject, moments: Moments) {
   const { finite, i, q } = moments;
@@ -31,8 +30,8 @@ export function reportOf(subject: Subject, moments: Moments) {
     max,
   });
   const dcPower = i.mean ** 2 + q.mean ** 2;
-  const meanPowerDbfs = decibels(dcPower + (i.scatter + q.scatter) / finite);
-  const peakPowerDbfs = decibels(moments.peakPower);
+  const meanPowerDbfs = toDecibels(dcPower + (i.scatter + q.scatter) / finite);
+  const peakPowerDbfs = toDecibels(moments.peakPower);
   const spread = Math.sqrt(i.scatter) * Math.sqrt(q.scatter);
   const correlation = spread > 0 ? Math.max(-1, Math.min(moments.crossScatter / spread, 1)) : NaN;
   return {
@@ -48,10 +47,10 @@ export function reportOf(subject: Subject, moments: Moments) {
     meanPowerDbfs,
     peakPowerDbfs,
     crestFactorDb: peakPowerDbfs - meanPowerDbfs,
-    dcPowerDbfs: decibels(dcPower),
+    dcPowerDbfs: toDecibels(dcPower),
     clippedSamples: moments.clipped,
     clippedFraction: moments.clipped / finite,
-    gainImbalanceDb: decibels(i.scatter / q.scatter),
+    gainImbalanceDb: toDecibels(i.scatter / q.scatter),
     phaseImbalanceDegrees: (Math.asin(correlation) * 180) / Math.PI,
     nonFiniteSamples: moments.nonFinite,
     warnings: subject.warnings,

@@ -11,7 +11,11 @@ const INLINE_WEIGHT = 256;
 export function interpret(node: Node, c: Cursor, p: number, e: number, more: boolean): unknown {
   c.pos = c.base + p;
   c.bound(more ? Infinity : c.base + e);
-  const value = node.read(c);
+  return withExit(c, node.read(c));
+}
+
+/** Passes on the interpreter's result, and leaves its outcome in `exit`, as compiled code would. */
+export function withExit(c: Cursor, value: unknown): unknown {
   exit.p = value !== HALT ? c.pos - c.base : c.state === FAILED ? NO_MATCH : GIVE_UP;
   return value;
 }

@@ -1,5 +1,5 @@
 import type { Cursor } from "./cursor.js";
-import { Emitter } from "./emitter.js";
+import { Emitter, withExit } from "./emitter.js";
 import { exit, GIVE_UP } from "./exit.js";
 import type { FieldWriter } from "./field-writer.js";
 import { isStackOverflow } from "./limits.js";
@@ -83,3 +83,7 @@ export function runGuarded(program: Program, c: Cursor, wide?: DataView): unknow
     return undefined;
   }
 }
+
+/** Tries a value on a quiet cursor: by its program, or else by the interpreter. Leaves the outcome in `exit`. */
+export const runQuietly = (node: Node, program: Program | undefined, c: Cursor, wide?: DataView): unknown =>
+  program ? runGuarded(program, c, wide) : withExit(c, c.run(node));

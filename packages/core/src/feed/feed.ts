@@ -1,11 +1,11 @@
-import { Cursor, FAILED, HALT, SUSPENDED } from "../engine/cursor.js";
-import { exit, GIVE_UP, NO_MATCH } from "../engine/exit.js";
+import { Cursor, HALT, SUSPENDED } from "../engine/cursor.js";
+import { exit, NO_MATCH } from "../engine/exit.js";
 import { toError } from "../engine/failure.js";
 import { NO_BYTES, view } from "../engine/input.js";
 import { limitOf } from "../engine/limits.js";
 import { checkComplete } from "../engine/link.js";
 import { LOOPS, type Node, toNode } from "../engine/node.js";
-import { programFor, runGuarded } from "../engine/plan.js";
+import { programFor, runQuietly } from "../engine/plan.js";
 import type { ParseError } from "../errors.js";
 import type { Limits, Parser } from "../parser.js";
 import { stalled } from "../sequence/loop.js";
@@ -118,7 +118,7 @@ export class Feed {
    */
   drain<T>(parser: Parser<T>, values: T[], most = Infinity): typeof MORE | typeof FAULT | undefined {
     const node = toNode("drain", parser);
-    if (node.plan.heat === 0) checkComplete(node);
+    checkComplete(node);
     while (values.length < most) {
       if (this.#pending !== node) {
         this.#checkHeld(this.#offset);
@@ -191,8 +191,7 @@ export class Feed {
       value = program.run(c.bytes, start - c.base, Math.min(c.filled, start + c.maxBuffer) - c.base, true, c);
     } else {
       c.begin(start, true);
-      value = program ? runGuarded(program, c) : c.run(node);
-      if (!program) exit.p = value !== HALT ? c.pos - c.base : c.state === FAILED ? NO_MATCH : GIVE_UP;
+      value = runQuietly(node, program, c);
     }
     if (exit.p >= 0) {
       this.#offset = c.base + exit.p;

@@ -17,6 +17,9 @@ export function literalBytes(what: string, literal: string | ByteList): Uint8Arr
   return new Uint8Array(toBytes(literal as string | Uint8Array));
 }
 
+export const sameBytes = (a: Uint8Array, b: Uint8Array) =>
+  a.length === b.length && matchedLength(a, 0, b, b.length) === b.length;
+
 /** How many of the first `size` bytes of `literal` are at `bytes[start]`. */
 export function matchedLength(bytes: Uint8Array, start: number, literal: Uint8Array, size: number): number {
   let matched = 0;

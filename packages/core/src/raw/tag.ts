@@ -7,7 +7,7 @@ import { show } from "../engine/show.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
-import { type ByteList, literalBytes, matchedLength } from "./literal.js";
+import { type ByteList, literalBytes, matchedLength, sameBytes } from "./literal.js";
 
 /** A longer tag is compared in a loop. */
 const UNROLLED = 16;
@@ -49,10 +49,9 @@ class Tag extends Node {
   }
 
   write(w: Writer, value: unknown): boolean {
-    const size = this.minSize;
     const same =
       value instanceof Uint8Array && (this.text === undefined || w.choosing === 0)
-        ? value.length === size && matchedLength(value, 0, this.bytes, size) === size
+        ? sameBytes(value, this.bytes)
         : value !== undefined && value === this.text;
     return same ? w.append(this.bytes) : w.misfit(this.expected, value);
   }

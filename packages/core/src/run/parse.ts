@@ -3,7 +3,7 @@ import { exit } from "../engine/exit.js";
 import { toError } from "../engine/failure.js";
 import { NO_BYTES, toBytes, view } from "../engine/input.js";
 import { LOOPS, type Node, toNode } from "../engine/node.js";
-import { programFor, runGuarded, wideView } from "../engine/plan.js";
+import { programFor, runQuietly, wideView } from "../engine/plan.js";
 import type { ParseError } from "../errors.js";
 import type { Input, Limits, Parser } from "../parser.js";
 
@@ -25,8 +25,7 @@ function readFast(node: Node, bytes: Uint8Array, limits: Limits | undefined, exp
   c.setLimits(limits);
   c.load(bytes);
   c.begin(0, true);
-  const value = program ? runGuarded(program, c, wide) : c.run(node);
-  if (!program) exit.p = value === HALT ? -1 : c.pos;
+  const value = runQuietly(node, program, c, wide);
   c.bytes = NO_BYTES;
   spare = c;
   return value;

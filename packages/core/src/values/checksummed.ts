@@ -6,13 +6,13 @@ import { type Mark, Node, toNode, toParser } from "../engine/node.js";
 import { show, Worded } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
-import { matchedLength } from "../raw/literal.js";
+import { sameBytes } from "../raw/literal.js";
 
 type Sum = number | bigint | string | Uint8Array;
 
 function same(stored: unknown, computed: unknown): boolean {
   if (!(stored instanceof Uint8Array && computed instanceof Uint8Array)) return stored === computed;
-  return stored.length === computed.length && matchedLength(stored, 0, computed, stored.length) === stored.length;
+  return sameBytes(stored, computed);
 }
 
 const showSum = (sum: unknown) =>
