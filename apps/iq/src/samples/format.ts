@@ -39,6 +39,28 @@ export type FormatName = keyof typeof formats;
 export const formatNamed = (name: string): SampleFormat | undefined =>
   Object.hasOwn(formats, name) ? formats[name as FormatName] : undefined;
 
+/** Names that follow no rule. URH counts the bits of a pair. */
+const NICKNAMES = new Map<string, SampleFormat>([
+  ["c8", formats.cs8],
+  ["c16", formats.cs16],
+  ["c32", formats.cs32],
+  ["cfile", formats.cf32],
+  ["complex", formats.cf32],
+  ["complex16u", formats.cu8],
+  ["complex16s", formats.cs8],
+  ["complex32u", formats.cu16],
+  ["complex32s", formats.cs16],
+]);
+
+/** A format by its own name or another program's, in any case: UHD's `fc32` and `sc16`, or SigMF's `ci16_le`. */
+export function formatCalled(name: string): SampleFormat | undefined {
+  const lower = name.toLowerCase();
+  const [, after, before, bits, order] = /^(?:c([usif])|([usf])c)(\d+)(?:_?([lb]e))?$/.exec(lower) ?? [];
+  const kind = (after ?? before)?.replace("i", "s");
+  if (!kind) return formatNamed(lower) ?? NICKNAMES.get(lower);
+  return formatNamed(`c${kind}${bits}${order === "be" && bits !== "8" ? "_be" : ""}`);
+}
+
 export const sampleBytes = (format: SampleFormat): number => format.valueBytes * 2;
 
 /** The most samples in one block. Blocks this small stay in the processor's cache between kernels. */
