@@ -1,26 +1,28 @@
 import { type Options, oneOf, valueFlag } from "../cli/flags.js";
+import { doubtFrequency, doubtRate } from "../cli/lost-prefix.js";
 import { parseDecibels, parseExtent, parseFrequency, parseNumber, parseRate } from "../cli/units.js";
-import { type FormatName, formats } from "../samples/format.js";
+import { type FormatName, formatCalled, formats } from "../samples/format.js";
 import { type ScaleName, scales } from "../samples/scale.js";
 import { stageFlags } from "../stages/flags.js";
 
 const formatName = oneOf(Object.keys(formats) as FormatName[]);
 const scaleName = oneOf(Object.keys(scales) as ScaleName[]);
 
-export const formatFlag = (help: string) => valueFlag("FORMAT", help, (text) => formats[formatName(text)]);
+export const formatFlag = (help: string) =>
+  valueFlag("FORMAT", help, (text) => formatCalled(text) ?? formats[formatName(text)]);
 
 /** What the input is. */
 export const factFlags = {
   from: formatFlag("sample format: cu8, cs8, cu16, cs16, sc16q11, cs32, cf32, cf64 ..."),
-  rate: valueFlag("RATE", "sample rate, such as 2.4M", parseRate),
-  freq: valueFlag("HZ", "centre frequency, such as 433.92M", parseFrequency),
+  rate: { ...valueFlag("RATE", "sample rate, such as 2.4M", parseRate), short: "s", doubt: doubtRate },
+  freq: { ...valueFlag("HZ", "centre frequency, such as 433.92M", parseFrequency), short: "f", doubt: doubtFrequency },
   recording: valueFlag("NAME", "which recording of a SigMF archive to read", String),
 };
 
 /** The flags of every command that reads samples. */
 export const inputFlags = {
   ...factFlags,
-  start: valueFlag("N|TIME", "skip this many samples, or a time such as 1.5s", parseExtent),
+  start: valueFlag("N|TIME", "skip this many samples, or a time such as 1.5s or 1:30", parseExtent),
   length: valueFlag("N|TIME", "stop after this many samples, or a time such as 250ms", parseExtent),
   scale: valueFlag("NAME", "cu8 to float: osmosdr (default), grc, unit or pcm", (text) => scales[scaleName(text)]),
   ...stageFlags,

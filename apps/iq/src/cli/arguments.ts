@@ -25,10 +25,13 @@ export function parseArguments(command: string, args: string[], flags: Flags) {
 
   const operands: string[] = [];
   const options: Record<string, unknown> = {};
+  const given = new Map<string, { rawName: string; value?: string }>();
   for (const token of tokens) {
     if (token.kind === "positional") operands.push(token.value);
     if (token.kind !== "option") continue;
-    if (!Object.hasOwn(flags, token.name)) {
+    // `-force` is a long flag that lost a dash, and not `-f orce`.
+    const isWord = token.inlineValue && /^-[a-z]{2}/i.test(args[token.index]!);
+    if (isWord || !Object.hasOwn(flags, token.name)) {
       const typed = args[token.index]!.split("=")[0]!;
       const meant = suggest(typed.replace(/^-+/, ""), Object.keys(flags));
       const hint = meant ? `did you mean --${meant}?` : `see iq ${command} --help`;
@@ -37,6 +40,11 @@ export function parseArguments(command: string, args: string[], flags: Flags) {
     const flag = flags[token.name]!;
     const value = parseValue(flag, token.rawName, token.value);
     options[token.name] = flag.repeats ? [...((options[token.name] ?? []) as unknown[]), value] : value;
+    given.set(token.name, token);
   }
-  return { operands, options };
+  const doubts = [...given].flatMap(([name, { rawName, value = "" }]) => {
+    const doubt = flags[name]!.doubt?.(value, options);
+    return doubt === undefined ? [] : `${rawName} ${value} ${doubt}`;
+  });
+  return { operands, options, doubts };
 }

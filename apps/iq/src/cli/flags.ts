@@ -10,6 +10,8 @@ export interface Flag<T = unknown> {
   readonly repeats?: true;
   /** Throws a `UsageError` that says what to write; the caller adds the flag's name and the text. */
   parse(text: string): T;
+  /** A warning about a value that is valid but probably a slip. The caller puts the flag's name and the text before it. */
+  doubt?(text: string, options: Readonly<Record<string, unknown>>): string | undefined;
 }
 
 /** Keyed by the flag's name without its dashes. */

@@ -80,9 +80,11 @@ export class Job {
 
   /** Runs `work` on each input. A bad one is reported, and the rest still run. */
   async forEachInput(paths: readonly string[], work: (path: string) => Promise<void>): Promise<void> {
+    // Warnings about the flags hold for every input.
+    const shared = this.warnings.length;
     for (const path of paths) {
       this.signal.throwIfAborted();
-      this.warnings.length = 0;
+      this.warnings.length = shared;
       this.live = false;
       try {
         await work(path);

@@ -28,7 +28,7 @@ export async function main([name, ...args]: string[]): Promise<number> {
       await job.print(args[0] === undefined ? overview() : commandHelp(args[0], await loadCommand(args[0])));
     } else {
       const command = await loadCommand(name);
-      const { operands, options } = parseArguments(name, args, { ...command.flags, ...commonFlags });
+      const { operands, options, doubts } = parseArguments(name, args, { ...command.flags, ...commonFlags });
       if (options.help) {
         await job.print(commandHelp(name, command));
         return 0;
@@ -39,6 +39,7 @@ export async function main([name, ...args]: string[]): Promise<number> {
       if (extra !== undefined) throw new UsageError(`${extra} is one name too many; usage: ${usage(name, command)}`);
 
       job = new Job(options);
+      for (const doubt of doubts) job.warn(doubt);
       handleSignals(job);
       if (command.operands[0]?.startsWith("in")) {
         protectInputs(command.operands[0] === "in" ? operands.slice(0, 1) : operands, job);

@@ -29,6 +29,17 @@ test.each([
   ["250ms", { seconds: 0.25 }],
   ["20µs", { seconds: 0.00002 }],
   ["10min", { seconds: 600 }],
+  ["1sec", { seconds: 1 }],
+  ["2.5 Seconds", { seconds: 2.5 }],
+  ["250msec", { seconds: 0.25 }],
+  ["20usec", { seconds: 0.00002 }],
+  ["2mins", { seconds: 120 }],
+  ["1hr", { seconds: 3600 }],
+  ["1:30", { seconds: 90 }],
+  ["90:00.25", { seconds: 5400.25 }],
+  ["1:02:03.5", { seconds: 3723.5 }],
+  ["1m30s", { seconds: 90 }],
+  ["1h5min", { seconds: 3900 }],
 ])("the extent %s", (text, value) => expect(parseExtent(text)).toEqual(value));
 
 test.each([
@@ -42,6 +53,10 @@ test.each([
   [parseExtent, "1,5s", "write it as 1.5s"],
   [parseExtent, "5m", "write it as 5M or 5min"],
   [parseExtent, "1.5", "whole number of samples"],
+  [parseExtent, "1:60", "or 1:30"],
+  [parseExtent, "1:60:00", "or 1:30"],
+  [parseExtent, "1:2:3:4", "or 1:30"],
+  [parseExtent, "1:30,5", "write it as 1:30.5"],
   [parseExtent, "-1", "whole number of samples"],
   [parseRate, "0", "above zero"],
   [parseRate, "1e999", "above zero"],
@@ -54,7 +69,7 @@ test("a time needs a rate", () => {
 });
 
 test("any text gives finite numbers or a usage error", () => {
-  const text = fc.string({ unit: fc.constantFrom(..."0199.,-+e kMGmsHz/µ_"), maxLength: 9 });
+  const text = fc.string({ unit: fc.constantFrom(..."0199.,-+e kMGmsHz/µ_:h"), maxLength: 9 });
   const parser = fc.constantFrom(parseRate, parseFrequency, parseExtent, parseCount, parseDecibels);
   fc.assert(
     fc.property(text, parser, (input, parse) => {

@@ -7,6 +7,19 @@ const QUANTITY = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:e([+-]?\d{1,3}))? ?([a-zµμ
 const PREFIXES = new Map(Object.entries({ "": 0, k: 3, K: 3, M: 6, G: 9, g: 9 }));
 const TIME_UNITS = new Map(Object.entries({ s: 0, ms: -3, us: -6, µs: -6, μs: -6, ns: -9 }));
 const LONG_TIME_UNITS = new Map(Object.entries({ min: 60, h: 3600 }));
+const TIME_WORDS: readonly (readonly [RegExp, string])[] = [
+  [/^sec(ond)?s?$/i, "s"],
+  [/^(m|milli)sec(ond)?s?$/i, "ms"],
+  [/^([uµμ]|micro)sec(ond)?s?$/i, "us"],
+  [/^(n|nano)sec(ond)?s?$/i, "ns"],
+  [/^min(ute)?s?$/i, "min"],
+  [/^(hr|hour)s?$/i, "h"],
+];
+/** `1:30`, `1:02:03.5` and `1h2m3.5s`. Only the first part may pass 59. */
+const CLOCKS = [
+  /^(?:(\d+):(?=[0-5]?\d:))?(\d+):([0-5]?\d(?:\.\d+)?)$/,
+  /^(?=\d+[a-z]+\d)(?:(\d+)h)?(?:(\d+)m(?:in)?)?(?:(\d+(?:\.\d+)?)s(?:ec)?)?$/,
+];
 
 /** Reads a number and its unit. The unit scales the decimal text, so that 433.92M is exactly 433920000. */
 function quantity(text: string): { unit: string; scaled(power: number): number } | undefined {
@@ -45,10 +58,13 @@ function prefixed(text: string, units: RegExp): number | undefined {
 }
 
 function seconds(text: string): number | undefined {
+  const clock = CLOCKS.map((pattern) => pattern.exec(text.trim())).find(Boolean);
+  if (clock) return clock.slice(1).reduce((sum, part) => 60 * sum + Number(part ?? 0), 0);
   const found = quantity(text);
   if (!found) return undefined;
-  const power = TIME_UNITS.get(found.unit);
-  const value = power === undefined ? found.scaled(0) * (LONG_TIME_UNITS.get(found.unit) ?? NaN) : found.scaled(power);
+  const unit = TIME_WORDS.find(([word]) => word.test(found.unit))?.[1] ?? found.unit;
+  const power = TIME_UNITS.get(unit);
+  const value = power === undefined ? found.scaled(0) * (LONG_TIME_UNITS.get(unit) ?? NaN) : found.scaled(power);
   return value >= 0 && Number.isFinite(value) ? value : undefined;
 }
 
@@ -78,7 +94,7 @@ export const parseExtent = parser((text): Extent | undefined => {
   if (samples !== undefined) return { samples };
   const time = seconds(text);
   return time === undefined ? undefined : { seconds: time };
-}, "a whole number of samples such as 4096 or 2M, or a time such as 1.5s, 250ms or 10min");
+}, "a whole number of samples such as 4096 or 2M, or a time such as 1.5s, 250ms, 10min or 1:30");
 
 export const parseDecibels = parser((text) => prefixed(text.replace(/ ?db(fs)?$/i, ""), /^$/), "decibels such as -20");
 

@@ -17,8 +17,6 @@ export interface Tuning {
 
 const DEFAULT_PORT = 1234;
 const SILENCE_SECONDS = 5;
-/** Below any receiver's range, so a frequency under this has probably lost its unit. */
-const LOWEST_LIKELY_HZ = 10_000;
 
 const greeting = struct({ magic: tag("RTL0"), tuner: u32be, gainSteps: u32be });
 const command = seq(u8, u32be);
@@ -69,9 +67,6 @@ export async function openRtlTcp(name: string, tuning: Tuning, job: Job): Promis
   if (tuning.rate !== undefined && !isRtlRate(tuning.rate)) {
     const rate = formatSi(tuning.rate, "S/s");
     job.warn(`${name}: an RTL-SDR takes 226k to 300k and 901k to 3.2M; asked for ${rate}, it keeps its old rate`);
-  }
-  if (tuning.freq && tuning.freq < LOWEST_LIKELY_HZ) {
-    job.warn(`${name}: tuning to ${tuning.freq} Hz; for megahertz, write --freq ${tuning.freq}M`);
   }
 
   job.live = true;

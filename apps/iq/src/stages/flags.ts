@@ -1,4 +1,5 @@
 import { type Options, switchFlag, valueFlag } from "../cli/flags.js";
+import { doubtRate } from "../cli/lost-prefix.js";
 import { parseFrequency, parseRate } from "../cli/units.js";
 
 /** Every command that reads samples has these flags. The stages run in this order. */
@@ -6,7 +7,7 @@ export const stageFlags = {
   "swap-iq": switchFlag("exchange I and Q, which mirrors the spectrum"),
   "remove-dc": switchFlag("remove the spike at 0 Hz"),
   shift: valueFlag("HZ", "move the signal at this offset to 0 Hz, such as -100k", parseFrequency),
-  resample: valueFlag("RATE", "filter and change to this sample rate", parseRate),
+  resample: { ...valueFlag("RATE", "filter and change to this sample rate", parseRate), doubt: doubtRate },
 };
 
 export type StageOptions = Options<typeof stageFlags>;
