@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import type { Capture } from "../capture/capture.js";
 import { cutInfo } from "../capture/cut.js";
 import type { WriteOptions } from "../capture/write.js";
@@ -9,7 +9,7 @@ import { aboutFile, IqError } from "../errors.js";
 import type { Output } from "../output/output.js";
 import { withOutputs } from "../output/outputs.js";
 import { Converter } from "../samples/converter.js";
-import { BLOCK_SAMPLES, formats, type SampleFormat } from "../samples/format.js";
+import { BLOCK_SAMPLES, formatNamed, formats, type SampleFormat } from "../samples/format.js";
 
 const READ_BY_RTL_433: readonly SampleFormat[] = [formats.cu8, formats.cs8, formats.cs16, formats.cf32];
 
@@ -20,6 +20,12 @@ export function burstFileName(count: number, frequency: number | undefined, rate
   if (frequency !== undefined && frequency > 0) parts.push(`${decimal(frequency / 1e6)}M`);
   if (rate !== undefined) parts.push(`${decimal(rate / 1e3)}k`);
   return `${parts.join("_")}.${format}`;
+}
+
+/** Whether `burstFileName` could have given this name. */
+function isBurstFileName(name: string): boolean {
+  const format = /^g\d{3,}(?:_[\d.]+M)?(?:_[\d.]+k)?\.(\w+)$/.exec(name)?.[1];
+  return format !== undefined && formatNamed(format) !== undefined;
 }
 
 /** Node's own recursive mkdir never returns where a file system refuses folders with ENOENT, as /proc does. */
@@ -42,11 +48,13 @@ interface OpenFile {
 export class Extractor {
   readonly #format: SampleFormat;
   readonly #converter: Converter;
+  /** With `force`, the names of an earlier run's files that have not been replaced. */
+  readonly #older: Set<string>;
   #count = 0;
   #file: OpenFile | undefined;
 
   constructor(
-    private readonly folder: string,
+    readonly folder: string,
     private readonly capture: Capture,
     private readonly options: WriteOptions,
     private readonly job: Job,
@@ -56,6 +64,7 @@ export class Extractor {
     this.#converter = new Converter(formats.cf32, this.#format, capture.scale);
     try {
       makeFolder(folder);
+      this.#older = new Set(options.force ? readdirSync(folder).filter(isBurstFileName) : []);
     } catch (error) {
       throw aboutFile(folder, error);
     }
@@ -64,6 +73,16 @@ export class Extractor {
   /** Values that lay outside the files' format. */
   get saturated(): number {
     return this.#converter.saturated;
+  }
+
+  /** The files that would pass for this run's, in order. The input may be in the folder, and is not one. */
+  staleFiles(): string[] {
+    const isStale = (name: string) => {
+      const file = statSync(join(this.folder, name), { throwIfNoEntry: false });
+      return file?.isFile() && !this.job.isInput(file);
+    };
+    const count = (name: string) => Number.parseInt(name.slice(1), 10);
+    return [...this.#older].filter(isStale).sort((a, b) => count(a) - count(b));
   }
 
   async open(start: number): Promise<void> {
@@ -101,6 +120,7 @@ export class Extractor {
     const { path, settle } = this.#file!;
     this.#file = undefined;
     await settle();
+    this.#older.delete(basename(path));
     return path;
   }
 

@@ -1,9 +1,11 @@
 import { CELL_READER_PIECE } from "../dsp/envelope.js";
 import { pieces } from "../dsp/filter.js";
 import { type BurstFigures, BurstMeter } from "./burst-meter.js";
-import { Detector, type Span } from "./detector.js";
+import { Detector, LOOK_BACK, type Span } from "./detector.js";
+import type { Gaps } from "./gap.js";
 import { History } from "./history.js";
-import { CELL, type Noise, WINDOW } from "./noise.js";
+import { CELL, type Noise } from "./noise.js";
+import type { LeftOut } from "./weak-signals.js";
 
 export interface Burst extends BurstFigures {
   readonly start: number;
@@ -18,10 +20,8 @@ export type BurstEvent =
   | { readonly type: "samples"; readonly samples: Float32Array }
   | { readonly type: "close"; readonly burst: Burst };
 
-/** In samples. All three are held in memory. */
-export interface BurstLengths {
-  /** Pulses this close together are one burst. */
-  readonly gap: number;
+/** In samples. All are held in memory. */
+export interface BurstLengths extends Gaps {
   readonly pad: number;
   readonly minLength: number;
 }
@@ -41,22 +41,25 @@ export class BurstFinder {
   }
 
   private constructor(lengths: BurstLengths, meter: BurstMeter) {
-    const { gap, pad, minLength } = lengths;
+    const { gap, longestGap = gap, pad, minLength } = lengths;
     this.#lengths = lengths;
     this.#meter = meter;
-    this.#detector = new Detector(gap);
-    this.#history = new History(gap + 2 * pad + minLength + CELL_READER_PIECE + 4 * WINDOW * CELL);
+    this.#detector = new Detector(lengths);
+    this.#history = new History(longestGap + 2 * pad + minLength + CELL_READER_PIECE + 2 * LOOK_BACK);
   }
 
   get nonFiniteSamples(): number {
     return this.#detector.nonFiniteSamples;
   }
 
+  get leftOut(): LeftOut {
+    return this.#detector.leftOut;
+  }
+
   /** Applies from the next sample on. */
-  setNoise({ floor, margin, offset }: Noise): void {
-    this.#floor = floor;
-    this.#detector.threshold = floor * margin;
-    this.#detector.offset = offset;
+  setNoise(noise: Noise): void {
+    this.#floor = noise.floor;
+    this.#detector.setNoise(noise);
   }
 
   *push(block: Float32Array): Generator<BurstEvent> {

@@ -15,7 +15,7 @@ function decibelsWithin(least: number, most: number): (text: string) => number {
 export const detectionFlags = {
   threshold: valueFlag("DB", "how far above the noise floor a signal is (default: 6 or more)", decibelsWithin(0, 200)),
   floor: valueFlag("DBFS", "the noise floor, in place of the measured one", decibelsWithin(-300, 300)),
-  gap: valueFlag("N|TIME", "pulses this close together are one burst (default: 5ms)", parseExtent),
+  gap: valueFlag("N|TIME", "pulses this close together are one burst (default: 10ms or more)", parseExtent),
   "min-length": valueFlag("N|TIME", "ignore shorter bursts (default: 32 samples)", parseExtent),
   pad: valueFlag("N|TIME", "extra samples on each side of an extracted burst (default: 10ms)", parseExtent),
 };
@@ -26,12 +26,15 @@ export type DetectionOptions = Options<typeof detectionFlags>;
 const MOST_HELD = 2 ** 23;
 /** Default times become samples at this rate when the real one is unknown. */
 const STAND_IN_RATE = 1e6;
+/** At any rate, rtl_433 ignores its first 1,024 samples, and takes as many again to learn the noise. */
+const LEAST_PAD = 2500;
 
 export function burstLengths(options: DetectionOptions, rate: number | undefined, padded: boolean): BurstLengths {
   const samples = (extent: Extent | undefined, flag: string, seconds: number) =>
     extent ? toSamples(extent, rate, flag) : Math.min(Math.ceil(seconds * (rate ?? STAND_IN_RATE)), MOST_HELD / 4);
-  const gap = samples(options.gap, "--gap", 0.005);
-  const pad = padded ? samples(options.pad, "--pad", 0.01) : 0;
+  // rtl_433 never ends a package at a gap of 10 ms or less.
+  const gap = samples(options.gap, "--gap", 0.01);
+  const pad = padded ? Math.max(samples(options.pad, "--pad", 0.01), options.pad ? 0 : LEAST_PAD) : 0;
   const minLength = toSamples(options["min-length"] ?? { samples: 32 }, rate, "--min-length");
   if (gap + 2 * pad + minLength > MOST_HELD) {
     throw new UsageError(
@@ -39,5 +42,6 @@ export function burstLengths(options: DetectionOptions, rate: number | undefined
         "shorten them, or lower the rate with --resample",
     );
   }
-  return { gap, pad, minLength };
+  const longestGap = Math.min(samples(options.gap, "--gap", 0.08), MOST_HELD - 2 * pad - minLength);
+  return { gap, longestGap, pad, minLength };
 }

@@ -25,7 +25,7 @@ export const noMoments = (): Moments => ({
   windowPowerSquared: 0,
 });
 
-function addTo(sums: Moments, more: Moments, weight = 1): void {
+export function addTo(sums: Moments, more: Moments, weight = 1): void {
   sums.level += weight * more.level;
   sums.i += weight * more.i;
   sums.q += weight * more.q;
@@ -57,14 +57,15 @@ export class Histogram {
 
   /**
    * Describes the lowest cluster, leaving out the quietest `skipped` share of stretches. From there it takes in
-   * everything up to twice the mean so far, which climbs through noise of any spread, and stops short of signals.
+   * everything up to `reach` times the mean so far. Twice climbs through noise of any spread, and stops short of
+   * all but weak signals.
    */
-  lowestCluster(skipped: number): Moments & { share: number } {
+  lowestCluster(skipped: number, reach = 2): Moments & { share: number } {
     let bin = 0;
     for (let below = 0; below + this.#counts[bin]! <= skipped * this.total; bin++) below += this.#counts[bin]!;
     const sums = noMoments();
     let count = 0;
-    for (; bin < BINS && (count === 0 || bin <= binOf((2 * sums.level) / count)); bin++) {
+    for (; bin < BINS && (count === 0 || bin <= binOf((reach * sums.level) / count)); bin++) {
       count += this.#counts[bin]!;
       addTo(sums, this.#sums[bin]!);
     }

@@ -51,22 +51,24 @@ export function textListing(job: Job, rate: number | undefined): Listing {
   const hertz = (value: number, write: (value: number) => string) => (Number.isFinite(value) ? write(value) : "-");
   type Column = readonly [heading: string, cell: (burst: BurstReport) => string];
   const times: Column[] = [
-    ["    start s", (burst) => fixed(burst.startSeconds, 6)],
-    ["length ms", (burst) => fixed(1000 * burst.durationSeconds!, 3)],
+    ["     start s", (burst) => fixed(burst.startSeconds, 6)],
+    ["  length ms", (burst) => fixed(1000 * burst.durationSeconds!, 3)],
   ];
   const columns: Column[] = [
-    ["      start", (burst) => String(burst.start)],
+    ["     start", (burst) => String(burst.start)],
     ["   length", (burst) => String(burst.length)],
     ...(rate === undefined ? [] : times),
-    ["  dBFS", (burst) => fixed(burst.powerDbfs, 1)],
-    ["SNR dB", (burst) => fixed(burst.snrDb, 1)],
-    [`offset ${unit}`, (burst) => hertz(burst.frequency, text.signed)],
-    [`width ${unit}`, (burst) => hertz(burst.bandwidth, text.plain)],
+    ["   dBFS", (burst) => fixed(burst.powerDbfs, 1)],
+    ["  SNR dB", (burst) => fixed(burst.snrDb, 1)],
+    [`  offset ${unit}`, (burst) => hertz(burst.frequency, text.signed)],
+    [`  width ${unit}`, (burst) => hertz(burst.bandwidth, text.plain)],
   ];
-  let heading = `${columns.map(([name]) => name).join("  ")}\n`;
+  // The headings come to 80 columns. A long figure uses up the spaces before it, all but one.
+  let heading = `${columns.map(([name]) => name).join("")}\n`;
   return {
     async add(burst) {
-      await job.print(`${heading}${columns.map(([name, cell]) => cell(burst).padStart(name.length)).join("  ")}\n`);
+      const cells = columns.map(([name, cell], at) => cell(burst).padStart(name.length - (at > 0 ? 1 : 0)));
+      await job.print(`${heading}${cells.join(" ")}\n`);
       heading = "";
     },
     end: async () => {},

@@ -10,6 +10,8 @@ import type { BurstSearch } from "./search.js";
 
 /** Annotations are held in memory until the end. */
 const MOST_ANNOTATIONS = 20_000;
+/** The most files that a warning lists. */
+const MOST_NAMED = 20;
 
 export interface Destinations {
   readonly listing: Listing;
@@ -54,7 +56,7 @@ export class Scan {
   }
 
   *#doubts(): Generator<string> {
-    const { noise, highestFloor, nonFiniteSamples, samples } = this.search;
+    const { noise, highestFloor, nonFiniteSamples, samples, leftOut } = this.search;
     const { extractor, annotations } = this.destinations;
     if (nonFiniteSamples > 0) yield `read ${plural(nonFiniteSamples, "NaN or infinite sample")} as zero`;
     if (!noise) {
@@ -65,9 +67,22 @@ export class Scan {
       const [from, to] = [highestFloor, noise.floor].map((floor) => toDecibels(floor).toFixed(1));
       yield `the noise floor fell from ${from} to ${to} dBFS, so early bursts may be missing; give --floor ${to}`;
     }
+    if (leftOut.count > 0) {
+      const start = leftOut.start + (this.capture.info.firstSample ?? 0);
+      const level = toDecibels(leftOut.margin);
+      yield `left out ${plural(leftOut.count, "faint signal")}, up to ${level.toFixed(1)} dB above the floor, from sample ${start} on; ` +
+        `pick the channel with --shift and --resample, or try --threshold ${Math.ceil(level)}`;
+    }
     if (annotations && this.count > MOST_ANNOTATIONS) {
       yield `only the first ${formatCount(MOST_ANNOTATIONS)} bursts are annotated`;
     }
     if (extractor?.saturated) yield `${plural(extractor.saturated, "value")} saturated in the extracted files`;
+    const stale = extractor?.staleFiles() ?? [];
+    if (stale.length > 0) {
+      const more = stale.length - MOST_NAMED;
+      const names =
+        more > 1 ? [...stale.slice(0, MOST_NAMED), `and ${formatCount(more)} more, up to ${stale.at(-1)}`] : stale;
+      yield `${extractor?.folder} also holds ${plural(stale.length, "older file")}, which this run did not write: ${names.join(", ")}`;
+    }
   }
 }

@@ -4,6 +4,7 @@ import { Resampler } from "../dsp/resampler.js";
 import { addAt, cut, joined, noise, runFilter, sameBits, tone } from "../dsp/signals.fixture.js";
 import { formats } from "../samples/format.js";
 import { BurstFinder } from "./finder.js";
+import { burstLengths } from "./flags.js";
 import { NoiseMeter } from "./noise.js";
 import { BurstSearch } from "./search.js";
 
@@ -36,7 +37,8 @@ describe("noise alone has no burst", () => {
   });
 
   test.each([4, 20, 100, 400])("when it fills 1/%d of the band", async (factor) => {
-    expect((await find(runFilter(new Resampler(1, factor), noise(1_000_000 / factor, 1e-3)))).spans).toEqual([]);
+    const { spans, search } = await find(runFilter(new Resampler(1, factor), noise(1_000_000 / factor, 1e-3)));
+    expect([spans, search.leftOut.count]).toEqual([[], 0]);
   });
 
   test.each([0.15, 0.3, 0.6])("when rounded to 8 bits, at a deviation of %d steps", async (steps) => {
@@ -102,6 +104,65 @@ test("pulses join across the gap and no further, and clicks are ignored", async 
     [5000, 1200],
     [7300, 100],
   ]);
+});
+
+describe("the default gap", () => {
+  /** Two trains of ten pulses at 250 kS/s, with times in milliseconds. */
+  async function count(pulse, pause, options = {}) {
+    const [width, train] = [250 * pulse, 19 * 250 * pulse];
+    const starts = [5000, 5000 + train + 250 * pause];
+    const pulses = starts.flatMap((start) => Array.from({ length: 10 }, (_, at) => [start + 2 * at * width, width]));
+    const samples = withTones(noise(starts[1] + train + 5000, 1e-4), pulses);
+    return (await find(samples, { sizes: [999], ...burstLengths(options, 250e3, false) })).spans.length;
+  }
+
+  test.each([
+    [0.5, 9.9, 1],
+    [0.5, 11, 2],
+    [3, 22, 1],
+    [3, 26, 2],
+  ])("after pulses of %d ms, a pause of %d ms gives %d", async (pulse, pause, bursts) => {
+    expect(await count(pulse, pause)).toBe(bursts);
+  });
+
+  test("a given gap never grows", async () => expect(await count(3, 12, { gap: { seconds: 0.01 } })).toBe(2));
+
+  test("the padding lets a decoder settle at a low rate too, unless it is given", () => {
+    expect(burstLengths({}, 48e3, true).pad).toBeGreaterThan(2048);
+    expect(burstLengths({ pad: { samples: 5 } }, 48e3, true).pad).toBe(5);
+  });
+});
+
+describe("packets 6 dB over the floor", () => {
+  const AMPLITUDE = Math.sqrt(3e-4);
+  const narrow = () => runFilter(new Resampler(1, 20), noise(10_000, 1e-4));
+  const offset = () => withTones(noise(200_000, 1e-4), [[0, 200_000]], 0.07, 0);
+  const packets = [30_000, 90_000, 150_000].map((start) => [start, 8000]);
+
+  test.each([
+    ["noise is narrow", narrow],
+    ["the DC offset is large", offset],
+  ])("are found where %s, however the input is cut", async (_, floor) => {
+    const samples = withTones(floor(), packets, AMPLITUDE);
+    const { spans, search } = await find(samples);
+    expect(search.noise.margin).toBeGreaterThan(10);
+    expect(spans).toEqual(packets.map((span) => span.map((value) => expect.closeTo(value, -3))));
+    expect(search.leftOut.count).toBe(0);
+    expect((await find(samples, { sizes: [7, 333], gap: 0 })).spans).toEqual((await find(samples, { gap: 0 })).spans);
+  });
+
+  test("do not raise the threshold when they are short pulses that fill half the capture", async () => {
+    const pulses = Array.from({ length: 160 }, (_, at) => [50_000 + 600 * at, 125]);
+    const { spans, search } = await find(withTones(noise(200_000, 1e-4), pulses, AMPLITUDE), { gap: 5000 });
+    expect(search.noise.floor / 1e-4).toBeCloseTo(1, 1);
+    expect(spans).toEqual([[expect.closeTo(50_000, -3.5), expect.closeTo(95_500, -3.5)]]);
+  });
+
+  test("are counted when they are too short to find", async () => {
+    const short = packets.map(([start]) => [start, 600]);
+    const { spans, search } = await find(withTones(narrow(), short, AMPLITUDE));
+    expect([spans, search.leftOut]).toMatchObject([[], { count: 3, start: expect.closeTo(30_000, -3.5) }]);
+  });
 });
 
 test("a carrier that never stops is reported as hiding the floor", async () => {

@@ -2,6 +2,7 @@ import { fromDecibels } from "../dsp/decibels.js";
 import type { BurstEvent, BurstFinder } from "./finder.js";
 import type { DetectionOptions } from "./flags.js";
 import { LEAST_MARGIN, NO_OFFSET, type Noise, type NoiseMeter } from "./noise.js";
+import type { LeftOut } from "./weak-signals.js";
 
 /** On an input that is read once, this many samples are held back for a first floor, which is renewed as often. */
 const LOOKAHEAD = 2 ** 21;
@@ -23,7 +24,13 @@ export class BurstSearch {
     this.#finder = finder;
     this.#options = options;
     if (options.floor !== undefined) {
-      this.#use({ floor: fromDecibels(options.floor), margin: LEAST_MARGIN, offset: NO_OFFSET, hidden: false });
+      this.#use({
+        floor: fromDecibels(options.floor),
+        margin: LEAST_MARGIN,
+        offset: NO_OFFSET,
+        drift: 0,
+        hidden: false,
+      });
     } else if (measured) {
       this.#use(meter.measure());
     } else {
@@ -34,6 +41,10 @@ export class BurstSearch {
 
   get nonFiniteSamples(): number {
     return this.#finder.nonFiniteSamples;
+  }
+
+  get leftOut(): LeftOut {
+    return this.#finder.leftOut;
   }
 
   *push(block: Float32Array): Generator<BurstEvent> {
@@ -63,7 +74,8 @@ export class BurstSearch {
   #use(noise: Noise | undefined): void {
     if (!noise) return;
     const { threshold } = this.#options;
-    this.noise = threshold === undefined ? noise : { ...noise, margin: fromDecibels(threshold) };
+    this.noise =
+      threshold === undefined ? noise : { ...noise, margin: fromDecibels(threshold), longMargins: undefined };
     this.highestFloor = Math.max(this.highestFloor, noise.floor);
     this.#finder.setNoise(this.noise);
   }

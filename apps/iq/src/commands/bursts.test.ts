@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { installed, sample, sandbox } from "../../../../testing/run-iq.js";
 import { hasSharedData, sharedData } from "../../../../testing/shared-data.js";
 import { burstFileName } from "../bursts/extract.js";
-import { noise, tone } from "../dsp/signals.fixture.js";
+import { addAt, noise, tone } from "../dsp/signals.fixture.js";
 
 const capture = (name) => sharedData("captures", name);
 const FACTS = ["--rate", "250k", "--freq", "433.92M"];
@@ -43,6 +43,40 @@ describe.skipIf(!hasSharedData)("real captures", () => {
       expect(decode(shell, `x_${frequency}_1000k.cf32`)).toContainEqual(expect.objectContaining(message));
     });
   });
+});
+
+test.skipIf(!installed("rtl_433"))("a sensor's repeats, 9 ms apart, stay in one file that rtl_433 decodes", () => {
+  const { iq, shell, path } = sandbox();
+  // Prologue's thermometer: pulses of 0.5 ms, then a gap of 2 ms for 0, 4 ms for 1, and 9 ms between rows.
+  const gaps = [..."100101011010000000001110011100110010"].map((bit) => (bit === "1" ? 1000 : 500));
+  const samples = noise(260_000, 1e-3);
+  let at = 10_000;
+  for (const gap of Array.from({ length: 7 }, () => [...gaps, 2250]).flat()) {
+    addAt(samples, at, tone(125, 0.1, 0.7));
+    at += 125 + gap;
+  }
+  writeFileSync(path("x_250k.cf32"), samples);
+  expect(iq(["bursts", "x_250k.cf32", "--extract", "cut", "--to", "cu8"]).status).toBe(0);
+  expect(readdirSync(path("cut"))).toEqual(["g001_250k.cu8"]);
+  expect(shell("rtl_433 -F json -r cut/g001_250k.cu8").stdout).toMatch(/Prologue.*"temperature_C" : 23.1/);
+});
+
+test("--force names the files that an earlier run left, and the table fits 80 columns", () => {
+  const { iq, path } = sandbox();
+  const input = "g009_433.92M_250k.cu8";
+  writeFileSync(path(input), readFileSync(sample));
+  writeFileSync(path("notes.txt"), "");
+  const { stdout } = iq(["bursts", input, "--extract", "."]);
+  expect(
+    stdout
+      .trimEnd()
+      .split("\n")
+      .map((line) => line.length),
+  ).toEqual(Array(6).fill(80));
+  const again = iq(["bursts", input, "--extract", ".", "--force", "--length", "320ms", "--json"]);
+  expect(JSON.parse(again.stdout).warnings).toEqual([
+    expect.stringMatching(/2 older files.*: g004_433.92M_250k.cu8, g005_433.92M_250k.cu8$/),
+  ]);
 });
 
 test("a file and a pipe give the same bursts, with the figures they were made with", () => {
@@ -142,6 +176,11 @@ test.each([
   ["silence", new Float32Array(20_000), []],
   ["too few samples", tone(100, 0.1), ["give --floor"]],
   ["noise with a NaN", noise(10_000, 0.01).fill(Number.NaN, 900, 901), ["1 NaN or infinite sample"]],
+  [
+    "a faint packet beside a DC offset",
+    addAt(addAt(noise(50_000, 1e-4), 0, tone(50_000, 0, 0.07)), 20_000, tone(3000, 0.1, 0.012)),
+    ["left out 1 faint signal"],
+  ],
 ])("%s has no burst", (_, samples, warnings) => {
   const { iq, path } = sandbox();
   writeFileSync(path("x.cf32"), samples);

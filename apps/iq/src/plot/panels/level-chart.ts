@@ -15,6 +15,7 @@ export interface LevelChart {
 }
 
 const LEAST_DECIBELS = 15;
+const MOST_HEADROOM = 4;
 /** A longer run of equal levels is drawn flat. */
 const LONGEST_POINT = 8;
 
@@ -31,10 +32,16 @@ function curve(levels: readonly number[], left: number, height: (level: number) 
   return points;
 }
 
+/** The axis ends just above the highest peak, even where silence leaves only one level to show. */
+export function levelDomain(means: readonly number[], peaks: readonly number[]): [number, number] {
+  const [quiet, high] = levelRange(means, Math.max(...peaks), 0.01, 0);
+  const low = Math.min(quiet, high - LEAST_DECIBELS);
+  const margin = (high - low) / 12;
+  return [low - margin, high + Math.min(margin, MOST_HEADROOM)];
+}
+
 /** A mean level and the peak above it. */
 export function drawLevelChart({ means, peaks, yLabel, overlay = [], ...panel }: LevelChart, box: Box): Shape {
-  const [low, high] = levelRange(means, Math.max(...peaks), 0.01, LEAST_DECIBELS);
-  const margin = (high - low) / 12;
   const bottom = box.y + box.height + 2;
   const trace = ({ y }: Scales, levels: readonly number[], colour: string, opacity: number) => {
     const points = curve(levels, box.x, (level) => Math.min(bottom, y(level)));
@@ -46,7 +53,7 @@ export function drawLevelChart({ means, peaks, yLabel, overlay = [], ...panel }:
   return drawPanel(
     {
       ...panel,
-      y: { label: yLabel, domain: [low - margin, high + margin] },
+      y: { label: yLabel, domain: levelDomain(means, peaks) },
       legend: { mean: colours.first, peak: colours.second },
       draw: (scales) => [
         ...trace(scales, peaks, colours.second, 0.08),
