@@ -9,27 +9,36 @@ const released = fileURLToPath(new URL("released", import.meta.url));
 const SOURCE = "source_433.92M_250k.cu8";
 const tuned = { sampleRate: 250e3, centerFrequency: 433.92e6 };
 
+/** What each file holds. A later folder has only the files whose layout changed. */
+const FACTS = {
+  "raw.cfile": { format: "cf32" },
+  "binary-auxi.wav": { format: "cu8", ...tuned },
+  "xml-auxi.wav": { format: "cf32", sampleRate: 250e3, centerFrequency: 5.8e9 },
+  "piped.wav": { format: "cs24", ...tuned },
+  "long.rf64": { format: "cf64", ...tuned },
+  "pair.sigmf-meta": { format: "cu8", ...tuned },
+  "archive.sigmf": { format: "cs16", ...tuned },
+  "floats.npy": { format: "cf32" },
+  "integers.npy": { format: "cs16" },
+};
+
 describe.each(readdirSync(released))("what iq %s wrote", (version) => {
   const path = (name) => `${released}/${version}/${name}`;
+  const captures = readdirSync(path("")).filter((name) => name !== SOURCE && !/\.(jsonl|sigmf-data)$/.test(name));
 
-  test.each([
-    ["raw.cfile", { format: "cf32" }],
-    ["binary-auxi.wav", { format: "cu8", ...tuned }],
-    ["xml-auxi.wav", { format: "cf32", sampleRate: 250e3, centerFrequency: 5.8e9 }],
-    ["pair.sigmf-meta", { format: "cu8", ...tuned }],
-    ["archive.sigmf", { format: "cs16", ...tuned }],
-    ["floats.npy", { format: "cf32" }],
-    ["integers.npy", { format: "cs16" }],
-  ])("%s opens with its samples and metadata", (name, facts) => {
+  test.each(captures)("%s opens with its samples and metadata", (name) => {
+    const facts = FACTS[name];
+    expect(facts).toBeDefined();
     const { iq } = sandbox();
     expect(JSON.parse(iq(["info", "--json", path(name)]).stdout)).toMatchObject({ ...facts, warnings: [] });
     expect(iq(["convert", path(name), "-", "--to", "cu8", "--strict"]).bytes).toEqual(readFileSync(path(SOURCE)));
   });
+});
 
-  test("its reports of ranges merge", () => {
-    const { iq } = sandbox();
-    const { samples, meanPowerDbfs } = JSON.parse(iq(["stats", "--json", path(SOURCE)]).stdout);
-    const merged = JSON.parse(iq(["stats", "--merge", "--json", path("parts.jsonl")]).stdout);
-    expect(merged).toMatchObject({ samples, meanPowerDbfs: expect.closeTo(meanPowerDbfs, 9), warnings: [] });
-  });
+test("the reports of ranges that iq 0.1.0 wrote merge", () => {
+  const path = (name) => `${released}/0.1.0/${name}`;
+  const { iq } = sandbox();
+  const { samples, meanPowerDbfs } = JSON.parse(iq(["stats", "--json", path(SOURCE)]).stdout);
+  const merged = JSON.parse(iq(["stats", "--merge", "--json", path("parts.jsonl")]).stdout);
+  expect(merged).toMatchObject({ samples, meanPowerDbfs: expect.closeTo(meanPowerDbfs, 9), warnings: [] });
 });

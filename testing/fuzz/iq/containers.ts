@@ -1,19 +1,11 @@
 import { gzipSync } from "node:zlib";
-import { END_OF_ARCHIVE, memberHeader, paddingAfter } from "../../../apps/iq/src/containers/sigmf/tar.js";
+import { END_OF_ARCHIVE, memberHeader, paddingAfter } from "../../../apps/iq/src/containers/archive/tar.js";
+import { join, kiwiWav, zip, ziq, zstdFrame, zstdSample } from "../../packers.js";
 import { mutateBytes, mutateJson, mutateText } from "../mutate.js";
 import type { Random } from "../random.js";
 import type { Target } from "../target.js";
 import { type Files, judge } from "./run.js";
-import {
-  generated,
-  gnuRadioHeader,
-  join,
-  rf64,
-  sdriqHeader,
-  sigmfMetadata,
-  withCrc,
-  withTarChecksums,
-} from "./seeds.js";
+import { generated, gnuRadioHeader, rf64, sdriqHeader, sigmfMetadata, withCrc, withTarChecksums } from "./seeds.js";
 
 const OUTPUTS = ["out.cfile", "out.wav", "out.sigmf-meta", "out.sigmf", "out.npy"];
 const CHOICES = ["", "", "", "--start 20 --length 50", "--start 100us", "--shift 10k", "--resample 100k", "--swap-iq"];
@@ -67,6 +59,39 @@ export const containerTargets: Record<string, Target> = {
   gzip: container(async (random) => ({
     "x.gz": mutateBytes(random, gzipSync(await generated(random.pick(["seed.wav", "seed.cu8"])))),
   })),
+
+  zstd: container(async (random) => {
+    const wav = await generated("seed.wav");
+    const frames = random.chance(0.5) ? zstdSample.packed : zstdFrame([wav.subarray(0, 50), wav.subarray(50)]);
+    return { "x_250k.zst": mutateBytes(random, frames) };
+  }),
+
+  ziq: container(async (random) => {
+    const compressed = random.below(2);
+    const samples = compressed ? join(zstdSample.packed, zstdSample.packed) : zstdSample.plain;
+    return { "x.ziq": mutateBytes(random, ziq(random.pick([8, 16, 32]), samples, { compressed, note: '{"a":1}' })) };
+  }),
+
+  zip: container(async (random) => {
+    const recording = { "x/x.sigmf-data": await generated("seed.cs16"), "x/x.sigmf-meta": sigmfMetadata() };
+    const files = random.chance(0.7) ? recording : { "x.wav": await generated("seed.wav") };
+    return { "x.sigmf.zip": mutateBytes(random, zip(files, { deflate: random.chance(0.5) })) };
+  }),
+
+  kiwi: container(async (random) => {
+    const samples = await generated("seed.cs16");
+    return { "x.wav": mutateBytes(random, kiwiWav([0, 128, 256].map((at) => samples.subarray(at, at + 128)))) };
+  }),
+
+  portapack: container(async (random) => ({
+    "X.C16": await generated("seed.cs16"),
+    "X.TXT": mutateText(random, "sample_rate=500000\r\ncenter_frequency=915000000\r\n", ["=", "\n", "sample_rate"]),
+  })),
+
+  "npy-columns": container(async (random) => {
+    const npy = (await generated("seed.npy", "--to cs16")).toString("latin1").replace("False", "True ");
+    return { "x_250k.npy": mutateBytes(random, Buffer.from(npy, "latin1")) };
+  }),
 
   wav: container(async (random) => {
     const samples = await generated("seed.cs16");

@@ -20,7 +20,7 @@ async function call(args: readonly string[]) {
   drain(1);
   drain(2);
   const code = await main([...args, "--quiet"]);
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.removeAllListeners(signal);
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"]) process.removeAllListeners(signal);
   return { code, stdout: drain(1), stderr: drain(2) };
 }
 

@@ -1,6 +1,7 @@
 // Sound inputs to damage: written by iq where it can, and built here where it only reads.
 import { readFileSync, rmSync } from "node:fs";
 import { crc32 } from "@bin/core";
+import { chunk, join, le } from "../../packers.js";
 import { iq } from "./run.js";
 
 const made = new Map<string, Buffer>();
@@ -15,14 +16,6 @@ export async function generated(name: string, flags = ""): Promise<Buffer> {
   }
   return made.get(line)!;
 }
-
-type Part = Uint8Array | string | readonly number[];
-export const join = (...parts: Part[]) =>
-  Buffer.concat(parts.map((part) => (typeof part === "string" ? Buffer.from(part) : Uint8Array.from(part))));
-
-const le = (size: number, ...values: number[]) =>
-  values.flatMap((value) => Array.from({ length: size }, (_, at) => Math.floor(value / 256 ** at) % 256));
-const chunk = (id: string, body: Uint8Array, size = body.length) => join(id, le(4, size), body, le(body.length % 2, 0));
 
 /** An extensible RF64 file with a time in its auxi chunk, and tags after the samples. */
 export function rf64(samples: Uint8Array): Buffer {

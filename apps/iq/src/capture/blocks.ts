@@ -13,7 +13,7 @@ export async function* floatBlocks(capture: Capture): AsyncGenerator<Float32Arra
 
 /** The reverse: a cf32 capture whose samples are `blocks`, of any sizes. Its name, scale and closing are `base`'s. */
 export function floatCapture(
-  base: Pick<Capture, "name" | "scale" | "close">,
+  base: Pick<Capture, "name" | "scale" | "close" | "likelierFormat">,
   info: Omit<CaptureInfo, "format">,
   blocks: AsyncIterable<Float32Array>,
 ): Capture {
@@ -22,6 +22,7 @@ export function floatCapture(
   return {
     name: base.name,
     scale: base.scale,
+    likelierFormat: base.likelierFormat,
     info: { ...info, sha512: undefined, format: { value: formats.cf32, origin: "stage" } },
     async read(target) {
       while (pending.length === 0) {

@@ -70,5 +70,7 @@ export interface Capture {
    * fit; 0 is the end. It also draws progress, and throws `Interrupted` after Ctrl-C.
    */
   read(target: Uint8Array): Promise<number>;
+  /** For samples with no header: another format that those read so far plainly have. */
+  likelierFormat?(): SampleFormat | undefined;
   close(): Promise<void>;
 }

@@ -3,6 +3,7 @@ import { formatSi } from "../cli/text.js";
 import { isRate } from "../cli/units.js";
 import type { Claims, Contents, NameClaims } from "../containers/container.js";
 import { claimsOfName } from "../containers/file-name.js";
+import { portaPackClaims } from "../containers/portapack.js";
 import { formatTime, SECOND } from "../containers/time.js";
 import { formats } from "../samples/format.js";
 import type { CaptureInfo, Fact } from "./capture.js";
@@ -23,7 +24,7 @@ function disagreements(truth: Claims, name: NameClaims): [key: keyof Claims, tru
     const [value, named, unit] = [truth[key], name[key], key === "sampleRate" ? "S/s" : "Hz"];
     if (value === undefined || named === undefined) continue;
     // Some programs round to the last digit, and others cut there.
-    const step = name.steps?.[key] ?? 0;
+    const step = name.steps?.[key] ?? 1;
     if (value < named - step / 2 || value >= named + step)
       found.push([key, formatSi(value, unit), formatSi(named, unit)]);
   }
@@ -114,5 +115,8 @@ export function checkOutputName(path: string, { format, sampleRate, centerFreque
   const truth = { format: format.value, sampleRate: sampleRate?.value, centerFrequency: centerFrequency?.value };
   for (const [, actual, named] of disagreements(truth, withoutRateInHertz(claimsOfName(path), truth.sampleRate))) {
     job.warn(`${path}: the name says ${named}, but the samples are ${actual}`);
+  }
+  for (const [, actual, noted] of disagreements(truth, portaPackClaims(path, job))) {
+    job.warn(`${path}: the .TXT beside it says ${noted}, but the samples are ${actual}`);
   }
 }

@@ -30,7 +30,10 @@ export const inputFlags = {
   ppm: valueFlag("N", "rtl_tcp: frequency correction", parseNumber),
 };
 
-export type InputOptions = Options<typeof inputFlags>;
+export type InputOptions = Options<typeof inputFlags> & {
+  /** Judges headerless samples even when a flag or their name gives the format. */
+  readonly checkFormat?: boolean;
+};
 
 /** With `forceFlag`, the flags of every command that writes samples. */
 export const toFlag = { to: formatFlag("output sample format (default: by the output's name, or cf32)") };

@@ -3,7 +3,7 @@ import { plural } from "../cli/text.js";
 import { toSamples } from "../cli/units.js";
 import { type Contents, frameBytes, type NameClaims } from "../containers/container.js";
 import { claimsOfName } from "../containers/file-name.js";
-import { readerFor, readers } from "../containers/table.js";
+import { archiveReader, isZip, readerFor, readers } from "../containers/table.js";
 import { aboutFile, IqError, UsageError } from "../errors.js";
 import { sampleBytes } from "../samples/format.js";
 import { scales } from "../samples/scale.js";
@@ -14,6 +14,7 @@ import type { Capture, CaptureInfo } from "./capture.js";
 import { cutInfo } from "./cut.js";
 import { settleFacts, settleTuning } from "./facts.js";
 import type { InputOptions } from "./flags.js";
+import type { FormatWatch } from "./format-watch.js";
 import { SampleReader } from "./sample-reader.js";
 
 /** An input whose header has been read, and nothing more. */
@@ -24,13 +25,16 @@ export interface Input {
   readonly nameClaims: NameClaims;
   /** Where the samples are. */
   readonly source: Source;
+  /** Present when no header gives the format. */
+  readonly formatWatch?: FormatWatch;
   close(): Promise<void>;
 }
 
 /** Opens anything that iq can describe, I/Q or not. */
 export async function openInput(path: string, options: InputOptions, job: Job): Promise<Input> {
   const located = readers.reduce<string | undefined>((found, reader) => found ?? reader.locate?.(path), undefined);
-  const source = await openSource(located ?? path, job, options);
+  const insists = options.from !== undefined;
+  let source = await openSource(located ?? path, job, { ...options, insists });
   let contents: Contents | undefined;
   const close = async () => {
     await source.close();
@@ -38,9 +42,13 @@ export async function openInput(path: string, options: InputOptions, job: Job): 
   };
   try {
     const flag = { format: options.from, sampleRate: options.rate, centerFrequency: options.freq };
-    const name = source.path === undefined ? {} : claimsOfName(source.path);
-    const container = await readerFor(source);
-    contents = await (await container.load())(source, job, { ...options, name });
+    const zip = isZip(source)
+      ? await (await import("../containers/archive/open-zip.js")).openZip(source, insists, job)
+      : undefined;
+    source = zip?.source ?? source;
+    const name = source.fileName === undefined ? {} : claimsOfName(source.fileName);
+    const container = zip?.members ? archiveReader : await readerFor(source);
+    contents = await (await container.load())(source, job, { ...options, name, members: zip?.members });
     if (options.recording !== undefined && contents.recordings === undefined) {
       throw new UsageError(`${source.name}: --recording chooses within a SigMF archive, and this is not one`);
     }
@@ -62,7 +70,21 @@ export async function openInput(path: string, options: InputOptions, job: Job): 
       sha512: checksum?.bytes === dataBytes ? checksum?.sha512 : undefined,
       extra,
     };
-    return { name: source.name, info, contents, nameClaims: name, source: contents.source ?? source, close };
+    const isBare = container.name === "raw" && header.format === undefined && layout === undefined;
+    const isWatched = isBare && (facts.format.origin === "assumed" || options.checkFormat);
+    const formatWatch = isWatched
+      ? await (await import("./format-watch.js")).watchFormat(source, facts.format, job)
+      : undefined;
+    formatWatch?.warn();
+    return {
+      name: source.name,
+      info,
+      contents,
+      nameClaims: name,
+      source: contents.source ?? source,
+      formatWatch,
+      close,
+    };
   } catch (error) {
     await close();
     job.signal.throwIfAborted();
@@ -103,13 +125,16 @@ async function readRange(input: Input, options: InputOptions, job: Job): Promise
     info: cut,
     scale: options.scale ?? scales.osmosdr,
     close: input.close,
+    likelierFormat: input.formatWatch?.likelierFormat,
     async read(target) {
       if (done === length) return 0;
       try {
         skipped ??= await reader.skip(start);
         await job.checkpoint();
         const samples = await reader.read(target.subarray(0, Math.min(target.length, (length - done) * bytes)));
+        input.formatWatch?.add(target.subarray(0, samples * bytes), (start + done) * bytes);
         done += samples;
+        if (samples === 0 || done === length) input.formatWatch?.warn();
         job.progress.update(done, total);
         if (done > 0) return samples;
         job.signal.throwIfAborted();

@@ -26,7 +26,9 @@ export class SampleReader {
     const room = target.length - (target.length % this.sampleBytes);
     target.set(this.#partial);
     let filled = this.#partial.length;
-    while (filled < this.sampleBytes && (this.#left > 0 || (await this.#nextSegment()))) {
+    // A file's short segments are joined. A stream's are not waited for.
+    const enough = this.source.size === undefined ? this.sampleBytes : room;
+    while (filled < enough && (this.#left > 0 || (await this.#nextSegment()))) {
       const count = await this.source.reader.readInto(target.subarray(filled, Math.min(room, filled + this.#left)));
       if (count === 0) this.#endEarly();
       this.#left -= count;

@@ -5,6 +5,7 @@ import { IqError, OutputClosed } from "../errors.js";
 import { withOutputs } from "../output/outputs.js";
 import { Converter } from "../samples/converter.js";
 import { LARGE_BLOCK_SAMPLES, type SampleFormat, sampleBytes } from "../samples/format.js";
+import { RoundingLoss } from "../samples/rounding-loss.js";
 import type { Capture } from "./capture.js";
 import { checkDestination } from "./destination.js";
 import { checkOutputName } from "./facts.js";
@@ -49,11 +50,13 @@ export function writeCapture(capture: Capture, path: string, options: WriteOptio
     checkOutputName(path, info, job);
 
     const converter = new Converter(from, format, capture.scale, LARGE_BLOCK_SAMPLES);
+    const loss = RoundingLoss.of(from, format, capture.scale);
     let samples = 0;
     let fault: IqError | undefined;
     let unwritten: Uint8Array | undefined;
     try {
       for (let count = await capture.read(converter.input); count > 0; count = await capture.read(converter.input)) {
+        loss?.add(converter.input, count);
         unwritten = converter.convert(count);
         await sink.write(unwritten);
         unwritten = undefined;
@@ -81,6 +84,12 @@ export function writeCapture(capture: Capture, path: string, options: WriteOptio
       job.warn(
         `${path === "-" ? "stdout" : path}: ${formatCount(saturated)} of ${plural(samples * 2, "value")} saturated, ` +
           `being outside ${format.name}'s range; a float format would keep them`,
+      );
+    }
+    if (loss?.losesMost) {
+      job.warn(
+        `${path === "-" ? "stdout" : path}: most of the signal is lost, being weaker than one step of ${format.name}; ` +
+          "a wider format would keep it",
       );
     }
     return { format, samples, saturated };

@@ -13,5 +13,6 @@ export function handleSignals(job: Job): void {
     job.interrupt();
     if (!job.live || Date.now() - first > PATIENCE_MS) setTimeout(() => process.exit(130), PATIENCE_MS).unref();
   };
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stop);
+  // SIGBREAK is Ctrl-Break on Windows.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"]) process.on(signal, stop);
 }

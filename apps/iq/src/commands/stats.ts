@@ -4,6 +4,7 @@ import { defineCommand } from "../cli/command.js";
 import { jsonFlag, switchFlag } from "../cli/flags.js";
 import { formatCount, jsonLine, plural } from "../cli/text.js";
 import { IqError, UsageError } from "../errors.js";
+import type { FormatDoubt } from "../stats/advice.js";
 import { describe } from "../stats/describe.js";
 import { measure } from "../stats/measure.js";
 import { mergeReports } from "../stats/merge.js";
@@ -23,8 +24,8 @@ export default defineCommand({
   ],
   async run(paths, options, job) {
     let shown = 0;
-    const show = (report: Report) =>
-      job.print(options.json ? jsonLine(report) : (shown++ > 0 ? "\n" : "") + describe(report));
+    const show = (report: Report, doubt?: FormatDoubt) =>
+      job.print(options.json ? jsonLine(report) : (shown++ > 0 ? "\n" : "") + describe(report, doubt));
 
     if (options.merge) {
       const unused = Object.keys(inputFlags).find((flag) => flag in options);
@@ -33,7 +34,7 @@ export default defineCommand({
     }
 
     await job.forEachInput(paths, (path) =>
-      withCapture(path, options, job, async (capture) => {
+      withCapture(path, { ...options, checkFormat: !options.json }, job, async (capture) => {
         const moments = await measure(capture);
         const { finite, nonFinite, i, q } = moments;
         if (Math.max(-i.min, i.max, -q.min, q.max) > LARGEST_VALUE) {
@@ -53,7 +54,10 @@ export default defineCommand({
           centerFrequency: centerFrequency?.value ?? NaN,
           warnings: job.warnings,
         };
-        await show(reportOf(subject, moments));
+        await show(reportOf(subject, moments), {
+          likelier: capture.likelierFormat?.()?.name,
+          isAssumed: format.origin === "assumed",
+        });
       }),
     );
   },

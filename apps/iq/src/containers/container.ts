@@ -3,6 +3,7 @@ import type { Job } from "../cli/job.js";
 import type { Outputs } from "../output/outputs.js";
 import type { SampleFormat } from "../samples/format.js";
 import type { Source } from "../sources/source.js";
+import type { Member } from "./archive/member.js";
 
 /** What a header or a file's name says about a capture. */
 export interface Claims {
@@ -59,6 +60,8 @@ export interface Hints {
   readonly from?: SampleFormat;
   readonly recording?: string;
   readonly name: NameClaims;
+  /** The source is a zip archive, and these are its entries. */
+  readonly members?: readonly Member[];
 }
 
 export type ReadContainer = (source: Source, job: Job, hints: Hints) => Promise<Contents>;

@@ -1,5 +1,6 @@
 import { basename, extname } from "node:path";
 import { formatCalled, formatNamed, formats, type SampleFormat } from "../samples/format.js";
+import { COMPRESSED_SUFFIX } from "../sources/compression.js";
 import type { NameClaims } from "./container.js";
 import { timesOf, withoutTimes } from "./name-times.js";
 import { tuningOf } from "./name-tuning.js";
@@ -30,15 +31,15 @@ function realFormatOf(extension: string): SampleFormat | undefined {
   return /^[usf]\d+$/.test(extension) ? formatNamed(`c${extension}`) : undefined;
 }
 
-/** A name's extension in lower case, without its dot or a final .gz. */
+/** A name's extension in lower case, without its dot or a final .gz or .zst. */
 export function extensionOf(path: string | undefined): string {
-  const name = (path ?? "").replace(/\.gz$/i, "");
+  const name = (path ?? "").replace(COMPRESSED_SUFFIX, "");
   return extname(name).slice(1).toLowerCase();
 }
 
 /** What a file's base name says about its contents. */
 export function claimsOfName(path: string): NameClaims {
-  const name = basename(path).replace(/\.gz$/i, "");
+  const name = basename(path).replace(COMPRESSED_SUFFIX, "");
   // The last dot of `x_433.92M` starts no extension.
   const extension = /^\d/.test(extensionOf(name)) ? "" : extensionOf(name);
   const stem = extension ? name.slice(0, -extension.length - 1) : name;

@@ -6,6 +6,7 @@ import { formatNamed, type SampleFormat } from "../samples/format.js";
 import type { ReadContainer, WriteContainer } from "./container.js";
 import { countedSink, presentBytes, requireLength } from "./declared-length.js";
 import { checkSize, MAX_HEADER_BYTES } from "./limits.js";
+import { overruled } from "./overruled.js";
 
 const MAGIC = Buffer.from("\x93NUMPY", "latin1");
 
@@ -36,26 +37,34 @@ function parseDictionary(text: string, name: string) {
   const bits = Number(size) * (kind === "c" ? 4 : 8);
   const suffix = byteOrder === ">" && bits > 8 ? "_be" : "";
   const format = kind ? formatNamed(`c${KINDS[kind as keyof typeof KINDS]}${bits}${suffix}`) : undefined;
-  if (!format) throw new IqError(`${name}: the array's type, ${type ?? "a record"}, is not a sample format`);
-  return { format, complex: kind === "c", shape: sizes, byColumn: order === "True" };
+  return { type, format, complex: kind === "c", shape: sizes, byColumn: order === "True" };
 }
 
-export const readNpy: ReadContainer = async (source, job) => {
+export const readNpy: ReadContainer = async (source, job, { from }) => {
   const { name, reader } = source;
   const { length } = (await reader.read(preamble)).version.value;
   checkSize(name, "the .npy header", length, MAX_HEADER_BYTES);
-  const { format, complex, shape, byColumn } = parseDictionary(await reader.read(latin1(length)), name);
+  const { type, format, complex, shape, byColumn } = parseDictionary(await reader.read(latin1(length)), name);
+  if (!format) {
+    const dataBytes = source.size === undefined ? undefined : source.size - reader.offset;
+    const refusal = `${name}: the array's type, ${type ?? "a record"}, is not a sample format`;
+    return { format: overruled(refusal, from, job), dataBytes, segments: [dataBytes ?? Infinity] };
+  }
+  // Calling np.save again on an open file appends an array.
+  const warnOfMore = () => job.warn(`${name}: more follows the first array, and was not read`);
 
   const items = shape.reduce((product, size) => product * size, 1);
-  const isPairs = !complex && shape.length === 2 && shape[1] === 2 && (!byColumn || shape[0] === 1);
+  const isPairs = !complex && shape.length === 2 && shape[1] === 2;
+  if (isPairs && byColumn && items > 2) {
+    const columns = { rows: items / 2, valueBytes: format.valueBytes, onMore: warnOfMore };
+    return { format, ...(await (await import("./npy-columns.js")).readColumns(source, columns, job)) };
+  }
   const isRow = shape.filter((size) => size > 1).length <= 1;
   if (!isPairs && !isRow) {
     const found = `(${shape.join(", ")})${byColumn ? " in Fortran order" : ""}`;
-    throw new IqError(`${name}: the array's shape is ${found}; iq reads N complex values, or N rows of I and Q`);
+    overruled(`${name}: the array's shape is ${found}, not N complex values or N rows of I and Q`, from, job);
   }
   const bytes = presentBytes(source, items * format.valueBytes * (complex ? 2 : 1), job);
-  // Calling np.save again on an open file appends an array.
-  const warnOfMore = () => job.warn(`${name}: more follows the first array, and was not read`);
   if (source.size !== undefined && reader.offset + bytes < source.size) warnOfMore();
   async function* segments() {
     yield bytes;
@@ -63,7 +72,7 @@ export const readNpy: ReadContainer = async (source, job) => {
   }
   return {
     format,
-    layout: complex || isPairs ? undefined : { channels: 1, real: true, what: "a real-valued array" },
+    layout: complex || isPairs || !isRow ? undefined : { channels: 1, real: true, what: "a real-valued array" },
     dataBytes: source.size === undefined ? undefined : bytes,
     declaredBytes: bytes,
     segments: segments(),

@@ -2,18 +2,27 @@ import { IqError, UsageError } from "../errors.js";
 import { formats } from "../samples/format.js";
 import type { ContainerReader, ContainerWriter, ReadContainer } from "./container.js";
 import { claimsOfName, extensionOf } from "./file-name.js";
+import { portaPackClaims } from "./portapack.js";
+import { hasText } from "./signature.js";
 import { refuseForeign } from "./sniff/foreign.js";
 
 /** Extensions that promise a header. A file that reaches the raw reader has not got it. */
-const HEADED = ["wav", "rf64", "bw64", "sigmf", "npy", "sdriq"];
+const HEADED = ["wav", "rf64", "bw64", "sigmf", "npy", "sdriq", "ziq"];
+
+const RTL_TCP_GREETING_BYTES = 12;
 
 const read: ReadContainer = async (source, job, { from, name }) => {
-  const samples = { dataBytes: source.size, segments: [source.size ?? Infinity] };
-  if (source.format) return samples;
+  if (source.format) return { segments: [Infinity] };
+  // What `nc` saves from an rtl_tcp server starts with the server's greeting.
+  const isGreeted = hasText(source.head, "RTL0\0\0\0") && source.head.length >= RTL_TCP_GREETING_BYTES;
+  if (isGreeted) await source.reader.skip(RTL_TCP_GREETING_BYTES);
+  const dataBytes = source.size === undefined ? undefined : source.size - source.reader.offset;
+  const samples = { ...portaPackClaims(source.path, job), dataBytes, segments: [dataBytes ?? Infinity] };
+  if (isGreeted) return { ...samples, format: formats.cu8 };
   refuseForeign(source, from !== undefined, job);
   if (from) return samples;
 
-  const extension = extensionOf(source.path);
+  const extension = extensionOf(source.fileName);
   if (HEADED.includes(extension)) {
     throw new IqError(`${source.name}: this has no .${extension} header; --from FORMAT reads it as raw samples`);
   }
@@ -23,10 +32,6 @@ const read: ReadContainer = async (source, job, { from, name }) => {
   if (name.realFormat) {
     const what = `real-valued by its name (if that is wrong, use --from ${name.realFormat.name})`;
     return { ...samples, layout: { channels: 1, real: true, what } };
-  }
-  const likely = name.format ? undefined : (await import("./sniff/sample-format.js")).guessFormat(source.head);
-  if (likely) {
-    job.warn(`${source.name}: reading this as cu8, but it looks like ${likely.name}; if so, use --from ${likely.name}`);
   }
   return samples;
 };
@@ -38,7 +43,7 @@ export const rawWriter: ContainerWriter = {
   matches: () => true,
   chooseFormat(path, asked) {
     const { format, realFormat } = claimsOfName(path);
-    if (realFormat && !asked) {
+    if (realFormat?.name === `c${extensionOf(path)}` && !asked) {
       const advice = `name it .${realFormat.name}, or add --to ${realFormat.name}`;
       throw new UsageError(`${path}: .${extensionOf(path)} means real values, and iq writes I/Q; ${advice}`);
     }

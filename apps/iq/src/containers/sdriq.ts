@@ -14,7 +14,7 @@ const header = checksummed(fields, u32le, crc32);
 
 const isIntact = (head: Uint8Array) => safeParse(header, head.subarray(0, HEADER_BYTES)).ok;
 
-export const isSdriq = ({ head, path }: Source): boolean => isIntact(head) || extensionOf(path) === "sdriq";
+export const isSdriq = ({ head, fileName }: Source): boolean => isIntact(head) || extensionOf(fileName) === "sdriq";
 
 export const readSdriq: ReadContainer = async (source, job) => {
   const bytes = await source.reader.readExact(HEADER_BYTES);

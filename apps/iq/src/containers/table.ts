@@ -8,6 +8,14 @@ import { rawReader, rawWriter } from "./raw.js";
 import { isPairName, locateRecording } from "./sigmf/names.js";
 import { hasText } from "./signature.js";
 
+export const archiveReader: ContainerReader = {
+  name: "sigmf-archive",
+  recognises: ({ head }) => hasText(head, "ustar", 257),
+  load: async () => (await import("./sigmf/read-archive.js")).readArchive,
+};
+
+export const isZip = ({ head }: Source): boolean => hasText(head, "PK\x03\x04");
+
 /** The first that recognises the input reads it; failing all, it is raw. */
 export const readers: readonly ContainerReader[] = [
   {
@@ -21,15 +29,16 @@ export const readers: readonly ContainerReader[] = [
     recognises: ({ head }) => ["RIFF", "RF64", "BW64"].some((id) => hasText(head, id)) && hasText(head, "WAVE", 8),
     load: async () => (await import("./wav/read.js")).readWav,
   },
-  {
-    name: "sigmf-archive",
-    recognises: ({ head }) => hasText(head, "ustar", 257),
-    load: async () => (await import("./sigmf/read-archive.js")).readArchive,
-  },
+  archiveReader,
   {
     name: "npy",
     recognises: ({ head }) => hasText(head, "\x93NUMPY"),
     load: async () => (await import("./npy.js")).readNpy,
+  },
+  {
+    name: "ziq",
+    recognises: ({ head }) => hasText(head, "ZIQ_"),
+    load: async () => (await import("./ziq.js")).readZiq,
   },
   { name: "gnuradio", recognises: isGnuRadio, load: async () => (await import("./gnuradio/read.js")).readGnuRadio },
   {
@@ -88,7 +97,8 @@ export const writers: readonly ContainerWriter[] = [
 ];
 
 /** Names whose files iq could not open again if it filled them with raw samples. */
-const UNWRITTEN = /\.(sdriq|sigmf-collection|gz|zip|xz|bz2|zst|7z|tar|coco|flac|ogg|mp3|w64|npz|mat|h5|hdf5|json)$/i;
+const UNWRITTEN =
+  /\.(sdriq|ziq|sigmf-collection|gz|zip|xz|bz2|zst|7z|tar|coco|flac|ogg|mp3|w64|npz|mat|h5|hdf5|json)$/i;
 
 /** Names that another command writes. */
 const ELSEWHERE = [

@@ -6,7 +6,6 @@ import {
   lstatSync,
   openSync,
   readlinkSync,
-  realpathSync,
   renameSync,
   type Stats,
   unlinkSync,
@@ -14,12 +13,13 @@ import {
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { errorCode, IqError } from "../errors.js";
 import { DescriptorOutput } from "./descriptor.js";
+import { realPath } from "./real-path.js";
 
 export const alreadyExists = (name: string) => new IqError(`${name}: this exists already; --force overwrites it`);
 
 /** Where a write to `path` lands, even through a link to a file that does not exist yet. */
 function followLinks(path: string): string {
-  const place = join(realpathSync.native(dirname(path)), basename(path));
+  const place = join(realPath(dirname(path)), basename(path));
   if (!lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink()) return place;
   const next = readlinkSync(place);
   // Not `resolve`, which would fold a `..` that follows another link.

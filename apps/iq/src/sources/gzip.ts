@@ -2,10 +2,10 @@ import { Readable } from "node:stream";
 import { constants, createGunzip, gunzipSync } from "node:zlib";
 import type { Job } from "../cli/job.js";
 import { errorCode, IqError } from "../errors.js";
+import type { Compression } from "./compression.js";
 import { chunksOf } from "./stream-chunks.js";
 
-/** One raw capture in millions starts with gzip's three magic bytes, so the start must inflate too. */
-export function inflates(head: Uint8Array): boolean {
+function inflates(head: Uint8Array): boolean {
   try {
     gunzipSync(head.subarray(0, 512), { finishFlush: constants.Z_SYNC_FLUSH });
     return true;
@@ -14,11 +14,7 @@ export function inflates(head: Uint8Array): boolean {
   }
 }
 
-export async function* gunzip(
-  packed: AsyncIterable<Uint8Array>,
-  name: string,
-  job: Job,
-): AsyncGenerator<Uint8Array, void> {
+async function* gunzip(packed: AsyncIterable<Uint8Array>, name: string, job: Job): AsyncGenerator<Uint8Array, void> {
   const unpacker = createGunzip({ chunkSize: 128 * 1024 });
   /** The offset after the last byte that is not zero. zlib stops at a zero after a member, whatever follows it. */
   let dataEnd = 0;
@@ -48,3 +44,5 @@ export async function* gunzip(
     unpacker.destroy();
   }
 }
+
+export const gzip: Compression = { name: "gzip", isSound: inflates, unpack: gunzip };

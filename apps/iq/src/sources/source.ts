@@ -5,8 +5,10 @@ import type { SampleFormat } from "../samples/format.js";
 export interface Source {
   /** For messages: the path as given, or `stdin`. */
   readonly name: string;
-  /** Absent for stdin and rtl_tcp. It ends in .gz if the name did, though the bytes here are unpacked. */
+  /** Absent for stdin, rtl_tcp and a zip's member. It may end in .gz, though the bytes here are unpacked. */
   readonly path?: string;
+  /** The name that may tell what the bytes are: the path, or a member's name in a zip. */
+  readonly fileName?: string;
   /** The first bytes, which the reader has not passed: 64 KiB of a file, 512 or more of a stream, or all there is. */
   readonly head: Uint8Array;
   /** Known only for a plain file, and then `reader.skip` seeks. */
@@ -16,5 +18,3 @@ export interface Source {
   readonly reader: Reader;
   close(): Promise<void>;
 }
-
-export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b && head[2] === 8;

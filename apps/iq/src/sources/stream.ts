@@ -2,14 +2,12 @@ import { closeSync, constants, createReadStream, openSync, readSync, type Stats 
 import { Socket } from "node:net";
 import { Readable } from "node:stream";
 import { isatty } from "node:tty";
-import { reader } from "@bin/stream";
 import type { Job } from "../cli/job.js";
 import { errorCode, IqError, UsageError } from "../errors.js";
-import { isGzip, type Source } from "./source.js";
+import type { Source } from "./source.js";
 import { chunksOf } from "./stream-chunks.js";
+import { type Names, sourceOf, unpacked } from "./unpacked.js";
 
-/** Enough to recognise any container: a tar header is this long. */
-const HEAD_BYTES = 512;
 const DEVICE_POLL_MS = 2;
 
 /** Polls, since a read that blocks in Node's thread pool cannot be cancelled and keeps the process from exiting. */
@@ -46,45 +44,23 @@ function streamOf(path: string | undefined, stats: Stats): Readable {
   return stats.isFIFO() ? new Socket({ fd, writable: false }) : deviceStream(fd);
 }
 
-/** The head is all that came with the first bytes: more helps to tell the format, but a slow pipe is not waited for. */
-async function withHead(chunks: AsyncIterable<Uint8Array>) {
-  let arrived = 0;
-  async function* counted() {
-    for await (const chunk of chunks) {
-      arrived += chunk.length;
-      yield chunk;
-    }
-  }
-  const bytes = reader(counted());
-  await bytes.peekBytes(HEAD_BYTES);
-  return { bytes, head: await bytes.peekBytes(arrived) };
-}
-
-/** A source that cannot seek: a pipe, a device, or anything gzipped. */
-export async function openStream(names: Pick<Source, "name" | "path">, stats: Stats, job: Job): Promise<Source> {
+/** A source that cannot seek: a pipe, a device, or anything compressed. */
+export async function openStream(names: Names, stats: Stats, insists: boolean, job: Job): Promise<Source> {
   const stream = streamOf(names.path, stats);
   const live = !stats.isFile() && !stats.isBlockDevice();
   job.live ||= live;
   try {
-    let { bytes, head } = await withHead(chunksOf(stream, live ? { signal: job.signal } : {}));
-    if (isGzip(head)) {
-      const { gunzip, inflates } = await import("./gzip.js");
-      if (inflates(head)) {
-        ({ bytes, head } = await withHead(gunzip(bytes, names.name, job)));
-        if (isGzip(head) && inflates(head)) {
-          throw new IqError(`${names.name}: this is gzipped twice; unpack it once, or pipe in gzip -dc`);
-        }
-      }
-    }
-    if (head.length === 0) {
+    const packed = await sourceOf(names, chunksOf(stream, live ? { signal: job.signal } : {}));
+    const source = await unpacked(packed, insists, job);
+    if (source.head.length === 0) {
       job.signal.throwIfAborted();
       throw new IqError(`${names.name}: the input is empty`);
     }
     const close = async () => {
       stream.destroy();
-      await bytes.close();
+      await source.close();
     };
-    return { ...names, head, reader: bytes, close };
+    return { ...source, close };
   } catch (error) {
     stream.destroy();
     throw error;

@@ -11,8 +11,23 @@ const STRONG_DC_DB = -10;
 
 export const percent = (share: number): string => `${Number((share * 100).toPrecision(3))}%`;
 
+/** Why the figures may say more about the format than about the receiver. */
+export interface FormatDoubt {
+  /** Another format that the samples plainly have. */
+  readonly likelier?: string;
+  /** Nothing named the format. */
+  readonly isAssumed?: boolean;
+}
+
+/** A merged report has only its parts' warnings to go by. */
+const doubtIn = ({ warnings }: Report): FormatDoubt => ({
+  likelier: warnings.map((warning) => /but it looks like (\w+); if so, use --from/.exec(warning)?.[1]).find(Boolean),
+});
+
 /** What to do about the figures, in plain words. */
-export function advice(report: Report): string[] {
+export function advice(report: Report, { likelier, isAssumed } = doubtIn(report)): string[] {
+  if (likelier)
+    return [`The samples look like ${likelier}, so these figures may mean nothing. Try --from ${likelier}.`];
   const { i, q, peakPowerDbfs, clippedFraction } = report;
   if (report.nonFiniteSamples === report.samples) return ["No sample is a finite number. Check --from."];
   if (report.samples > 1 && i.std === 0 && q.std === 0) {
@@ -24,6 +39,7 @@ export function advice(report: Report): string[] {
     lines.push("Values lie far outside -1..1: either these floats were never scaled, or --from is wrong.");
   } else if (clippedFraction >= CLIPPING) {
     lines.push(`Clipping: ${percent(clippedFraction)} of the samples hit full scale. Lower the gain and record again.`);
+    if (isAssumed) lines.push("That holds only if this is cu8, as iq assumed. If not, name its format with --from.");
   }
 
   const format = formatNamed(report.format);

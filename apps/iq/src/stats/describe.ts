@@ -1,5 +1,5 @@
 import { formatCount, formatSeconds, formatSi, printable, table } from "../cli/text.js";
-import { advice, percent } from "./advice.js";
+import { advice, type FormatDoubt, percent } from "./advice.js";
 import type { ChannelReport, Report } from "./report.js";
 
 const known = (value: number, show: (value: number) => string) => (Number.isNaN(value) ? "unknown" : show(value));
@@ -16,7 +16,7 @@ function channelRow(name: string, { mean, std, min, max }: ChannelReport): strin
 }
 
 /** The report as a table for people, with advice. */
-export function describe(report: Report): string {
+export function describe(report: Report, doubt?: FormatDoubt): string {
   const share = report.clippedSamples > 0 ? ` (${percent(report.clippedFraction)})` : "";
   const rows = [
     ["Format", report.format],
@@ -36,6 +36,6 @@ export function describe(report: Report): string {
     channelRow("I", report.i),
     channelRow("Q", report.q),
   ];
-  const lines = advice(report).map((line) => `  ${line}\n`);
+  const lines = advice(report, doubt).map((line) => `  ${line}\n`);
   return `${printable(report.input ?? "merged")}\n${table(rows, "  ")}${lines.length > 0 ? "\n" : ""}${lines.join("")}`;
 }

@@ -97,8 +97,8 @@ async function readInlineStream(source: Source, job: Job): Promise<Contents> {
 }
 
 /** The data file is plain samples, so its size counts for more than the headers' sum. */
-async function readDetached(headers: Source, data: Source, job: Job): Promise<Contents> {
-  refusePlaceholder(data);
+async function readDetached(headers: Source, data: Source, insists: boolean, job: Job): Promise<Contents> {
+  refusePlaceholder(data, insists, job);
   const timeline = new Timeline(headers.name, job);
   let unclosed = false;
   for (let bytes = await nextSegment(headers, timeline, job); bytes !== undefined; ) {
@@ -114,11 +114,12 @@ async function readDetached(headers: Source, data: Source, job: Job): Promise<Co
   return { ...contents, dataBytes: data.size, segments: [data.size ?? Infinity] };
 }
 
-export const readGnuRadio: ReadContainer = async (source, job) => {
+export const readGnuRadio: ReadContainer = async (source, job, { from }) => {
+  const insists = from !== undefined;
   const { name, path = "" } = source;
   if (!startsHeader(source.head)) {
     const headers = await openSource(detachedHeaders(path)!, job);
-    return readDetached(headers, source, job).finally(() => headers.close());
+    return readDetached(headers, source, insists, job).finally(() => headers.close());
   }
   if (!/\.hdr$/i.test(path)) return canSeek(source) ? readInlineFile(source, job) : readInlineStream(source, job);
 
@@ -126,7 +127,7 @@ export const readGnuRadio: ReadContainer = async (source, job) => {
   if (!existsSync(dataPath)) throw new IqError(`${name}: its samples should be in ${dataPath}, which is missing`);
   const data = await openSource(dataPath, job);
   try {
-    return { ...(await readDetached(source, data, job)), source: data };
+    return { ...(await readDetached(source, data, insists, job)), source: data };
   } catch (error) {
     await data.close();
     throw error;

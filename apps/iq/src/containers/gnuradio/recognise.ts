@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { COMPRESSED_SUFFIX } from "../../sources/compression.js";
 import type { Source } from "../../sources/source.js";
 import { hasText } from "../signature.js";
 
@@ -16,7 +17,7 @@ export const startsHeader = (bytes: Uint8Array, at = 0): boolean =>
 /** The file that holds the headers of the samples in `path`, if they are detached. */
 export function detachedHeaders(path: string | undefined): string | undefined {
   if (path === undefined) return undefined;
-  const headers = `${path.replace(/\.gz$/i, "")}.hdr`;
+  const headers = `${path.replace(COMPRESSED_SUFFIX, "")}.hdr`;
   let fd: number | undefined;
   try {
     if (!statSync(headers, { throwIfNoEntry: false })?.isFile()) return undefined;

@@ -1,75 +1,70 @@
 import { posix } from "node:path";
 import type { Job } from "../../cli/job.js";
 import { IqError, UsageError } from "../../errors.js";
-import { openSource } from "../../sources/open.js";
 import type { Source } from "../../sources/source.js";
+import { spool } from "../../sources/spool.js";
+import { isAttributeFile, type Member } from "../archive/member.js";
+import { tarMembers } from "../archive/tar-members.js";
 import type { Contents, Hints, ReadContainer } from "../container.js";
-import { presentBytes } from "../declared-length.js";
 import { canSeek } from "../seeking.js";
 import { checkDatasetName, withDataset, withoutDataset } from "./dataset.js";
-import { pairName } from "./names.js";
+import { partNames } from "./names.js";
 import { readMetadata } from "./read-metadata.js";
 import { readJsonBytes } from "./read-pair.js";
-import { spool } from "./spool.js";
-import { anotherArchiveFollows, type Member, members } from "./tar.js";
 
+type Members = Iterable<Member> | AsyncIterable<Member>;
+
+const DATA = /\.sigmf-data$/i;
 const META = /\.sigmf-meta$/i;
 
 const listed = (names: readonly string[]) => names.slice(0, 8).join(", ") + (names.length > 8 ? " ..." : "");
 
 /** Lists the members, and reads the metadata of the recording that is `wanted`, or of the first. */
-async function survey(source: Source, wanted: string | undefined, job: Job) {
+async function survey(name: string, members: Members, wanted: string | undefined, job: Job) {
   const files = new Map<string, Member>();
   const recordings = new Set<string>();
   let meta: { path: string; bytes: Uint8Array } | undefined;
-  for await (const member of members(source)) {
+  for await (const member of members) {
     await job.checkpoint();
     if (/^[/\\]|(^|[/\\])\.\.([/\\]|$)/.test(member.path)) {
-      throw new IqError(`${source.name}: the path of the member "${member.path}" leads outside the archive`);
+      throw new IqError(`${name}: the path of the member "${member.path}" leads outside the archive`);
     }
     const path = posix.normalize(member.path);
     files.set(path, member);
-    // macOS's tar adds a `._` twin of each file, for its attributes.
-    if (!member.isFile || !META.test(path) || posix.basename(path).startsWith("._")) continue;
+    if (!member.isFile || !META.test(path) || isAttributeFile(path)) continue;
     const recording = path.replace(META, "");
     recordings.add(recording);
     const matches = wanted === undefined || wanted === recording || wanted === posix.basename(recording);
     // A later member replaces an earlier one of the same path.
-    if (meta ? meta.path === path : matches) meta = { path, bytes: await readJsonBytes(source, member.size) };
+    if (meta ? meta.path === path : matches) {
+      meta = { path, bytes: await member.readNow((source) => readJsonBytes(source, member.size)) };
+    }
   }
-  if (await anotherArchiveFollows(source))
-    job.warn(`${source.name}: another archive follows this one, and was not read`);
-  return { files, recordings: [...recordings], meta };
+  const undescribed = [...files]
+    .filter(([path, { isFile }]) => isFile && DATA.test(path) && !isAttributeFile(path))
+    .filter(([path]) => !recordings.has(path.replace(DATA, "")))
+    .map(([, member]) => member);
+  return { files, recordings: [...recordings], meta, undescribed };
 }
 
-/** A source at a member's first byte, and the bytes that it has. Gzip cannot seek, so it is opened again. */
-async function reach(archive: Source, { offset, size }: Member, job: Job): Promise<[Source, number]> {
-  if (canSeek(archive)) {
-    await archive.reader.seek(offset);
-    return [archive, presentBytes(archive, size, job)];
-  }
-  const again = await openSource(archive.path!, job);
-  try {
-    await again.reader.skip(offset);
-    return [again, size];
-  } catch (error) {
-    await again.close();
-    throw error;
-  }
-}
-
-async function readRecording(archive: Source, job: Job, { from, recording }: Hints): Promise<Contents> {
+async function readRecording(archive: Source, members: Members, job: Job, hints: Hints): Promise<Contents> {
   const { name } = archive;
-  const { files, recordings, meta } = await survey(archive, recording, job);
+  const { from, recording } = hints;
+  const { files, recordings, meta, undescribed } = await survey(name, members, recording, job);
+  const warnOfOthers = (read: Member) => {
+    const others = undescribed.filter((member) => member !== read).map(({ path }) => path);
+    if (others.length > 0) job.warn(`${name}: ignoring ${listed(others)}, for want of a .sigmf-meta`);
+  };
   if (!meta && recordings.length > 0) {
     throw new UsageError(`${name}: no recording is named "${recording}"; it holds ${listed(recordings)}`);
   }
   if (!meta) {
-    const data = [...files.values()].find(({ path, isFile }) => isFile && /\.sigmf-data$/i.test(path));
+    const [data] = undescribed;
     if (!data) throw new IqError(`${name}: this is a tar archive with no SigMF recording; unpack it first`);
     if (!from)
       throw new IqError(`${name}: the archive has no .sigmf-meta, or is cut short; --from FORMAT reads its samples`);
-    const [source, dataBytes] = await reach(archive, data, job);
+    warnOfOthers(data);
+    const [source, dataBytes] = await data.open();
     return { source, dataBytes, segments: [dataBytes] };
   }
   if (recordings.length > 1 && recording === undefined) {
@@ -78,14 +73,17 @@ async function readRecording(archive: Source, job: Job, { from, recording }: Hin
     );
   }
 
-  const metadata = await readMetadata(meta.bytes, `${name}: ${meta.path}`, job);
+  const metadata = await readMetadata(meta.bytes, `${name}: ${meta.path}`, from, job);
   const { dataset } = metadata;
   if (dataset !== undefined) checkDatasetName(dataset, name);
-  const dataPath = dataset === undefined ? pairName(meta.path, "data") : posix.join(posix.dirname(meta.path), dataset);
-  const data = files.get(dataPath);
-  if (!data) return { ...withoutDataset(metadata, name, dataPath), recordings };
-  if (!data.isFile) throw new IqError(`${name}: ${dataPath} is a link or a special file, which iq does not follow`);
-  const [source, size] = await reach(archive, data, job);
+  const named = dataset === undefined ? [] : [posix.join(posix.dirname(meta.path), dataset)];
+  // sigmf-python renames the dataset when it makes an archive, but keeps the old core:dataset.
+  const places = [...named, ...partNames(meta.path, "data")];
+  const data = places.map((path) => files.get(path)).find(Boolean);
+  if (!data) return { ...withoutDataset(metadata, name, places[0]!), recordings };
+  if (!data.isFile) throw new IqError(`${name}: ${data.path} is a link or a special file, which iq does not follow`);
+  if (recordings.length === 1) warnOfOthers(data);
+  const [source, size] = await data.open();
   try {
     return { ...withDataset(metadata, source, size, job), recordings };
   } catch (error) {
@@ -94,12 +92,14 @@ async function readRecording(archive: Source, job: Job, { from, recording }: Hin
   }
 }
 
-/** The metadata usually follows the samples, so the archive is passed over twice, and a pipe must be copied. */
+/** The metadata usually follows the samples, so a tar archive is passed over twice, and a pipe must be copied. */
 export const readArchive: ReadContainer = async (source, job, hints) => {
-  if (canSeek(source) || (source.path !== undefined && !job.live)) return readRecording(source, job, hints);
+  if (hints.members) return readRecording(source, hints.members, job, hints);
+  const read = (archive: Source) => readRecording(archive, tarMembers(archive, job), job, hints);
+  if (canSeek(source) || (source.path !== undefined && !job.live)) return read(source);
   const copy = await spool(source, job);
   try {
-    return { ...(await readRecording(copy, job, hints)), source: copy };
+    return { ...(await read(copy)), source: copy };
   } catch (error) {
     await copy.close();
     throw error;

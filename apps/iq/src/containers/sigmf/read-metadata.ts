@@ -1,12 +1,14 @@
-import type { Annotation, Section } from "../../capture/capture.js";
+import type { Annotation, Extra, Section } from "../../capture/capture.js";
 import type { Job } from "../../cli/job.js";
 import { IqError } from "../../errors.js";
 import type { SampleFormat } from "../../samples/format.js";
 import type { Contents } from "../container.js";
+import { overruled } from "../overruled.js";
 import { duration, parseTime } from "../time.js";
 import { parseDatatype } from "./datatype.js";
 import { Fields } from "./fields.js";
 import { parseJson } from "./json.js";
+import { sdrangelFormat, sdrangelRate } from "./sdrangel.js";
 
 export interface Metadata {
   readonly contents: Omit<Contents, "segments"> & { readonly format: SampleFormat };
@@ -63,15 +65,20 @@ function annotationOf({ fields, start }: Entry, origin: bigint): Annotation[] {
   ];
 }
 
-function readEncoding(global: Fields, job: Job) {
+function readDatatype(global: Fields, from: SampleFormat | undefined, job: Job) {
   const text = global.text("core:datatype");
-  if (text === undefined) throw new IqError(`${global.place}: core:datatype is missing`);
-  const datatype = parseDatatype(text);
-  if (!datatype)
-    throw new IqError(`${global.place}: core:datatype, "${text}", is not one like cf32_le, ci16_be or cu8`);
+  const datatype = text === undefined ? undefined : parseDatatype(text);
+  if (!datatype) {
+    const fault = text === undefined ? " is missing" : `, "${text}", is not one like cf32_le, ci16_be or cu8`;
+    return { format: overruled(`${global.place}: core:datatype${fault}`, from, job), real: false, text };
+  }
   if (datatype.lacksOrder) job.warn(`${global.place}: core:datatype, "${text}", has no _le or _be; reading it as _le`);
+  return { ...datatype, text };
+}
 
-  const { format, real } = datatype;
+function readEncoding(global: Fields, from: SampleFormat | undefined, job: Job) {
+  const { format: stated, real, text } = readDatatype(global, from, job);
+  const format = sdrangelFormat(global, stated);
   const channels = Number(global.index("core:num_channels") ?? 1n);
   if (channels === 0) throw new IqError(`${global.place}: core:num_channels must be at least 1`);
   const what = real
@@ -80,18 +87,41 @@ function readEncoding(global: Fields, job: Job) {
   return { format, layout: real || channels > 1 ? { channels, real, what } : undefined };
 }
 
-export async function readMetadata(bytes: Uint8Array, name: string, job: Job): Promise<Metadata> {
+/** The keys of `global` that say how to read the dataset. */
+const STRUCTURAL =
+  /^(core:(datatype|sample_rate|num_channels|offset|dataset|metadata_only|sha512|trailing_bytes|version|collection)|sdrangel:rx_bits)$/;
+
+/** The schema allows no other keys at the top, so they move into `global`: but not those that would change its meaning. */
+function strayKeys(root: Fields, job: Job): Extra {
+  for (const key of Object.keys(root.rest()).filter((key) => STRUCTURAL.test(key))) {
+    root.take(key);
+    job.warn(`${root.place} has ${key} outside "global", so it is ignored`);
+  }
+  return root.rest();
+}
+
+export async function readMetadata(
+  bytes: Uint8Array,
+  name: string,
+  from: SampleFormat | undefined,
+  job: Job,
+): Promise<Metadata> {
   const root = new Fields(await parseJson(bytes, name), `${name}: the metadata`);
   const global = new Fields(root.take("global"), `${name}: global`);
-  const encoding = readEncoding(global, job);
-  const sampleRate = global.number("core:sample_rate") || undefined;
-  if (sampleRate !== undefined && sampleRate < 0) throw new IqError(`${global.place}: core:sample_rate is negative`);
+  const encoding = readEncoding(global, from, job);
+  const statedRate = global.number("core:sample_rate") || undefined;
+  if (statedRate !== undefined && statedRate < 0) throw new IqError(`${global.place}: core:sample_rate is negative`);
 
   // Indices include core:offset by the specification, but not by every writer: then the first capture lies below it.
   const offset = global.index("core:offset") ?? 0n;
   const captures = entriesOf(root, "captures", name, offset);
   const notes = entriesOf(root, "annotations", name, offset);
   if (captures.length === 0) captures.push({ fields: new Fields({}, name), start: offset });
+  const sampleRate = sdrangelRate(
+    captures.map(({ fields }) => fields),
+    statedRate,
+    job,
+  );
   const captureOrigin = captures[0]!.start < offset ? 0n : offset;
   const noteOrigin = captureOrigin === 0n && notes.some(({ start }) => start < offset) ? 0n : offset;
   if (noteOrigin !== offset) {
@@ -126,8 +156,7 @@ export async function readMetadata(bytes: Uint8Array, name: string, job: Job): P
     startTime: first.startTime === undefined || lead === undefined ? undefined : first.startTime - lead,
     sections,
     annotations: notes.flatMap((entry) => annotationOf(entry, noteOrigin)),
-    // The schema allows no other keys at the top, so any that were there are kept in `global`.
-    extra: { ...root.rest(), ...global.rest() },
+    extra: { ...strayKeys(root, job), ...global.rest() },
   };
   return { ...storage, contents };
 }

@@ -1,6 +1,8 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, relative, sep } from "node:path";
 import { IqError } from "../../errors.js";
+import { realPath } from "../../output/real-path.js";
+import { COMPRESSED_SUFFIX } from "../../sources/compression.js";
 import { openSource } from "../../sources/open.js";
 import type { Source } from "../../sources/source.js";
 import type { ReadContainer } from "../container.js";
@@ -30,7 +32,7 @@ function findDataset(metaPath: string, dataset: string): string | undefined {
   // Not `join`, which would fold a `..` that follows a link.
   const path = folder + sep + dataset;
   if (!existsSync(path)) return undefined;
-  const route = relative(realpathSync.native(folder), realpathSync.native(path));
+  const route = relative(realPath(folder), realPath(path));
   if (route.split(sep)[0] === ".." || isAbsolute(route)) {
     throw new IqError(`${metaPath}: core:dataset, "${dataset}", is a link that leads outside the metadata's folder`);
   }
@@ -38,17 +40,18 @@ function findDataset(metaPath: string, dataset: string): string | undefined {
   return path;
 }
 
-export const readPair: ReadContainer = async (meta, job) => {
+export const readPair: ReadContainer = async (meta, job, { from }) => {
   const { name, path = name } = meta;
-  refusePlaceholder(meta);
-  const metadata = await readMetadata(await readJsonBytes(meta, meta.size), name, job);
+  refusePlaceholder(meta, false, job);
+  const metadata = await readMetadata(await readJsonBytes(meta, meta.size), name, from, job);
   const { dataset } = metadata;
-  const dataPath = dataset === undefined ? findPart(path, "data") : findDataset(path, dataset);
+  // What is unpacked from one of sigmf-python's archives still names the dataset that went into it.
+  const dataPath = (dataset === undefined ? undefined : findDataset(path, dataset)) ?? findPart(path, "data");
   if (dataPath === undefined) return withoutDataset(metadata, name, dataset ?? basename(pairName(path, "data")));
 
-  const data = await openSource(dataPath, job, { plain: !/\.gz$/i.test(dataPath) });
+  const data = await openSource(dataPath, job, { plain: !COMPRESSED_SUFFIX.test(dataPath) });
   try {
-    refusePlaceholder(data);
+    refusePlaceholder(data, from !== undefined, job);
     return withDataset(metadata, data, data.size, job);
   } catch (error) {
     await data.close();

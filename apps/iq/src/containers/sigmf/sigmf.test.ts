@@ -6,8 +6,8 @@ import { describe, expect, test } from "vitest";
 import { installed } from "../../../../../testing/run-iq.js";
 import { hasSharedData, sharedData } from "../../../../../testing/shared-data.js";
 import { formats } from "../../samples/format.js";
+import { memberHeader } from "../archive/tar.js";
 import { ramp, workshop } from "../workshop.fixture.js";
-import { memberHeader } from "./tar.js";
 
 const core = (object) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key.includes(":") ? key : `core:${key}`, value]));

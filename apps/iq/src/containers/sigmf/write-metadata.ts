@@ -3,6 +3,7 @@ import { cutInfo } from "../../capture/cut.js";
 import { formatTime } from "../time.js";
 import { datatypeOf } from "./datatype.js";
 import { isObject, type JsonObject } from "./json.js";
+import { SDRANGEL_RATE } from "./sdrangel.js";
 
 const VERSION = "1.2.6";
 
@@ -89,6 +90,8 @@ export function metadataOf(
     centerFrequency: info.centerFrequency?.value,
     startTime: info.startTime?.value,
   };
+  // SDRangel takes the rate of a file that bears its mark from each capture.
+  const rates = info.extra?.["sdrangel:version"] === undefined ? {} : { [SDRANGEL_RATE]: info.sampleRate?.value };
   return {
     global: valid({
       "core:datatype": datatypeOf(info.format.value),
@@ -98,7 +101,9 @@ export function metadataOf(
       "core:recorder": "iq",
       ...withExtensionList(info.extra),
     }),
-    captures: [first, ...info.sections.filter(({ start }) => start > 0)].map(captureOf).map(valid),
+    captures: [first, ...info.sections.filter(({ start }) => start > 0)].map((section) =>
+      valid({ ...captureOf(section), ...rates }),
+    ),
     annotations: info.annotations
       .toSorted((a, b) => a.start - b.start)
       .map(annotationOf)

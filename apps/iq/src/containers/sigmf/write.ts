@@ -6,12 +6,12 @@ import { formatBytes, plural } from "../../cli/text.js";
 import { IqError } from "../../errors.js";
 import type { Outputs } from "../../output/outputs.js";
 import { sampleBytes } from "../../samples/format.js";
+import { BLOCK_BYTES, END_OF_ARCHIVE, memberHeader, paddingAfter } from "../archive/tar.js";
 import type { SampleSink, WriteContainer } from "../container.js";
 import { countedSink, requireLength } from "../declared-length.js";
 import { MAX_METADATA_BYTES } from "../limits.js";
 import { formatJson } from "./json.js";
 import { isPairName, pairName } from "./names.js";
-import { BLOCK_BYTES, END_OF_ARCHIVE, memberHeader, paddingAfter } from "./tar.js";
 import { metadataOf } from "./write-metadata.js";
 
 /** Where the two parts of a recording go. */

@@ -1,5 +1,6 @@
 import type { Job } from "../../cli/job.js";
 import { IqError } from "../../errors.js";
+import { COMPRESSED_SUFFIX, signatureOf } from "../../sources/compression.js";
 import type { Source } from "../../sources/source.js";
 import { hasText } from "../signature.js";
 import { decodeText } from "../text.js";
@@ -9,9 +10,12 @@ const audio = (what: string) => `${what}; make it a WAV first, with sox or ffmpe
 
 /** Each is at least four bytes, which samples match by chance once in billions of files. */
 const SIGNATURES: readonly (readonly [string, string])[] = [
-  ["PK\x03\x04", packed("a zip archive", "unzip -p")],
+  ["PK\x03\x04", "a zip archive that is damaged, or inside another; unpack it first"],
+  ["PK\x05\x06", "an empty zip archive"],
+  ["PK\x07\x08", "one part of a split zip archive; unpack it first"],
   ["\xfd7zXZ\0", packed("xz-compressed", "xz -dc")],
-  ["\x28\xb5\x2f\xfd", packed("zstd-compressed", "zstd -dc")],
+  ["LZIP", packed("lzip-compressed", "lzip -dc")],
+  ["ZIQ2", "a ZIQ2 recording; have SatDump convert it to cs16 or cf32"],
   ["\x04\x22\x4d\x18", packed("lz4-compressed", "lz4 -dc")],
   ["7z\xbc\xaf\x27\x1c", packed("a 7-Zip archive", "7z x -so")],
   ["Rar!\x1a\x07", packed("a RAR archive", "unrar p -inul")],
@@ -21,6 +25,7 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
   ["RIFX", audio("a big-endian RIFX file")],
   ["RIFF", "a RIFF file that is not a WAV"],
   ["\x89PNG\r\n", "a PNG image"],
+  ["\xff\xd8\xff\xe0\0\x10JFIF", "a JPEG image"],
   ["%PDF-", "a PDF document"],
   ["\x89HDF\r\n", "an HDF5 file"],
   ["MATLAB ", "a MATLAB file"],
@@ -29,18 +34,34 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
 
 const firstText = (head: Uint8Array) => decodeText(head.subarray(0, 1024));
 
-/** Refuses what a failed download or checkout leaves under a capture's name. */
-export function refusePlaceholder({ name, head }: Pick<Source, "name" | "head">): void {
+function describePlaceholder(head: Uint8Array): string | undefined {
   const text = firstText(head).trimStart();
   if (/^version https:\/\/(git-lfs|hawser)\.github\.com\/spec/.test(text)) {
-    throw new IqError(`${name}: this is a Git LFS pointer, not the capture; git lfs pull fetches the real file`);
+    return "a Git LFS pointer, not the capture; git lfs pull fetches the real file";
   }
   if (/^(\.\.\/|\.git)*\/annex\/objects\//.test(text)) {
-    throw new IqError(`${name}: this is a git-annex pointer, not the capture; git annex get fetches the real file`);
+    return "a git-annex pointer, not the capture; git annex get fetches the real file";
   }
-  if (/^<(!doctype\s|!--[\s\w[]{2}|\?xml\s|(html|head|body|meta|title|script)[\s>])/i.test(text)) {
-    throw new IqError(`${name}: this is a web page (HTML or XML), not a capture; download the raw file again`);
+  if (/^(<\?xml\s[^>]*>\s*)?(<!--.*?-->\s*)?<SDR[\s>]/s.test(text)) {
+    return "a UFF recording, whose XML header iq does not read; --from FORMAT and --start read the samples after it";
   }
+  if (!/^<(!doctype\s|!--[\s\w[]{2}|\?xml\s|(html|head|body|meta|title|script)[\s>])/i.test(text)) return undefined;
+  const hasBinary = /^<\?xml/i.test(text) && /[^\P{Cc}\s]/u.test(decodeText(head));
+  return hasBinary
+    ? "binary data after an XML header, which iq does not read; --from FORMAT and --start read the samples after it"
+    : "a web page (HTML or XML), not a capture; download the raw file again";
+}
+
+/** If the user `insists` with --from, the content only draws a warning. */
+function refuse(name: string, what: string | undefined, insists: boolean, job: Job): void {
+  if (what === undefined) return;
+  if (!insists) throw new IqError(`${name}: this is ${what}`);
+  job.warn(`${name}: reading samples as --from says, though it seems that this is ${what.split(";")[0]}`);
+}
+
+/** Refuses what a failed download or checkout leaves under a capture's name. */
+export function refusePlaceholder({ name, head }: Source, insists: boolean, job: Job): void {
+  refuse(name, describePlaceholder(head), insists, job);
 }
 
 function describeText(head: Uint8Array): string | undefined {
@@ -53,15 +74,21 @@ function describeText(head: Uint8Array): string | undefined {
   return isText && text.length >= 14 ? "text, not binary samples" : undefined;
 }
 
-/** Refuses bytes that are plainly not samples. If the user `insists` with --from, a signature only draws a warning. */
+function describeSignature({ head, fileName = "" }: Source): string | undefined {
+  if (hasText(head, "BZh") && hasText(head, "1AY&SY", 4)) {
+    return packed("bzip2-compressed", "bzip2 -dc (for URH's .coco, tar -xjOf)");
+  }
+  if (signatureOf(head) === "gzip" && COMPRESSED_SUFFIX.test(fileName)) return "gzip data whose start is damaged";
+  return SIGNATURES.find(([signature]) => hasText(head, signature))?.[1];
+}
+
+/** Refuses bytes that are plainly not samples. */
 export function refuseForeign(source: Source, insists: boolean, job: Job): void {
-  refusePlaceholder(source);
   const { name, head } = source;
-  const isBzip2 = hasText(head, "BZh") && hasText(head, "1AY&SY", 4);
-  const what = isBzip2
-    ? packed("bzip2-compressed", "bzip2 -dc (for URH's .coco, tar -xjOf)")
-    : (SIGNATURES.find(([signature]) => hasText(head, signature))?.[1] ?? (insists ? undefined : describeText(head)));
-  if (what === undefined) return;
-  if (!insists) throw new IqError(`${name}: this is ${what}`);
-  job.warn(`${name}: reading samples as --from says, though it seems that this is ${what}`);
+  const what = describePlaceholder(head) ?? describeSignature(source) ?? (insists ? undefined : describeText(head));
+  refuse(name, what, insists, job);
+  // Three bytes are too few to refuse a capture for.
+  if (!insists && signatureOf(head) === "gzip") {
+    job.warn(`${name}: this starts like gzip but does not unpack, so it is read as samples; it may be damaged gzip`);
+  }
 }

@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { sandbox } from "../../../../../testing/run-iq.js";
 import { hasSharedData, sharedData } from "../../../../../testing/shared-data.js";
 import { formats } from "../../samples/format.js";
 import { ramp, workshop } from "../workshop.fixture.js";
@@ -24,6 +25,7 @@ const asCu8 = (values) => new Uint8Array(Uint8ClampedArray.from(values, (value) 
 const encoders = {
   cs8: (values) => Int8Array.from(values, (value) => Math.max(-128, Math.min(127, Math.round(value * 128)))),
   cs16: (values) => Int16Array.from(values, (value) => Math.max(-32768, Math.min(32767, Math.round(value * 32768)))),
+  cs32: (values) => Int32Array.from(values, (value) => Math.max(-1, Math.min(0.999999999, value)) * 2 ** 31),
   cf32: (values) => Float32Array.from(values),
   cf64: (values) => Float64Array.from(values),
 };
@@ -41,7 +43,7 @@ test("cu8 is never taken for anything else, from silence to hard clipping", () =
     samples: fc.constantFrom(256, 2048),
   });
   fc.assert(
-    fc.property(signals, (options) => guess(asCu8(signal(options))) === undefined),
+    fc.property(signals, (options) => (guess(asCu8(signal(options))) ?? "cu8") === "cu8"),
     { numRuns: Number(process.env.RUNS ?? 1500) },
   );
 });
@@ -53,6 +55,9 @@ test.for(Object.keys(encoders))("%s is recognised, weak or strong", (format) => 
     [0.1, 0.01],
     [0.5, 0.03],
     [0.7, 0.01],
+    [0, 0.004],
+    [0.99, 0.01],
+    [2, 0.05],
   ]) {
     const values = signal({ amplitude, noise, cycles: 0.0371 });
     expect(guess(encoders[format](values)), `tone ${amplitude}, noise ${noise}`).toBe(format);
@@ -69,7 +74,8 @@ describe.skipIf(!hasSharedData)("real captures", () => {
       const bytes = capture(name);
       for (const size of [512, 16384]) {
         for (let at = 0; at < bytes.length; at += Math.max(512, size / 4)) {
-          if (guessFormat(bytes.subarray(at, at + size))) expect.fail(`${size} bytes at ${at} of ${name}`);
+          if ((guessFormat(bytes.subarray(at, at + size)) ?? formats.cu8) !== formats.cu8)
+            expect.fail(`${size} bytes at ${at} of ${name}`);
         }
       }
     }
@@ -98,6 +104,40 @@ test("the warning names the flag, and a name or a flag that fixes the format sil
   expect((await read(put("x.cu8", bytes))).warnings).toEqual([]);
 });
 
+test.for(Object.keys(encoders))("%s is judged by the whole capture, when its start tells nothing", async (format) => {
+  const { put, putStream, read } = workshop();
+  const bytes = new Uint8Array(encoders[format](signal({ amplitude: 0.1, noise: 0.05, cycles: 0.03 })).buffer);
+  const late = Buffer.concat([Buffer.alloc(3e6), bytes, Buffer.alloc(1e6)]);
+  for (const name of [put("x.bin", late), putStream("x.bin", late)]) {
+    expect((await read(name)).warnings).toEqual([expect.stringContaining(`--from ${format}`)]);
+  }
+});
+
+test("a file of clipped cu8 is not judged by an odd start", async () => {
+  const { put, read } = workshop();
+  const start = new Uint8Array(encoders.cs8(signal({ amplitude: 0, noise: 0.01, cycles: 0, samples: 16384 })).buffer);
+  const clipped = asCu8(signal({ amplitude: 3, noise: 0.5, cycles: 0.03, samples: 200_000 }));
+  expect((await read(put("x.bin", Buffer.concat([start, clipped])))).warnings).toEqual([]);
+});
+
+test("stats does not blame the receiver for a wrong format, whoever chose it", () => {
+  const { iq, path } = sandbox();
+  const values = signal({ amplitude: 0.1, noise: 0.01, cycles: 0.03 });
+  for (const name of ["a.bin", "b.cu8"]) writeFileSync(path(name), encoders.cs8(values));
+  writeFileSync(path("c.cs8"), asCu8(values.map((value) => value / 10)));
+  const { stdout } = iq(["stats", "a.bin", "b.cu8", "c.cs8"]);
+  expect(stdout.match(/--from \w+|gain and/g)).toEqual(["--from cs8", "--from cs8", "--from cu8"]);
+});
+
+test("the greeting that nc saves from an rtl_tcp server is not samples", async () => {
+  const { put, read } = workshop();
+  expect(await read(put("x.bin", headed("RTL0\0\0\0\x05\0\0\0\x1d")))).toEqual({
+    format: "cu8",
+    bytes: ramp,
+    warnings: [],
+  });
+});
+
 const page = "\n\n<!DOCTYPE html>\n<html lang=en><title>Not found</title>";
 const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${"0".repeat(64)}\nsize 524288\n`;
 const headed = (magic) => Buffer.concat([Buffer.from(magic, "latin1"), ramp]);
@@ -115,7 +155,10 @@ test.for([
   ["x.cu8", "text, not binary", "index,i,q\n0,0.25,-0.5\n"],
   ["x.cu8", "zip archive", headed("PK\x03\x04")],
   ["x.sigmf.xz", "xz -dc", headed("\xfd7zXZ\0")],
-  ["x.cu8.zst", "zstd -dc", headed("\x28\xb5\x2f\xfd")],
+  ["x.cu8.gz", "gzip data whose start is damaged", headed("\x1f\x8b\x08\x7f")],
+  ["x.uff", "a UFF recording", headed('<?xml version="1.0"?>\n<SDR></SDR>')],
+  ["x.bin", "after an XML header", headed('<?xml version="1.0"?>\n<capture/>')],
+  ["x.ziq", "ZIQ2", headed("ZIQ2")],
   ["x.coco", "bzip2", headed("BZh91AY&SY")],
   ["x.flac", "FLAC", headed("fLaC")],
   ["x.wav", "no .wav header", ramp],
@@ -131,4 +174,11 @@ test("quiet cu8 is not text, and --from overrules a signature", async () => {
   expect((await read(put("quiet.cu8", "~}~~|~}~".repeat(64)))).warnings).toEqual([]);
   const { bytes, warnings } = await read(put("x.cu8", headed("fLaC")), { from: formats.cu8 });
   expect([bytes.length, warnings]).toEqual([516, [expect.stringContaining("FLAC")]]);
+});
+
+test.for([page, pointer, '<?xml version="1.0"?><SDR></SDR>'])("--from overrules text too (%#)", async (text) => {
+  const { put, read } = workshop();
+  const content = Buffer.concat([Buffer.from(text)], 512);
+  const { bytes, warnings } = await read(put("x.bin", content), { from: formats.cu8 });
+  expect([bytes, warnings]).toEqual([content, [expect.stringContaining("as --from says")]]);
 });

@@ -24,6 +24,24 @@ export async function readAuxi(body: Uint8Array): Promise<Claims | undefined> {
   };
 }
 
+const SDRANGEL_NAME = /(\d{4})-(\d\d)-(\d\d)T(\d\d)_(\d\d)_(\d\d)_(\d{3})\.wav(\.\w+)?$/i;
+const QUARTER_HOUR = 900;
+
+/**
+ * SDRangel puts UTC in its file's name, but local time in the chunk. Where the two differ by a time zone, this takes
+ * the zone out of the chunk's time.
+ */
+export function withSdrangelTime(claims: Claims, fileName = ""): Claims {
+  const fields = SDRANGEL_NAME.exec(fileName)?.slice(1, 8).map(Number);
+  const named = fields && timeOf(fields.slice(0, 6));
+  if (named === undefined || claims.startTime === undefined) return claims;
+  const gap = Number(claims.startTime - named) / 1e9;
+  const zone = Math.round(gap / QUARTER_HOUR) * QUARTER_HOUR;
+  // With a squelch, SDRangel starts the chunk's clock a little before or after it names the file.
+  const isZone = Math.abs(zone) <= 14 * 3600 && Math.abs(gap - zone) <= 60;
+  return isZone ? { ...claims, startTime: claims.startTime - BigInt(zone) * SECOND } : claims;
+}
+
 function toSystemTime(time: bigint | undefined): SystemTime {
   const [date, nanoseconds] = splitTime(time ?? 0n);
   if (time === undefined || !(date.getUTCFullYear() > 1601 && date.getUTCFullYear() <= 9999)) {

@@ -4,11 +4,12 @@ import { parse, u32le } from "@bin/core";
 import type { Job } from "../../cli/job.js";
 import { formatBytes } from "../../cli/text.js";
 import type { Source } from "../../sources/source.js";
+import type { Contents } from "../container.js";
 import { presentBytes } from "../declared-length.js";
 import type { FileSource } from "../seeking.js";
-import { hasText } from "../signature.js";
-import { type Bodies, readTrailer, skipPad, TRAILING } from "./chunks.js";
+import { type Bodies, skipPad, startsKnownChunk, TRAILING } from "./chunks.js";
 import { NO_SIZE } from "./grammar.js";
+import { isAllPadding, readTrailer, type Trailer } from "./trailer.js";
 
 const WRAP = 2 ** 32;
 const TAIL_BYTES = 65536;
@@ -25,72 +26,103 @@ const claim = (size: number) =>
 /** Whether a data size of 0 is true. Only a well-known chunk counts, as samples can pass for an unknown one. */
 async function hasNoSamples({ reader }: Source): Promise<boolean> {
   const next = await reader.peekBytes(4);
-  return next.length === 0 || TRAILING.some((id) => hasText(next, id));
+  return next.length === 0 || startsKnownChunk(next);
 }
 
-/** The bytes of samples in a file whose reader is at the first. It also collects the chunks that follow them. */
-export async function measureData(source: FileSource, declared: number, bodies: Bodies, job: Job): Promise<number> {
-  const { name, reader } = source;
-  const start = reader.offset;
-  const available = source.size - start;
+async function trailerAt(file: FileSource, start: number, size: number, bodies: Bodies, job: Job): Promise<Trailer> {
+  await file.reader.seek(start + size);
+  await skipPad(file, size);
+  return readTrailer(file, bodies, job);
+}
 
-  async function trailerAfter(size: number) {
-    await reader.seek(start + size);
-    await skipPad(source, size);
-    const trailer = await readTrailer(source, bodies);
-    await reader.seek(start);
-    return trailer;
+/** With no size to go by, the samples end where a run of whole chunks leads to the end of the file. */
+async function sizeBeforeTags(file: FileSource, start: number, bodies: Bodies, job: Job): Promise<number> {
+  const available = file.size - start;
+  const from = Math.max(0, available - TAIL_BYTES);
+  await file.reader.seek(start + from);
+  const tail = Buffer.from(await file.reader.readBytes(TAIL_BYTES));
+  const places = TRAILING.map((id) => tail.indexOf(id)).filter((at) => at >= 0 && at + 8 <= tail.length);
+  for (const at of places.sort((a, b) => a - b)) {
+    const fits = at + 8 + parse(u32le, tail.subarray(at + 4, at + 8)) <= tail.length;
+    if (fits && (await trailerAt(file, start, from + at, bodies, job)) === "end") return from + at;
   }
+  return available;
+}
 
-  /** With no size to go by, the samples end where a run of whole chunks leads to the end of the file. */
-  async function sizeBeforeTags() {
-    const from = Math.max(0, available - TAIL_BYTES);
-    await reader.seek(start + from);
-    const tail = Buffer.from(await reader.readBytes(TAIL_BYTES));
-    await reader.seek(start);
-    const places = TRAILING.map((id) => tail.indexOf(id)).filter((at) => at >= 0 && at + 8 <= tail.length);
-    for (const at of places.sort((a, b) => a - b)) {
-      const fits = at + 8 + parse(u32le, tail.subarray(at + 4, at + 8)) <= tail.length;
-      if (fits && (await trailerAfter(from + at)) === "chunks") return from + at;
-    }
-    return available;
-  }
+/** The true size of the data chunk that starts at the reader. */
+async function trueSize(file: FileSource, declared: number, bodies: Bodies, job: Job): Promise<number> {
+  const start = file.reader.offset;
+  const available = file.size - start;
+  if (!isPlaceholder(declared) && available - declared < WRAP) return presentBytes(file, declared, job);
 
-  const mayEndThere = declared === 0 ? await hasNoSamples(source) : declared <= available;
-  const trailer = mayEndThere ? await trailerAfter(declared) : "other";
-  if (trailer === "chunks") return declared;
-
+  const mayEndThere = declared === 0 ? await hasNoSamples(file) : declared <= available;
+  const trailer = mayEndThere ? await trailerAt(file, start, declared, bodies, job) : "other";
+  if (trailer === "end" || typeof trailer === "number") return declared;
   if (isPlaceholder(declared) && (declared === 0 || trailer === "other")) {
-    const size = await sizeBeforeTags();
-    job.warn(`${name}: ${claim(declared)}, but ${formatBytes(size)} follow it; reading to the end of the file`);
+    const size = await sizeBeforeTags(file, start, bodies, job);
+    job.warn(`${file.name}: ${claim(declared)}, but ${formatBytes(size)} follow it; reading to the end of the file`);
     return size;
   }
-  if (available - declared >= WRAP) {
-    const size = declared + Math.floor((available - declared) / WRAP) * WRAP;
-    await trailerAfter(size);
-    job.warn(`${name}: the header's data size has wrapped past 4 GiB; reading all ${formatBytes(size)} of samples`);
-    return size;
-  }
-  if (trailer === "other" && declared < available) {
-    const extra = formatBytes(available - declared);
-    job.warn(`${name}: ignoring the ${extra} after the samples that the header counts; that is not a tag or padding`);
-  }
-  return presentBytes(source, declared, job);
+  if (available - declared < WRAP) return declared;
+  const size = declared + Math.floor((available - declared) / WRAP) * WRAP;
+  job.warn(`${file.name}: the header's data size has wrapped past 4 GiB; reading all ${formatBytes(size)} of samples`);
+  return size;
 }
 
-/** The one run of samples in a WAV that cannot seek, where what follows them is seen only afterwards. */
-export async function* streamData(source: Source, declared: number, job: Job): AsyncGenerator<number> {
-  const { name } = source;
-  if (isPlaceholder(declared)) {
-    if (await hasNoSamples(source)) return;
-    job.warn(`${name}: ${claim(declared)}; reading to the end of the input`);
-    return yield Infinity;
+/** Each data chunk's true size, with the reader at its start, beginning with one that declares `declared`. */
+async function* fileRuns(file: FileSource, declared: number, bodies: Bodies, job: Job): AsyncGenerator<number> {
+  const { name, reader } = file;
+  for (let next: Trailer = declared; typeof next === "number"; ) {
+    const start = reader.offset;
+    const size = await trueSize(file, next, bodies, job);
+    await reader.seek(start);
+    yield size;
+    await job.checkpoint();
+    next = await trailerAt(file, start, size, bodies, job);
+    if (next === "other" || (next === "padding" && !(await isAllPadding(file, job)))) {
+      const extra = formatBytes(file.size - start - size);
+      job.warn(`${name}: ignoring the ${extra} after the samples that the header counts; that is not a tag or padding`);
+    }
   }
-  yield declared;
-  await skipPad(source, declared);
-  if ((await readTrailer(source, new Map())) !== "chunks" && !job.signal.aborted) {
+}
+
+/** Hops over a file's data chunks to count their bytes, and to collect the chunks that follow them. */
+export async function fileData(
+  file: FileSource,
+  declared: number,
+  bodies: Bodies,
+  job: Job,
+): Promise<Pick<Contents, "dataBytes" | "segments">> {
+  const start = file.reader.offset;
+  let [dataBytes, runs] = [0, 0];
+  for await (const size of fileRuns(file, declared, bodies, job)) {
+    dataBytes += size;
+    runs++;
+  }
+  await file.reader.seek(start);
+  return { dataBytes, segments: runs === 1 ? [dataBytes] : fileRuns(file, declared, bodies, job) };
+}
+
+/** The runs of samples in a WAV that cannot seek, where what follows each is seen only afterwards. */
+export async function* streamData(source: Source, first: number, bodies: Bodies, job: Job): AsyncGenerator<number> {
+  const { name } = source;
+  let total = 0;
+  let next: Trailer = first;
+  while (typeof next === "number") {
+    if (isPlaceholder(next) && !(await hasNoSamples(source))) {
+      job.warn(`${name}: ${claim(next)}; reading to the end of the input`);
+      return yield Infinity;
+    }
+    const size = isPlaceholder(next) ? 0 : next;
+    yield size;
+    total += size;
+    await job.checkpoint();
+    await skipPad(source, size);
+    next = await readTrailer(source, bodies, job);
+  }
+  if (next !== "end" && !job.signal.aborted) {
     job.warn(
-      `${name}: more follows the ${formatBytes(declared)} of samples that the header counts, and was not read: ` +
+      `${name}: more follows the ${formatBytes(total)} of samples that the header counts, and was not read: ` +
         "padding, or samples if the size has wrapped past 4 GiB; in a plain file, iq can tell which",
     );
   }

@@ -2,14 +2,15 @@ import { parse, safeParse } from "@bin/core";
 import type { Job } from "../../cli/job.js";
 import { formatCount } from "../../cli/text.js";
 import { IqError } from "../../errors.js";
-import { formatNamed } from "../../samples/format.js";
+import { formatNamed, type SampleFormat } from "../../samples/format.js";
 import type { Source } from "../../sources/source.js";
 import type { Contents, ReadContainer } from "../container.js";
 import { checkSize, MAX_METADATA_BYTES, MAX_PARTS } from "../limits.js";
+import { overruled } from "../overruled.js";
 import { canSeek } from "../seeking.js";
-import { readAuxi } from "./auxi.js";
+import { readAuxi, withSdrangelTime } from "./auxi.js";
 import { type Bodies, nextChunk, takeChunk } from "./chunks.js";
-import { isPlaceholder, measureData, streamData } from "./data-size.js";
+import { fileData, isPlaceholder, streamData } from "./data-size.js";
 import { ds64Body, EXTENSIBLE, FLOAT, fmtBody, fmtExtension, NO_SIZE, PCM, riffHeader } from "./grammar.js";
 
 /** Reads up to the first sample, and returns the data chunk's 32-bit size. */
@@ -31,42 +32,51 @@ async function findData(source: Source, bodies: Bodies, job: Job): Promise<numbe
   throw new IqError(`${name}: the WAV has no samples within the limit of ${formatCount(MAX_PARTS)} chunks`);
 }
 
-function readFmt(body: Uint8Array | undefined, name: string): Pick<Contents, "format" | "sampleRate" | "layout"> {
-  if (!body) throw new IqError(`${name}: the WAV has no fmt chunk before its samples`);
-  if (body.length < fmtBody.minSize) throw new IqError(`${name}: the WAV's fmt chunk is too short`);
+type Fmt = Pick<Contents, "format" | "sampleRate" | "layout">;
+
+function readFmt(body: Uint8Array | undefined, name: string, from: SampleFormat | undefined, job: Job): Fmt {
+  if (!body) return { format: overruled(`${name}: the WAV has no fmt chunk before its samples`, from, job) };
+  if (body.length < fmtBody.minSize)
+    return { format: overruled(`${name}: the WAV's fmt chunk is too short`, from, job) };
   const { channels, rate, frameBytes, bits, ...fmt } = parse(fmtBody, body);
+  const refuse = (why: string) => ({ format: overruled(`${name}: ${why}`, from, job), sampleRate: rate || undefined });
   const extension = safeParse(fmtExtension, fmt.extension);
   const encoding = fmt.encoding === EXTENSIBLE && extension.ok ? extension.value.encoding : fmt.encoding;
   if (encoding !== PCM && encoding !== FLOAT) {
     const code = `0x${encoding.toString(16)}`;
-    throw new IqError(`${name}: the WAV's encoding (${code}) is not PCM or float; sox or ffmpeg can convert it`);
+    return refuse(`the WAV's encoding (${code}) is not PCM or float; sox or ffmpeg can convert it`);
   }
-  if (channels === 0) throw new IqError(`${name}: the WAV's header says that it has no channels`);
+  if (channels === 0) return refuse("the WAV's header says that it has no channels");
 
   // Fewer bits than the word holds are at its top, so the word's size alone fixes the scale.
   const needed = Math.ceil(bits / 8) * 8;
   const stored = (frameBytes / channels) * 8;
   const width = stored > needed && stored <= 32 && stored % 8 === 0 ? stored : needed;
   const format = formatNamed(`c${encoding === FLOAT ? "f" : width === 8 ? "u" : "s"}${width}`);
-  if (!format) throw new IqError(`${name}: iq cannot read ${bits}-bit ${encoding === FLOAT ? "float" : "PCM"} WAV`);
+  if (!format) return refuse(`iq cannot read ${bits}-bit ${encoding === FLOAT ? "float" : "PCM"} WAV`);
   const what = channels === 1 ? "a mono WAV" : `a WAV of ${channels} channels`;
   return { format, sampleRate: rate || undefined, layout: channels === 2 ? undefined : { channels, real: true, what } };
 }
 
-export const readWav: ReadContainer = async (source, job) => {
+export const readWav: ReadContainer = async (source, job, { from }) => {
   const { name, reader } = source;
   const bodies: Bodies = new Map();
-  await reader.read(riffHeader);
+  const riff = await reader.read(riffHeader);
   const shortSize = await findData(source, bodies, job);
   const ds64 = bodies.get("ds64");
   const longSize = ds64 && ds64.length >= ds64Body.minSize ? parse(ds64Body, ds64).dataBytes : 0n;
   const declared = longSize === 0n ? shortSize : longSize >= 2n ** 63n - 1n ? NO_SIZE : Number(longSize);
 
-  const dataBytes = canSeek(source) ? await measureData(source, declared, bodies, job) : undefined;
-  const fmt = readFmt(bodies.get("fmt "), name);
+  const bytesAfter = riff.size === NO_SIZE ? 0 : 8 + riff.size - reader.offset - declared;
+  const mayHaveMoreData = bodies.has("kiwi") || bytesAfter >= 8 + declared;
+
+  const data = canSeek(source)
+    ? await fileData(source, declared, bodies, job)
+    : { segments: streamData(source, declared, bodies, job) };
+  const fmt = readFmt(bodies.get("fmt "), name, from, job);
   const auxi = bodies.get("auxi");
   const claims = auxi && (await readAuxi(auxi));
   if (auxi && !claims) job.warn(`${name}: the auxi chunk is damaged, so its frequency and time are not used`);
-  const segments = dataBytes === undefined ? streamData(source, declared, job) : [dataBytes];
-  return { ...claims, ...fmt, dataBytes, declaredBytes: isPlaceholder(declared) ? undefined : declared, segments };
+  const declaredBytes = isPlaceholder(declared) || mayHaveMoreData ? undefined : declared;
+  return { ...(claims && withSdrangelTime(claims, source.fileName)), ...fmt, ...data, declaredBytes };
 };

@@ -1,5 +1,6 @@
 import { appendFileSync, truncateSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { kiwiWav } from "../../../../../testing/packers.js";
 import { formats } from "../../samples/format.js";
 import { ramp, workshop } from "../workshop.fixture.js";
 import { wavHeader } from "./write.js";
@@ -95,6 +96,41 @@ describe.for(["put", "putStream"])("by %s", (how) => {
     expect([bytes, warnings.length]).toEqual([samples.subarray(0, 400), 1]);
   });
 
+  test.for([
+    ["with KiwiSDR's time stamps", kiwiWav([samples.subarray(0, 4), samples.subarray(4, 4), samples.subarray(4)])],
+    [
+      "that split a sample",
+      riff(fmt(), chunk("data", samples.subarray(0, 3)), chunk("data", samples.subarray(3)), tags),
+    ],
+    ["after an empty one", riff(fmt(), chunk("data", ""), data())],
+  ])("several data chunks %s are one run of samples", async ([, bytes]) => {
+    expect(await open(bytes).read()).toMatchObject({ bytes: samples, warnings: [] });
+    expect((await open(bytes).read({ start: { samples: 7 } })).bytes).toEqual(samples.subarray(28));
+    expect((await open(bytes).info()).samples).toBe(how === "put" ? 120 : null);
+  });
+
+  test("there may be more data chunks than the limit on other chunks, and the last may be cut", async () => {
+    const { bytes, warnings } = await open(kiwiWav(Array(66_000).fill(samples.subarray(0, 8))).subarray(0, -4)).read();
+    expect([bytes.length, warnings]).toEqual([66_000 * 8 - 4, warning("cut short")]);
+  });
+
+  test.for([
+    ["samples after padding", join(Buffer.alloc(100_000), samples)],
+    ["samples after tags and padding", join(tags, Buffer.alloc(100_000), samples)],
+    ["samples after an ID3 tag", join("ID3\x03\0\0\0\0\0\x02ab", samples.subarray(2))],
+    ["a tag that claims the rest", chunk("LIST", samples, 3e9)],
+    ["a large unknown chunk", chunk("abcd", Buffer.alloc(100_000, "xy"))],
+    ["samples in another format", join(fmt({ bits: 8 }), data())],
+  ])("%s after the data: a warning", async ([, trailer]) => {
+    const { bytes, warnings } = await open(join(riff(fmt(), data()), trailer)).read();
+    expect([bytes, warnings]).toEqual([samples, [expect.stringMatching(/ignoring|not read/)]]);
+  });
+
+  test("--from overrules an encoding that iq does not know", async () => {
+    const read = await open(riff(fmt({ tag: 0x55 }), data())).read({ from: formats.cs8 });
+    expect(read).toEqual({ format: "cs8", bytes: samples, warnings: warning("not PCM") });
+  });
+
   const xml = (time) =>
     `<?xml version="1.0"?>\r\n<SDR-XML-Root xml:lang="EN"><Definition Folder="C:\\R&D" ${time} RadioCenterFreq="5800000000"/></SDR-XML-Root>\0`;
   test.for([
@@ -179,6 +215,16 @@ describe("a flag, a header and a name", () => {
     });
   });
 
+  test.for([
+    ["rec.2023-05-15T07_23_59_475.wav", "07:23:59.475"],
+    ["rec.2023-05-15T05_23_59_470.wav", "05:23:59.475"],
+    ["rec_2023-05-15T01_38_59_475.wav", "01:38:59.475"],
+    ["rec_2023-05-15T01_30_00_000.wav", "07:23:59.475"],
+  ])("SDRangel's %s tells the chunk's time zone, if they differ by one", async ([name, time]) => {
+    const { put, info } = workshop();
+    expect(await info(put(name, bytes))).toMatchObject({ startTime: `2023-05-15T${time}Z`, warnings: [] });
+  });
+
   test("a flag wins, and settles the dispute", async () => {
     const { put, info } = workshop();
     expect(await info(put("x_7M.wav", bytes), { freq: 1e6 })).toMatchObject({
@@ -206,6 +252,27 @@ describe("writing", () => {
     await convert(put("x_250k.cs16", samples), "x.wav");
     expect(get("x.wav")).toEqual(riff(fmt(), data()));
   });
+
+  test.for(["cu8", "cs16", "cs24", "cs32", "cf32", "cf64"])(
+    "a reader that assumes 44 bytes is in step with %s",
+    async (to) => {
+      const shop = workshop();
+      const frame = formats[to].valueBytes * 2;
+      for (const how of ["put", "putStream"]) {
+        for (const freq of [undefined, 1e8, 5.8e9]) {
+          await shop.convert(shop[how]("x_250k.cu8", ramp), "x.wav", { to: formats[to], freq, force: true });
+          const bytes = shop.get("x.wav");
+          expect([bytes.indexOf("fmt "), bytes.readUInt32LE(24), bytes.readUInt32LE(4)]).toEqual([
+            12,
+            250e3,
+            bytes.length - 8,
+          ]);
+          expect((bytes.length - 256 * frame - 44) % frame).toBe(0);
+          expect(await shop.info("x.wav")).toMatchObject({ samples: 256, warnings: [] });
+        }
+      }
+    },
+  );
 
   test("rates and formats that WAV cannot hold", async () => {
     const { put, info, convert } = workshop();

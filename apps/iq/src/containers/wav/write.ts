@@ -12,7 +12,7 @@ import { chunkHeader, ds64Body, FLOAT, fmtBody, NO_SIZE, PCM, riffHeader } from 
 interface Plan extends Claims {
   readonly format: SampleFormat;
   readonly sampleRate: number;
-  /** Whether to keep a place for ds64. A file that is known to be small has `fmt ` first, where simple readers look. */
+  /** Whether to keep room for ds64, which goes first if the file passes 4 GiB. Until then `fmt ` is first. */
   readonly roomForLongSizes: boolean;
   /** Set to use 64-bit sizes even when 32 bits would do. */
   readonly longForm?: "RF64" | "BW64";
@@ -22,6 +22,20 @@ interface Plan extends Claims {
 const HEADER_ALLOWANCE = 4096;
 
 const chunk = (id: string, body: Uint8Array) => [encode(chunkHeader, { id, size: body.length }), body];
+
+/** Where SDR++ and other simple readers take the samples to start, whatever the header says. */
+const PLAIN_HEADER_BYTES = 44;
+const DS64_BYTES = 36;
+
+/** A chunk that fills so many bytes: none, or an even number from 8 up. */
+const filler = (bytes: number) => (bytes === 0 ? [] : chunk("JUNK", new Uint8Array(bytes - 8)));
+
+/** The filler that starts the samples a whole number of frames after byte 44, so that those readers are in step. */
+function alignment(headerBytes: number, frameBytes: number): number {
+  let bytes = 0;
+  while ((headerBytes + bytes - PLAIN_HEADER_BYTES) % frameBytes !== 0) bytes += bytes === 0 ? 8 : 2;
+  return bytes;
+}
 
 /** Everything before the samples. Its size does not depend on their count. */
 export function wavHeader(plan: Plan, samples: number | undefined): Uint8Array {
@@ -46,15 +60,19 @@ export function wavHeader(plan: Plan, samples: number | undefined): Uint8Array {
   ]);
 
   const dataBytes = (samples ?? 0) * frameBytes;
-  const riffBytes = 4 + (plan.roomForLongSizes ? 36 : 0) + middle.length + 8 + dataBytes;
+  const room = plan.roomForLongSizes ? DS64_BYTES : 0;
+  const unaligned = riffHeader.minSize + room + middle.length + chunkHeader.minSize;
+  const padding = alignment(unaligned, frameBytes);
+  const riffBytes = unaligned + padding - 8 + dataBytes;
   const longForm = plan.longForm ?? (riffBytes >= NO_SIZE ? "RF64" : undefined);
   const short = (size: number) => (longForm || samples === undefined ? NO_SIZE : size);
   const sizes = { riffBytes: BigInt(riffBytes), dataBytes: BigInt(dataBytes), samples: BigInt(samples ?? 0) };
   const ds64 = encode(ds64Body, { ...sizes, table: new Uint8Array(4) });
   return Buffer.concat([
     encode(riffHeader, { id: longForm ?? "RIFF", size: short(riffBytes), form: "WAVE" }),
-    ...(longForm ? chunk("ds64", ds64) : plan.roomForLongSizes ? chunk("JUNK", ds64.fill(0)) : []),
+    ...(longForm ? chunk("ds64", ds64) : []),
     middle,
+    ...filler(padding + (longForm ? 0 : room)),
     encode(chunkHeader, { id: "data", size: short(dataBytes) }),
   ]);
 }

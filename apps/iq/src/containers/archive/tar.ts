@@ -6,11 +6,9 @@ import { IqError } from "../../errors.js";
 import type { Source } from "../../sources/source.js";
 import { checkSize, MAX_HEADER_BYTES, MAX_PARTS } from "../limits.js";
 import { skipped } from "../seeking.js";
-import { hasText } from "../signature.js";
 
 export const BLOCK_BYTES = 512;
 const CHECKSUM_AT = 148;
-const MAGIC_AT = 257;
 const LARGEST_OCTAL_SIZE = 8 ** 11 - 1;
 
 const untilNul = (bytes: Uint8Array) => Buffer.from(bytes).toString().split("\0")[0]!;
@@ -52,7 +50,7 @@ export const paddingAfter = (size: number): number => (BLOCK_BYTES - (size % BLO
 
 export const END_OF_ARCHIVE = new Uint8Array(2 * BLOCK_BYTES);
 
-export interface Member {
+export interface Entry {
   readonly path: string;
   /** False for links, folders, devices and sparse files. */
   readonly isFile: boolean;
@@ -71,13 +69,17 @@ function* paxRecords(body: Buffer): Generator<[string, string]> {
   }
 }
 
-/** Yields each member with the reader at its first byte, and passes over whatever the caller does not read. */
-export async function* members(source: Source): AsyncGenerator<Member> {
+/**
+ * Yields each member with the reader at its first byte, and passes over whatever the caller does not read. `atEnd` is
+ * called after the last member, unless that is cut short.
+ */
+export async function* entries(source: Source, atEnd: () => Promise<void>): AsyncGenerator<Entry> {
   const { name, reader } = source;
   let extended = new Map<string, string>();
   for (let count = 0; count < MAX_PARTS; count++) {
-    const block = await reader.readBytes(BLOCK_BYTES);
-    if (block.length < BLOCK_BYTES || block.every((byte) => byte === 0)) return;
+    const block = await reader.peekBytes(BLOCK_BYTES);
+    if (block.length < BLOCK_BYTES || block.every((byte) => byte === 0)) return atEnd();
+    await reader.skip(BLOCK_BYTES);
     const parsed = safeParse(header, block);
     const damaged = () => new IqError(`${name}: the tar header at byte ${reader.offset - BLOCK_BYTES} is damaged`);
     if (!parsed.ok || parsed.value.checksum !== checksumOf(block)) throw damaged();
@@ -101,12 +103,6 @@ export async function* members(source: Source): AsyncGenerator<Member> {
     if (!(await skipped(source, offset + size + paddingAfter(size) - reader.offset))) return;
   }
   throw new IqError(`${name}: the archive has more than the limit of ${formatCount(MAX_PARTS)} members`);
-}
-
-/** Asked at the end of an archive, which tar pads with up to 10 KiB of zeros by default. */
-export async function anotherArchiveFollows({ reader }: Source): Promise<boolean> {
-  const rest = await reader.peekBytes(32 * BLOCK_BYTES);
-  return hasText(rest, "ustar", rest.findIndex((byte) => byte !== 0) + MAGIC_AT);
 }
 
 function headerBlock(name: string, type: string, size: number, modified: number): Uint8Array {
