@@ -1,5 +1,5 @@
-import { showPath } from "./engine/show.js";
 import type { Path } from "./parser.js";
+import { showPath } from "./show.js";
 
 const located = (path: Path, text: string) => (path.length > 0 ? `${showPath(path)}: ${text}` : text);
 

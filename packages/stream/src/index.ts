@@ -9,11 +9,11 @@ export type {
   Skipped,
   SourceOptions,
   StreamLimits,
-} from "./options.js";
+} from "./reader/options.js";
 export { type Reader, reader } from "./reader/reader.js";
 export type { Match } from "./search/match-queue.js";
-export type { BytePattern } from "./search/pattern.js";
 export { scan } from "./search/scan.js";
+export type { BytePattern } from "./sources/byte-pattern.js";
 export type { Chunk } from "./sources/chunk.js";
 export type { Source } from "./sources/source.js";
-export { DecoderStream, EncoderStream } from "./web-streams.js";
+export { DecoderStream, EncoderStream } from "./web/web-streams.js";

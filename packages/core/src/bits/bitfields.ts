@@ -4,11 +4,11 @@ import type { Emitter } from "../engine/emitter.js";
 import { fieldWriterFor, inlined } from "../engine/field-writer.js";
 import { Layout } from "../engine/layout.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
-import { quote, show } from "../engine/show.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
+import { quote, show } from "../show.js";
 import { BitField, piecesOf } from "./bit-field.js";
 
 /** A width in bits; `"flag"` for one bit read as a boolean; or a width with a sign. */

@@ -1,6 +1,6 @@
 import { toBytes, view } from "../engine/input.js";
-import { show } from "../engine/show.js";
 import { LONE_SURROGATE } from "../raw/literal.js";
+import { show } from "../show.js";
 
 /** Bytes, one byte, or text as UTF-8. */
 export type Operand = Uint8Array | number | string;

@@ -1,4 +1,4 @@
-import { quote, show } from "../engine/show.js";
+import { quote, show } from "../show.js";
 import { subject } from "./arguments.js";
 
 const DIGITS = "0123456789abcdef";

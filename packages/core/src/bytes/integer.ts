@@ -1,4 +1,4 @@
-import { show } from "../engine/show.js";
+import { show } from "../show.js";
 import { subject } from "./arguments.js";
 import { reverse } from "./build.js";
 import { fromHex, toHex } from "./hex.js";

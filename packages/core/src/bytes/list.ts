@@ -1,4 +1,4 @@
-import { show } from "../engine/show.js";
+import { show } from "../show.js";
 import { byteOf, subject } from "./arguments.js";
 
 /** A new array of these values. One outside 0-255 is a RangeError, where `Uint8Array.from` would wrap it. */

@@ -2,10 +2,10 @@ import { plainEntries } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Mark, Node, toNode, toParser } from "../engine/node.js";
-import { oneOf, quote, show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { oneOf, quote, show } from "../show.js";
 import type { FieldRef } from "../values/ref.js";
 
 /** The values that select a key, since an object's keys are all strings. The first is the case's `tag`. */

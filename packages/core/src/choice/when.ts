@@ -2,10 +2,10 @@ import { callback } from "../engine/arguments.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { Node, toNode, toParser } from "../engine/node.js";
-import { quote, show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
+import { quote, show } from "../show.js";
 import { lookUp, Ref } from "../values/ref.js";
 
 class When extends Node {

@@ -1,8 +1,8 @@
 import { type Node, toNode } from "../engine/node.js";
-import { isIdentifier, quote, show } from "../engine/show.js";
 import type { AnyParser } from "../parser.js";
 import { Stated } from "../raw/length.js";
 import { Struct } from "../sequence/struct.js";
+import { isIdentifier, quote, show } from "../show.js";
 import { Ref } from "../values/ref.js";
 import { type FormatOptions, maxLinesOf, printable } from "./lines.js";
 

@@ -1,4 +1,4 @@
-import { plural, show, showPath } from "../engine/show.js";
+import { plural, show, showPath } from "../show.js";
 import { formatError } from "./format-error.js";
 import { type FormatOptions, hexOf, maxLinesOf, offsetDigits, printable } from "./lines.js";
 import type { Trace, TraceField } from "./trace.js";

@@ -1,7 +1,7 @@
 import { toBytes } from "../engine/input.js";
 import { limitOf } from "../engine/limits.js";
-import { plural } from "../engine/show.js";
 import type { Input } from "../parser.js";
+import { plural } from "../show.js";
 import { type FormatOptions, hexOf, maxLinesOf, offsetDigits } from "./lines.js";
 
 export interface HexDumpOptions extends FormatOptions {

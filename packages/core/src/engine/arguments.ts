@@ -1,5 +1,5 @@
 import { GrammarError } from "../errors.js";
-import { show } from "./show.js";
+import { show } from "../show.js";
 
 /** Checks a combinator's numeric argument. */
 export function wholeNumber(what: string, value: unknown, min = 0, max = Number.MAX_SAFE_INTEGER): number {

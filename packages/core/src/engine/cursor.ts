@@ -1,10 +1,10 @@
 import type { ParseErrorKind } from "../errors.js";
 import type { Limits } from "../parser.js";
+import { plural } from "../show.js";
 import { type Failure, RANK, type Span, type Step } from "./failure.js";
 import { NO_BYTES } from "./input.js";
 import { isStackOverflow, limitOf, MAX_DEPTH } from "./limits.js";
 import type { Node } from "./node.js";
-import { plural } from "./show.js";
 
 /** What `read` returns in place of a value. `Cursor.state` says why. */
 export const HALT = /* @__PURE__ */ Symbol();

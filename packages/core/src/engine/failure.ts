@@ -1,6 +1,6 @@
 import { ParseError, type ParseErrorKind } from "../errors.js";
 import type { Path } from "../parser.js";
-import { plural, show } from "./show.js";
+import { plural, show } from "../show.js";
 
 /** A path as a linked list, so that a failure can keep it without a copy. */
 export interface Step {

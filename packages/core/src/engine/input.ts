@@ -1,5 +1,5 @@
 import type { Input } from "../parser.js";
-import { show } from "./show.js";
+import { show } from "../show.js";
 
 const encoder = /* @__PURE__ */ new TextEncoder();
 

@@ -1,4 +1,4 @@
-import { quote } from "./show.js";
+import { quote } from "../show.js";
 import type { Source } from "./source.js";
 import type { Writer } from "./writer.js";
 

@@ -1,4 +1,4 @@
-import { show } from "./show.js";
+import { show } from "../show.js";
 
 export const MAX_DEPTH = 1000;
 

@@ -1,6 +1,6 @@
 import { GrammarError } from "../errors.js";
+import { quote } from "../show.js";
 import { DEFERRED, type Node } from "./node.js";
-import { quote } from "./show.js";
 
 /** A `lazy` that builds a fresh grammar each time has no end. Parts past this many are checked when they run. */
 const MAX_LAZY = 512;

@@ -1,10 +1,10 @@
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Parser } from "../parser.js";
+import { show } from "../show.js";
 import type { Cursor } from "./cursor.js";
 import type { Emitter } from "./emitter.js";
 import type { Inline } from "./field-writer.js";
 import type { Plan } from "./plan.js";
-import { show } from "./show.js";
 import type { Source } from "./source.js";
 import type { Writer } from "./writer.js";
 

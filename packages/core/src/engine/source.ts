@@ -1,4 +1,4 @@
-import { isIdentifier } from "./show.js";
+import { isIdentifier } from "../show.js";
 
 let programs = 0;
 

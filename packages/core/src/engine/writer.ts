@@ -1,9 +1,9 @@
 import { EncodeError, type EncodeErrorKind } from "../errors.js";
+import { plural, show } from "../show.js";
 import { type Claim, isBroken } from "./claim.js";
 import { Cursor, HALT, type Scope } from "./cursor.js";
 import { isStackOverflow } from "./limits.js";
 import type { Node } from "./node.js";
-import { plural, show } from "./show.js";
 
 /** Why a value was not written. `alt` tries many branches, so no message is built yet. */
 export interface Misfit {

@@ -1,9 +1,7 @@
 import type { Node } from "../engine/node.js";
-import { plural, show } from "../engine/show.js";
 import type { GrammarError } from "../errors.js";
-import { type Bits, joinBits } from "./bit-string.js";
+import { plural, show } from "../show.js";
 import { declared } from "./format.js";
-import { type BitString, familyOf, recast, toBits } from "./forms.js";
 import { type Origin, type Part, PatternNode } from "./pattern-node.js";
 import type { Pinned } from "./pins.js";
 import { atPhase, ByteBoundary } from "./segments/by-phase.js";
@@ -13,11 +11,13 @@ import { Equal, type Goal } from "./segments/equal.js";
 import { Literal } from "./segments/literal.js";
 import { apply, evaluate, type Numeric, residue, type Term } from "./size/arithmetic.js";
 import { type Extent, Size } from "./size/size.js";
-import { Phase } from "./slots.js";
 import type { Expression } from "./syntax/expression.js";
 import { fault } from "./syntax/fault.js";
 import type { Segment, Syntax } from "./syntax/segments.js";
 import type { SegmentType } from "./syntax/specifiers.js";
+import { type Bits, joinBits } from "./values/bit-string.js";
+import { type BitString, familyOf, recast, toBits } from "./values/forms.js";
+import { Phase } from "./values/slots.js";
 
 /** A larger stated size is treated as a computed one, which has the checks against JavaScript's limits. */
 const MAX_FIXED_BITS = 1 << 28;

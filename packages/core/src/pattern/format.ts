@@ -1,8 +1,8 @@
-import type { Form } from "./forms.js";
 import type { Format } from "./segments/choose.js";
 import { fault } from "./syntax/fault.js";
 import type { Segment } from "./syntax/segments.js";
 import type { SegmentType } from "./syntax/specifiers.js";
+import type { Form } from "./values/forms.js";
 
 const NATIVE_IS_LITTLE = /* @__PURE__ */ (() => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();
 

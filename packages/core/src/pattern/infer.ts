@@ -1,7 +1,8 @@
 // Reads a pattern's text at the type level. TypeScript allows about 1,000 steps in one loop, so no loop here takes the
 // whole text a character at a time.
-import type { Bits } from "./bit-string.js";
+
 import type { Pin, Pins } from "./pins.js";
+import type { Bits } from "./values/bit-string.js";
 
 type Before<Text extends string, Mark extends string> = Text extends `${infer Head}${Mark}${string}` ? Head : Text;
 type After<Text extends string, Mark extends string> = Text extends `${string}${Mark}${infer Tail}` ? Tail : "";

@@ -1,8 +1,8 @@
 import { callback } from "../engine/arguments.js";
 import { type Node, toNode } from "../engine/node.js";
-import { show } from "../engine/show.js";
 import { GrammarError } from "../errors.js";
 import type { Input, Parser } from "../parser.js";
+import { show } from "../show.js";
 import { ANYTHING, type Callbacks, Choice } from "./choice.js";
 import type { PatternValue } from "./infer.js";
 import { pattern } from "./pattern.js";

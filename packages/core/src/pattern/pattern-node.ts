@@ -6,11 +6,11 @@ import type { Node } from "../engine/node.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { Sequence } from "../sequence/sequence.js";
-import { firstByte, isBits } from "./bit-string.js";
-import { toBits } from "./forms.js";
 import { TEXT } from "./segments/codecs.js";
 import { Size } from "./size/size.js";
-import { type Phase, slotName } from "./slots.js";
+import { firstByte, isBits } from "./values/bit-string.js";
+import { toBits } from "./values/forms.js";
+import { type Phase, slotName } from "./values/slots.js";
 
 /** Where `encode` gets a child's value. */
 export type Origin =

@@ -1,14 +1,14 @@
 import { type Node, toParser } from "../engine/node.js";
-import { show } from "../engine/show.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
+import { show } from "../show.js";
 import { build } from "./build.js";
-import { same, toBits } from "./forms.js";
 import type { PatternValue, PinsArgument } from "./infer.js";
 import { type Pinned, type Pins, pinned } from "./pins.js";
 import type { Name } from "./syntax/expression.js";
 import { fault } from "./syntax/fault.js";
 import { readSyntax, type Syntax } from "./syntax/segments.js";
+import { same, toBits } from "./values/forms.js";
 
 /** A text that has been seen, with the parsers last built from it, newest first. */
 interface Known {

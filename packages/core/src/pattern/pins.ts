@@ -1,8 +1,8 @@
 import { toBytes } from "../engine/input.js";
 import { LONE_SURROGATE } from "../raw/literal.js";
-import { type Bits, isBits } from "./bit-string.js";
-import type { BitString } from "./forms.js";
 import type { Numeric } from "./size/arithmetic.js";
+import { type Bits, isBits } from "./values/bit-string.js";
+import type { BitString } from "./values/forms.js";
 
 /** A value for `^name`: text, bytes, bits or a number. */
 export type Pin = string | ArrayBufferView | ArrayBufferLike | readonly number[] | Bits | number | bigint;

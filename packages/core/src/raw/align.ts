@@ -2,9 +2,9 @@ import { wholeNumber } from "../engine/arguments.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { Node, toParser } from "../engine/node.js";
-import { plural } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, Silent } from "../parser.js";
+import { plural } from "../show.js";
 
 class Align extends Node {
   constructor(readonly multiple: number) {

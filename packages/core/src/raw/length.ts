@@ -2,10 +2,10 @@ import { wholeNumber } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { Node, PLAIN, type Shape, VARIABLE } from "../engine/node.js";
-import { show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
+import { show } from "../show.js";
 
 /** The type of `rest`, which is both a parser and a length. */
 export interface Rest extends Parser<Uint8Array> {

@@ -1,7 +1,7 @@
 import { wholeNumber } from "../engine/arguments.js";
 import { toBytes } from "../engine/input.js";
-import { show } from "../engine/show.js";
 import { GrammarError } from "../errors.js";
+import { show } from "../show.js";
 
 /** Bytes written into a grammar. */
 export type ByteList = Uint8Array | readonly number[];

@@ -3,10 +3,10 @@ import type { Emitter } from "../engine/emitter.js";
 import { type Inline, storeBytes } from "../engine/field-writer.js";
 import { view } from "../engine/input.js";
 import { FIXED, type Mark, Node, toParser } from "../engine/node.js";
-import { show } from "../engine/show.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
+import { show } from "../show.js";
 import { type ByteList, literalBytes, matchedLength, sameBytes } from "./literal.js";
 
 /** A longer tag is compared in a loop. */

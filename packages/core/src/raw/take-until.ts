@@ -3,10 +3,10 @@ import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
 import { Node, toParser } from "../engine/node.js";
-import { show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
+import { show } from "../show.js";
 import { type ByteList, literalBytes, matchedLength } from "./literal.js";
 
 /** The native search is faster only past this many bytes, since it needs a view to bound it. */

@@ -4,9 +4,9 @@ import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
 import { LOOPS, Node, toParser, VARIABLE } from "../engine/node.js";
-import { plural } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
+import { plural } from "../show.js";
 
 class TakeWhile extends Node {
   constructor(

@@ -2,9 +2,9 @@ import { bounds, type CountRange } from "../engine/arguments.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
-import { plural } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { plural } from "../show.js";
 import { advanced, stalled, writeItems } from "./loop.js";
 import { Picked } from "./pick.js";
 

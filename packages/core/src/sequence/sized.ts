@@ -3,11 +3,11 @@ import type { Emitter } from "../engine/emitter.js";
 import type { Failure } from "../engine/failure.js";
 import { KEPT_BEHIND } from "../engine/limits.js";
 import { type Node, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
-import { plural } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
 import { Counted, type Length, toLength } from "../raw/length.js";
 import { mayRelease } from "../raw/skip.js";
+import { plural } from "../show.js";
 
 interface Frame {
   readonly start: number;

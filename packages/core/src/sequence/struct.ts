@@ -5,11 +5,11 @@ import { emitWrites, fieldWriterFor } from "../engine/field-writer.js";
 import { Layout } from "../engine/layout.js";
 import { refsOf } from "../engine/link.js";
 import { DEFERRED, type Node, toNode, toParser } from "../engine/node.js";
-import { quote } from "../engine/show.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Silent } from "../parser.js";
+import { quote } from "../show.js";
 import { Sequence } from "./sequence.js";
 
 export class Struct extends Sequence {

@@ -1,9 +1,9 @@
 import { wholeNumber } from "../engine/arguments.js";
 import { toParser } from "../engine/node.js";
-import { plural, show } from "../engine/show.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
 import { Stated } from "../raw/length.js";
+import { plural, show } from "../show.js";
 import { ASCII, type Encoding, LATIN1, LOSSY_UTF8, type TextOptions, UTF8 } from "./encoding.js";
 import { Text } from "./text.js";
 

@@ -3,10 +3,10 @@ import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
 import { type Mark, Node, toNode, toParser } from "../engine/node.js";
-import { show, Worded } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { sameBytes } from "../raw/literal.js";
+import { show, Worded } from "../show.js";
 
 type Sum = number | bigint | string | Uint8Array;
 

@@ -2,7 +2,6 @@ import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Inline } from "../engine/field-writer.js";
 import { type Mark, type Node, toNode, toParser } from "../engine/node.js";
-import { show } from "../engine/show.js";
 import type { Source } from "../engine/source.js";
 import { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
@@ -10,6 +9,7 @@ import { BigInteger } from "../numbers/big-integer.js";
 import { Integer } from "../numbers/integer.js";
 import { FixedNumber } from "../numbers/number-parser.js";
 import type { Parser } from "../parser.js";
+import { show } from "../show.js";
 import { Checked } from "./checked.js";
 
 /** The bytes of `value`, if `inner` is a fixed-size number. Throws if no bytes give it. */

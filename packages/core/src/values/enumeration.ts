@@ -2,10 +2,10 @@ import { plainEntries } from "../engine/arguments.js";
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
-import { oneOf, quote, show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
+import { oneOf, quote, show } from "../show.js";
 import { Checked } from "./checked.js";
 import { spell } from "./constant.js";
 

@@ -2,10 +2,10 @@ import { type Cursor, HALT, SUSPENDED } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Failure } from "../engine/failure.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
-import { show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
+import { show } from "../show.js";
 import { Wrapper } from "./wrapper.js";
 
 class Label extends Wrapper {

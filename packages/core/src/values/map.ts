@@ -3,9 +3,9 @@ import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
-import { show } from "../engine/show.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { show } from "../show.js";
 import { Wrapper } from "./wrapper.js";
 
 type Convert = (value: unknown) => unknown;

@@ -4,10 +4,10 @@ import type { Cursor, Scope } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { unknownRef } from "../engine/link.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
-import { quote, show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
+import { quote, show } from "../show.js";
 
 /** What a `ref` gives, among the fields in `innermost` and the structs around it. */
 export function lookUp(innermost: Scope | undefined, { name, transform }: Ref): unknown {

@@ -2,10 +2,10 @@ import { callback } from "../engine/arguments.js";
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
-import { show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { show } from "../show.js";
 import { Checked } from "./checked.js";
 
 type Test = (value: unknown) => boolean;

@@ -1,8 +1,8 @@
 import type { Emitter } from "../engine/emitter.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
-import { show } from "../engine/show.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, Silent } from "../parser.js";
+import { show } from "../show.js";
 
 class Succeed extends Node {
   constructor(readonly value: unknown) {

@@ -1,6 +1,6 @@
 import type { Parser } from "@bin/core";
-import { iterate } from "../iteration.js";
-import type { DecodeOptions } from "../options.js";
+import { iterate } from "../reader/iteration.js";
+import type { DecodeOptions } from "../reader/options.js";
 import { intakeOf } from "../reader/reader.js";
 import type { Source } from "../sources/source.js";
 import { Framer } from "./framer.js";

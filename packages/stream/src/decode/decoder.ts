@@ -1,7 +1,7 @@
 import type { Parser } from "@bin/core";
 import { Feed } from "@bin/core/feed";
 import { ReaderError, type Thrown } from "../errors.js";
-import type { DecoderOptions } from "../options.js";
+import type { DecoderOptions } from "../reader/options.js";
 import { type Chunk, chunkBytes } from "../sources/chunk.js";
 import { Framer } from "./framer.js";
 

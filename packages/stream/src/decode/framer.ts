@@ -1,7 +1,7 @@
 import { type ParseError, type Parser, peek, tag } from "@bin/core";
 import { FAULT, type Feed, MORE } from "@bin/core/feed";
-import type { DecoderOptions, ResyncOptions } from "../options.js";
-import { patternBytes } from "../search/pattern.js";
+import type { DecoderOptions, ResyncOptions } from "../reader/options.js";
+import { patternBytes } from "../sources/byte-pattern.js";
 
 /** A run of bad bytes whose end has not been found yet. */
 interface Gap {

@@ -1,8 +1,8 @@
 import { closeSync, constants, fstatSync, open, openSync, type PathLike, statSync } from "node:fs";
 import { promisify } from "node:util";
 import { ReaderError } from "../errors.js";
-import { Intake } from "../intake.js";
-import type { SourceOptions, StreamLimits } from "../options.js";
+import { Intake } from "../reader/intake.js";
+import type { SourceOptions, StreamLimits } from "../reader/options.js";
 import { QueuedReader } from "../reader/queued-reader.js";
 import type { Reader } from "../reader/reader.js";
 import { pullerFor } from "../sources/source.js";

@@ -2,7 +2,7 @@ import type { Transform } from "node:stream";
 import type { EncodeOptions, Parser } from "@bin/core";
 import { Decoder } from "../decode/decoder.js";
 import { encoderFor } from "../encoder.js";
-import type { DecodeOptions, SourceOptions } from "../options.js";
+import type { DecodeOptions, SourceOptions } from "../reader/options.js";
 import { chunkBytes } from "../sources/chunk.js";
 import { PatientTransform, type Stage } from "./patient-transform.js";
 

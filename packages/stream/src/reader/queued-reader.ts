@@ -1,12 +1,12 @@
 import { alt, array, ParseError, type Parser, peek, rest, take } from "@bin/core";
 import { FAULT, type Feed, MORE } from "@bin/core/feed";
-import { asyncDispose } from "../dispose.js";
 import { ReaderError } from "../errors.js";
-import type { Intake } from "../intake.js";
-import { iterate } from "../iteration.js";
-import type { ReaderOptions } from "../options.js";
 import { toBytes, typeName } from "../sources/chunk.js";
-import { Turns } from "../turns.js";
+import { asyncDispose } from "./dispose.js";
+import type { Intake } from "./intake.js";
+import { iterate } from "./iteration.js";
+import type { ReaderOptions } from "./options.js";
+import { Turns } from "./turns.js";
 
 /** From this size up, a system call for each `readInto` costs less than a copy from the read-ahead. */
 const DIRECT_READ = 1 << 13;

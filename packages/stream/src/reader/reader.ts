@@ -1,8 +1,8 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Parser } from "@bin/core";
-import { Intake } from "../intake.js";
-import type { ReaderOptions } from "../options.js";
 import type { Source } from "../sources/source.js";
+import { Intake } from "./intake.js";
+import type { ReaderOptions } from "./options.js";
 import { QueuedReader } from "./queued-reader.js";
 
 /**

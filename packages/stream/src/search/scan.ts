@@ -1,11 +1,11 @@
-import { iterate } from "../iteration.js";
-import type { SourceOptions } from "../options.js";
+import { iterate } from "../reader/iteration.js";
+import type { SourceOptions } from "../reader/options.js";
 import { intakeOf } from "../reader/reader.js";
+import { type BytePattern, patternBytes } from "../sources/byte-pattern.js";
 import type { Chunk } from "../sources/chunk.js";
 import type { Source } from "../sources/source.js";
 import { type LeapFactory, portableLeap } from "./leap.js";
 import type { Match } from "./match-queue.js";
-import { type BytePattern, patternBytes } from "./pattern.js";
 import { Scanner } from "./scanner.js";
 
 /** Buffer's indexOf gives wrong answers from 2 GiB up. */

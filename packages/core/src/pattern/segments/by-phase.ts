@@ -1,9 +1,9 @@
 import type { Cursor } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
 import { FIXED, Node } from "../../engine/node.js";
-import { plural } from "../../engine/show.js";
 import type { Writer } from "../../engine/writer.js";
-import { type Phase, slotName, slotsOf } from "../slots.js";
+import { plural } from "../../show.js";
+import { type Phase, slotName, slotsOf } from "../values/slots.js";
 
 /** A segment whose phase depends on the input, as one node for each of the eight. */
 class ByPhase extends Node {

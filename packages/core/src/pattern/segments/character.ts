@@ -5,8 +5,8 @@ import { Node } from "../../engine/node.js";
 import type { Writer } from "../../engine/writer.js";
 import { codePointAt } from "../../text/code-point.js";
 import { sequenceSize, UTF8 } from "../../text/encoding.js";
-import { appendBits, type Bits, copyBits, firstByte, wholeBytes } from "../bit-string.js";
 import type { Utf } from "../syntax/specifiers.js";
+import { appendBits, type Bits, copyBits, firstByte, wholeBytes } from "../values/bit-string.js";
 
 const head = /* @__PURE__ */ new Uint8Array(4);
 const headView = /* @__PURE__ */ (() => new DataView(head.buffer))();

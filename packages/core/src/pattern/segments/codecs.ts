@@ -1,10 +1,10 @@
 import { HALT } from "../../engine/cursor.js";
 import { NO_BYTES } from "../../engine/input.js";
-import { plural } from "../../engine/show.js";
 import { toBigInteger, unsignedAt } from "../../numbers/big-integer.js";
 import { fromHalf, toHalf } from "../../numbers/half.js";
+import { plural } from "../../show.js";
 import { MAX_TEXT, UTF8 } from "../../text/encoding.js";
-import { type Bits, bytesAt, copyBits, isBits, wholeBytes } from "../bit-string.js";
+import { type Bits, bytesAt, copyBits, isBits, wholeBytes } from "../values/bit-string.js";
 
 /** What a run of bits means, whatever its length and wherever it starts. */
 export interface Codec {

@@ -2,12 +2,12 @@ import { type Cursor, HALT } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
 import type { Inline } from "../../engine/field-writer.js";
 import { checked, type Mark, Node } from "../../engine/node.js";
-import { show } from "../../engine/show.js";
 import type { Source } from "../../engine/source.js";
 import type { Writer } from "../../engine/writer.js";
-import { firstByte } from "../bit-string.js";
-import { type Form, recast, same } from "../forms.js";
-import { slotCode, slotName, slotsOf } from "../slots.js";
+import { show } from "../../show.js";
+import { firstByte } from "../values/bit-string.js";
+import { type Form, recast, same } from "../values/forms.js";
+import { slotCode, slotName, slotsOf } from "../values/slots.js";
 import type { Literal } from "./literal.js";
 
 /** What a segment must equal: an earlier one, or a value in the segment's form. Nothing equals undefined. */

@@ -2,10 +2,10 @@ import type { Cursor } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
 import type { Inline } from "../../engine/field-writer.js";
 import { FIXED, type Mark, Node } from "../../engine/node.js";
-import { show } from "../../engine/show.js";
 import type { Source } from "../../engine/source.js";
 import type { Writer } from "../../engine/writer.js";
-import { advance, appendBits, type Bits, bytesAt, firstByte, lastMask, placeBits } from "../bit-string.js";
+import { show } from "../../show.js";
+import { advance, appendBits, type Bits, bytesAt, firstByte, lastMask, placeBits } from "../values/bit-string.js";
 
 /** A longer literal is compared in a loop, and only this much of it goes into a jump table. */
 const UNROLLED = 32;

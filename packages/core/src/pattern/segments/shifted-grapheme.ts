@@ -5,7 +5,7 @@ import type { Writer } from "../../engine/writer.js";
 import { MAX_TEXT } from "../../text/encoding.js";
 import { STANDS_ALONE } from "../../text/grapheme.js";
 import { advance, graphemeEnd, noProgress } from "../../text/grapheme-scanner.js";
-import { appendBits, copyBits, firstByte } from "../bit-string.js";
+import { appendBits, copyBits, firstByte } from "../values/bit-string.js";
 import { TEXT } from "./codecs.js";
 
 const EXPECTED = "a grapheme in UTF-8";

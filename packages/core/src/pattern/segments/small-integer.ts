@@ -5,7 +5,7 @@ import type { Inline } from "../../engine/field-writer.js";
 import { Node, PLAIN } from "../../engine/node.js";
 import type { Source } from "../../engine/source.js";
 import type { Writer } from "../../engine/writer.js";
-import { advance } from "../bit-string.js";
+import { advance } from "../values/bit-string.js";
 
 /** An integer of a stated width, at most 53 bits, at any phase. */
 export class SmallInteger extends Node {

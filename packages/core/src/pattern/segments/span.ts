@@ -1,11 +1,11 @@
 import { type Cursor, HALT } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
 import { FIXED, Node, VARIABLE } from "../../engine/node.js";
-import { plural } from "../../engine/show.js";
 import type { Writer } from "../../engine/writer.js";
-import { advance, appendBits, firstByte } from "../bit-string.js";
+import { plural } from "../../show.js";
 import type { Extent } from "../size/size.js";
-import { slotCode, slotName, slotsOf } from "../slots.js";
+import { advance, appendBits, firstByte } from "../values/bit-string.js";
+import { slotCode, slotName, slotsOf } from "../values/slots.js";
 import { type Codec, GAP } from "./codecs.js";
 
 /** A Uint8Array can be no longer in Node 20. */

@@ -1,5 +1,5 @@
 // Erlang's arithmetic: an integer is a bigint, a float is a number, and what would raise an error gives undefined.
-import { type BitString, type Form, familyOf, toBits } from "../forms.js";
+import { type BitString, type Form, familyOf, toBits } from "../values/forms.js";
 
 export type Numeric = bigint | number;
 

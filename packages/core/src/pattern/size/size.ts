@@ -3,9 +3,9 @@ import type { Emitter } from "../../engine/emitter.js";
 import { FIXED, Node } from "../../engine/node.js";
 import type { Writer } from "../../engine/writer.js";
 import { Ref } from "../../values/ref.js";
-import { firstByte } from "../bit-string.js";
-import { familyOf } from "../forms.js";
-import { type Phase, slotCode, slotName, slotsOf } from "../slots.js";
+import { firstByte } from "../values/bit-string.js";
+import { familyOf } from "../values/forms.js";
+import { type Phase, slotCode, slotName, slotsOf } from "../values/slots.js";
 import { evaluate, slotsIn, type Term } from "./arithmetic.js";
 import { plainCode } from "./plain-code.js";
 

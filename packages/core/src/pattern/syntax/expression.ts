@@ -1,4 +1,4 @@
-import { quote } from "../../engine/show.js";
+import { quote } from "../../show.js";
 import { FUNCTIONS, type Operator } from "../size/arithmetic.js";
 import type { Tokens } from "./tokens.js";
 

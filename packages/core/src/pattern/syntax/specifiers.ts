@@ -1,4 +1,4 @@
-import { quote } from "../../engine/show.js";
+import { quote } from "../../show.js";
 import type { Tokens } from "./tokens.js";
 
 export type Utf = "utf8" | "utf16" | "utf32";

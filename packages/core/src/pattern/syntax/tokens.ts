@@ -1,5 +1,5 @@
-import { quote } from "../../engine/show.js";
 import type { GrammarError } from "../../errors.js";
+import { quote } from "../../show.js";
 import { fault } from "./fault.js";
 
 /** An integer is a bigint and a float is a number, which keeps them apart as Erlang does. */

@@ -1,7 +1,7 @@
 import { align, optional, seq, tag, u8 } from "@bin/core";
 import { expect, test, vi } from "vitest";
-import { bytes, collect, frame, frames, join, settle } from "../test/sources.js";
-import { DecoderStream, EncoderStream } from "./index.js";
+import { bytes, collect, frame, frames, join, settle } from "../../test/sources.js";
+import { DecoderStream, EncoderStream } from "../index.js";
 
 test("values go through an encoder and a decoder unchanged", async () => {
   const stream = ReadableStream.from(frames(50)).pipeThrough(new EncoderStream(frame));

@@ -1,4 +1,4 @@
-import type { Path } from "../parser.js";
+import type { Path } from "./parser.js";
 
 /** Quotes text so that none of it can act on a terminal or pass for part of the message. */
 export function quote(text: string): string {

@@ -1,4 +1,4 @@
-import type { Thrown } from "./errors.js";
+import type { Thrown } from "../errors.js";
 import type { Intake } from "./intake.js";
 import { Turns } from "./turns.js";
 

@@ -1,8 +1,8 @@
 import { Feed } from "@bin/core/feed";
-import { ReaderError, type Thrown } from "./errors.js";
+import { ReaderError, type Thrown } from "../errors.js";
+import { pullerFor, type Source } from "../sources/source.js";
+import { StreamSupply, type Supply } from "../sources/supply.js";
 import type { ReaderOptions, StreamLimits } from "./options.js";
-import { pullerFor, type Source } from "./sources/source.js";
-import { StreamSupply, type Supply } from "./sources/supply.js";
 
 const LIMITS = ["maxBuffer", "maxDepth", "maxEmptyItems", "maxPointers"] as const;
 

@@ -1,5 +1,5 @@
 import type { Limits, ParseError } from "@bin/core";
-import type { BytePattern } from "./search/pattern.js";
+import type { BytePattern } from "../sources/byte-pattern.js";
 
 export interface StreamLimits extends Limits {
   /** The most bytes that one value may hold; those that `skip` releases do not count. Default 64 MiB. */

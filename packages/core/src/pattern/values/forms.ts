@@ -1,5 +1,5 @@
-import { matchedLength } from "../raw/literal.js";
-import { UTF8 } from "../text/encoding.js";
+import { matchedLength } from "../../raw/literal.js";
+import { UTF8 } from "../../text/encoding.js";
 import { type Bits, wholeBytes } from "./bit-string.js";
 
 /** How JavaScript holds a segment's value. Erlang has one kind of integer, and one kind of bit string. */

@@ -1,10 +1,10 @@
 import type { EncodeOptions, Parser } from "@bin/core";
-import { decode } from "./decode/decode.js";
-import { encoderFor } from "./encoder.js";
-import { Intake } from "./intake.js";
-import type { DecodeOptions } from "./options.js";
-import { QueuedReader } from "./reader/queued-reader.js";
-import { type Chunk, chunkBytes } from "./sources/chunk.js";
+import { decode } from "../decode/decode.js";
+import { encoderFor } from "../encoder.js";
+import { Intake } from "../reader/intake.js";
+import type { DecodeOptions } from "../reader/options.js";
+import { QueuedReader } from "../reader/queued-reader.js";
+import { type Chunk, chunkBytes } from "../sources/chunk.js";
 
 /**
  * A web transform stream from chunks to values. Chunks are copied, so the values stay valid.

@@ -1,4 +1,4 @@
-import { type Chunk, toBytes } from "../sources/chunk.js";
+import { type Chunk, toBytes } from "./chunk.js";
 
 /** Bytes to look for: a string is read as UTF-8, and a number is one byte. */
 export type BytePattern = Chunk | string | number | readonly number[];
