@@ -31,7 +31,8 @@ export class ParseError extends Error {
 /**
  * - `mismatch`: the value does not fit, or would read back as another.
  * - `one-way`: that part of the grammar has no inverse.
- * - `limit`: the value nests too deeply or contains itself, or the output does not fit in memory.
+ * - `limit`: the value nests too deeply or contains itself, choosing its branches takes too much work, or the output
+ *   does not fit in memory.
  */
 export type EncodeErrorKind = "mismatch" | "one-way" | "limit";
 

@@ -33,7 +33,18 @@ export {
 export type { NumberArray, NumberParser } from "./numbers/number-parser.js";
 export { typedArray } from "./numbers/typed-array.js";
 export { bigSleb128, bigUleb128, bigZigzag, sleb128, uleb128, vlq, zigzag } from "./numbers/varint.js";
-export type { AnyParser, Infer, Input, Limits, Parser, Path, RefsOf, SilenceOf, Silent } from "./parser.js";
+export type {
+  AnyParser,
+  CompleteParser,
+  Infer,
+  Input,
+  Limits,
+  Parser,
+  Path,
+  RefsOf,
+  SilenceOf,
+  Silent,
+} from "./parser.js";
 export { align } from "./raw/align.js";
 export { eof } from "./raw/eof.js";
 export type { Length, Rest } from "./raw/length.js";

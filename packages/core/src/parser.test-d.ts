@@ -147,3 +147,22 @@ flatMap(address, (value) => take(Number(value)));
 const versions = dispatch(ascii(3), { "1.0": u8, "007": u8, "123": u8 });
 expectTypeOf(parse(versions, "").tag).toEqualTypeOf<"1.0" | "007" | 123>();
 expectTypeOf(parse(enumeration(u8, { 8: 0, 16: 1 }), "")).toEqualTypeOf<"8" | "16">();
+
+// The cases of a dispatch over an enumeration are among its names.
+const protocol = enumeration(u8, { tcp: 6, udp: 17, 8: 8 });
+expectTypeOf(read(dispatch(protocol, { tcp: u8, 8: u8 })).tag).toEqualTypeOf<"tcp" | 8>();
+// @ts-expect-error: misspelt
+dispatch(protocol, { tcp: u8, upd: u8 });
+// @ts-expect-error: misspelt, with a fallback
+dispatch(protocol, { upd: u8 }, rest);
+declare const table: Record<string, Parser<number>>;
+dispatch(protocol, table);
+export const byByte = <C extends Record<number, Parser>>(cases: C) => dispatch(u8, cases);
+export const bySelector = <S extends Parser<string>>(selector: S) => dispatch(selector, { a: u8 }, rest);
+export const byText = <T extends string>(selector: Parser<T>) => dispatch(selector, { a: u8 });
+
+// A ref's function takes a number, unless it says otherwise.
+ref("n", (n) => expectTypeOf(n).toEqualTypeOf<number>() && n);
+read(struct({ name: cstring, body: take(ref("name", (name: string) => name.length)) }));
+// @ts-expect-error: a bigint comes as a number
+ref("n", (n: bigint) => Number(n));

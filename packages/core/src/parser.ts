@@ -16,6 +16,12 @@ export interface Parser<out T = unknown, out Refs extends string = never> {
 /** Any parser, including one that needs a field of an enclosing struct. */
 export type AnyParser = Parser<unknown, string>;
 
+/**
+ * A parser that can be run, as `Parser<T>` is. The text is there for TypeScript to show, beside the name of a `ref` that
+ * no struct supplies.
+ */
+export type CompleteParser<T = unknown> = Parser<T, "a ref must name an earlier field of a struct around it">;
+
 /** The type of a parser's value. */
 export type Infer<P extends AnyParser> = P["~types"]["value"];
 
@@ -48,4 +54,6 @@ export interface Limits {
   readonly maxEmptyItems?: number | undefined;
   /** How many `at` pointers one value may follow. Default 1,048,576. */
   readonly maxPointers?: number | undefined;
+  /** How much work one value may take for each of its bytes, when choices or pointers read them again. Default 256. */
+  readonly maxWorkPerByte?: number | undefined;
 }

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
 import { Cursor, HALT } from "../src/engine/cursor.js";
-import { encode, safeParse, seq } from "../src/index.js";
+import { mayHoldViews } from "../src/feed/index.js";
+import { alt, encode, lazy, many, safeParse, seq, u8 } from "../src/index.js";
 import { readCarefully } from "../src/run/parse.js";
 import { chunkedOutcome, compiledOutcome, prefixOutcome, withCompile } from "./harness.js";
 import { randomGrammar, randomInput, randomSource } from "./random-grammar.js";
@@ -11,11 +12,11 @@ const GRAMMARS = Number(process.env.GRAMMARS ?? 1200);
 const limits = { maxEmptyItems: 50, maxDepth: 20 };
 
 /** Calls `check(parser, bytes, agree, random, text)` on random grammars and inputs. */
-function forAll(check) {
+function forAll(check, inputs = 8) {
   for (let index = 0; index < GRAMMARS; index++) {
     const random = randomSource(SEED * 1e6 + index);
     const grammar = randomGrammar(random);
-    for (let turn = 0; turn < 8; turn++) {
+    for (let turn = 0; turn < inputs; turn++) {
       const bytes = randomInput(random, grammar);
       const agree = (what, actual, expected) => {
         if (isDeepStrictEqual(actual, expected)) return;
@@ -105,16 +106,90 @@ test("compiled and interpreted encoding give the same bytes or error", () => {
   expect(encoded).toBeGreaterThan(GRAMMARS);
 });
 
+/** A copy of a value, with each number and date changed, but for the tags of a `dispatch`. */
+function mapNumbers(value, change) {
+  if (typeof value === "number" || typeof value === "bigint") return change(value);
+  if (value instanceof Date) return new Date(change(value.getTime()));
+  if (Array.isArray(value)) return value.map((item) => mapNumbers(item, change));
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, key === "tag" ? item : mapNumbers(item, change)]),
+  );
+}
+
+const withoutNumbers = (value) => mapNumbers(value, () => 0);
+
+test("what encode rounds never makes another field read wrongly", () => {
+  let rounded = 0;
+  forAll((parser, bytes, agree, random, text) => {
+    const { value, error } = prefixOutcome(parser, bytes, limits);
+    if (error || /\bat\(/.test(text)) return;
+    const nudged = mapNumbers(value, (n) => (typeof n === "bigint" ? n : n + random.pick([0, 0, 0, 1, 0.01, 256])));
+    let written: Uint8Array;
+    try {
+      written = encode(parser, nudged);
+    } catch (thrown) {
+      if (thrown.name !== "EncodeError") throw thrown;
+      return;
+    }
+    const read = safeParse(parser, written);
+    agree(`read back from [${written}]`, withoutNumbers(read), withoutNumbers({ ok: true, value: nudged }));
+    if (!isDeepStrictEqual(read.value, nudged)) rounded++;
+  });
+  expect(rounded).toBeGreaterThan(GRAMMARS / 20);
+});
+
+test("compiled code counts no less work than the interpreter, and every chunking meets the limit alike", () => {
+  let counted = 0;
+  forAll((grammar, sample, agree, random) => {
+    const parser = many(
+      alt(
+        seq(
+          grammar,
+          lazy(() => u8),
+        ),
+        u8,
+      ),
+    );
+    const bytes = Uint8Array.from([...sample, 0, ...sample, ...random.list(20, random.byte)]);
+    const [careful, fast] = [new Cursor(), new Cursor()];
+    readCarefully(careful, parser, bytes, false, limits);
+    if (compiledOutcome(parser, bytes, false, limits, fast).failed !== "gave up") {
+      for (const unit of ["steps", "bytes"])
+        agree(unit, Math.min(fast.work[unit], careful.work[unit]), careful.work[unit]);
+      if (careful.work.bytes > 0) counted++;
+    }
+    const none = { ...limits, maxWorkPerByte: 0 };
+    const expected = withCompile("never", () => prefixOutcome(grammar, sample, none));
+    agree(
+      "no work, compiled",
+      withCompile("always", () => prefixOutcome(grammar, sample, none)),
+      expected,
+    );
+    agree("no work, in chunks", chunkedOutcome(grammar, sample, [1], none), expected);
+  }, 2);
+  expect(counted).toBeGreaterThan(GRAMMARS / 10);
+});
+
+test("a grammar that declares no views gives none", () => {
+  const hasView = (value) =>
+    ArrayBuffer.isView(value) || (typeof value === "object" && value !== null && Object.values(value).some(hasView));
+  forAll((parser, bytes, agree) => {
+    if (!mayHoldViews(parser)) agree("has a view", hasView(prefixOutcome(parser, bytes, limits).value), false);
+  }, 2);
+});
+
 test("what encode writes reads back as the value", () => {
   const outcomes = { written: 0, refused: 0 };
-  let previous = { parser: seq(), value: [] };
+  let previous = { parser: seq(), value: [], text: "" };
   forAll((parser, bytes, agree, _, text) => {
     const { value, error } = prefixOutcome(parser, bytes, limits);
-    // An offset is not checked, and a pointer in a branch that is not taken is not followed.
-    if (error || /offset|\bat\(/.test(text)) return;
+    // A pointer in a branch that is not taken is not followed.
+    if (error || /\bat\(/.test(text)) return;
     // Two values that were read apart may well run together.
     const pair = { parser: seq(parser, previous.parser), value: [value, previous.value] };
-    previous = { parser, value };
+    const texts = text + previous.text;
+    previous = { parser, value, text };
     for (const each of [previous, pair]) {
       let written: Uint8Array;
       try {
@@ -125,7 +200,10 @@ test("what encode writes reads back as the value", () => {
         continue;
       }
       outcomes.written++;
-      agree(`read back from [${written}]`, safeParse(each.parser, written), { ok: true, value: each.value });
+      const read = safeParse(each.parser, written);
+      // An offset reads back as where it now lies.
+      const kept = /offset/.test(texts) ? withoutNumbers : (all) => all;
+      agree(`read back from [${written}]`, kept(read), kept({ ok: true, value: each.value }));
     }
   });
   expect(outcomes.refused).toBeLessThan(outcomes.written / 3);

@@ -53,8 +53,7 @@ export function chunkedOutcome(parser, bytes, sizes, options) {
 }
 
 /** `{ value, used }` from generated code alone, of the kind made for long inputs or for short; or why there is none. */
-export function compiledOutcome(parser, bytes, wide, limits) {
-  const c = new Cursor();
+export function compiledOutcome(parser, bytes, wide, limits, c = new Cursor()) {
   c.setLimits(limits);
   c.load(bytes);
   c.begin(0, true);

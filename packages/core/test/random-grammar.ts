@@ -21,6 +21,25 @@ export function randomSource(seed) {
 const sum = (bytes) => bytes.reduce((total, byte) => total + byte, 0) & 3;
 const isEven = (value) => value % 2 === 0;
 
+/** Conversions of a byte whose inverses accept more than they can give back. */
+export const LOSSY = {
+  masked: [(n) => n, (n) => n & 0xff],
+  doubled: [(n) => 2 * n, (n) => n >> 1],
+  tenths: [(n) => n / 10, (n) => Math.round(10 * n)],
+  seconds: [(n) => new Date(1000 * n), (date) => Math.floor(date.getTime() / 1000)],
+};
+
+const same = (value) => value;
+
+/** Each reads and writes just what its parser does. */
+export const WRAPPERS = {
+  label: (parser) => bin.label(parser, "wrapped"),
+  refine: (parser) => bin.refine(parser, () => true),
+  lazy: (parser) => bin.lazy(() => parser),
+  cut: (parser) => bin.cut(parser),
+  map: (parser) => bin.map(parser, same, same),
+};
+
 /**
  * A random grammar, as `{ text, parser, sample }`. `text` describes it when a test fails, and `sample()` makes bytes that
  * are likely to match.
@@ -38,6 +57,13 @@ export function randomGrammar(random) {
   const all = (parts) => () => parts.flatMap((p) => p.sample());
   const repeat = (p, count) => list(count, () => p.sample()).flat();
 
+  function wrapped(p) {
+    const name = pick(Object.keys(WRAPPERS));
+    return { ...p, text: `${name}*(${p.text})`, parser: WRAPPERS[name](p.parser) };
+  }
+  const oftenWrapped = (p) => (below(3) === 0 ? wrapped(p) : p);
+  const lossy = (name, sample = () => [byte()]) => part(name, bin.map(bin.u8, ...LOSSY[name]), sample);
+
   /** Its `sample(n)` gives the prefix for a count of `n`, and `count()` a count that it can have. */
   function length(refs) {
     const stated = below(4);
@@ -46,7 +72,11 @@ export function randomGrammar(random) {
       { text: `${stated}`, parser: stated, count: () => stated, sample: () => [] },
       ...["u8", "i8", "uleb128"].map((name) => ({ text: name, parser: bin[name], count: any, sample: (n) => [n] })),
       { text: "rest", parser: bin.rest, count: any, sample: () => [] },
-      ...refs.map((name) => ({ text: `ref(${name})`, parser: bin.ref(name), count: () => 2, sample: () => [] })),
+      { ...lossy("masked"), count: any, sample: (n) => [n] },
+      { ...lossy("doubled"), count: () => 2 * below(2), sample: (n) => [n >> 1] },
+      ...refs.map((name) =>
+        oftenWrapped({ text: `ref(${name})`, parser: bin.ref(name), count: () => 2, sample: () => [] }),
+      ),
     ];
     return pick(options);
   }
@@ -105,6 +135,19 @@ export function randomGrammar(random) {
       () => call("succeed", [], () => [], id),
       () => call("paddedText", [], () => list(3, byte), 3, { fill: below(2) }),
       () => call("align", [], () => [0], 2),
+      () => call("optional", [oftenWrapped(call("align", [], () => [0], 2))], () => [0]),
+      () => lossy(pick(Object.keys(LOSSY))),
+      () => {
+        const gap = part(
+          "ref(here,fn)",
+          bin.ref("here", (n) => -n & 1),
+        );
+        const here = oftenWrapped(named("offset", 0));
+        return struct([
+          ["here", here],
+          ["gap", call("skip", [oftenWrapped(gap)], () => list(below(2), byte))],
+        ]);
+      },
     ])();
   }
 
@@ -120,7 +163,7 @@ export function randomGrammar(random) {
     const size = length(refs);
     const a = inner();
     const name = `n${depth}`;
-    const sizeField = [name, part("u8", bin.u8, () => [2])];
+    const sizeField = [name, below(4) === 0 ? lossy("doubled", () => [1]) : part("u8", bin.u8, () => [2])];
     const fields = (prefix) => list(below(3), (index) => [`${prefix}${index}`, inner([...refs, name])]);
     const withOther = (make) => () => make(inner());
     return pick([
@@ -164,7 +207,7 @@ export function randomGrammar(random) {
       () => call("sized", [size, a], (body = a.sample()) => [...size.sample(body.length), ...body]),
       () => call(pick(["optional", "cut"]), [a], a.sample),
       () => {
-        const field = part(`ref(${name})`, bin.ref(name));
+        const field = oftenWrapped(part(`ref(${name})`, bin.ref(name)));
         return struct([sizeField, ["a", call("when", [field, a], a.sample, pick([undefined, isEven]))]]);
       },
       withOther((b) => {
@@ -174,6 +217,20 @@ export function randomGrammar(random) {
       }),
       () => call(pick(["peek", "not"]), [a], () => []),
       () => call("label", [a], a.sample, "a thing"),
+      () => wrapped(a),
+      () => {
+        // Two branches start with the same recursion.
+        const self = bin.lazy(() => nest);
+        const closed = (last) => bin.seq(bin.tag([9]), self, bin.constant(bin.u8, last));
+        const nest = bin.alt(closed(1), closed(2), bin.struct({ tag: bin.tag([8]), a: a.parser }));
+        const sample = (levels = below(4)) => [
+          ...list(levels, () => 9),
+          8,
+          ...a.sample(),
+          ...list(levels, () => 1 + below(2)),
+        ];
+        return part(`nest(${a.text})`, nest, sample);
+      },
       () =>
         call(
           "map",

@@ -77,6 +77,11 @@ export class BitField {
     return `((${pieces.map(term).join("|")})<<${spare}${shift}${spare})`;
   }
 
+  /** All that tells it from another field. */
+  get placement(): unknown[] {
+    return [this.signed, this.big, ...this.pieces.flatMap(({ byte, from, to, width }) => [byte, from, to, width])];
+  }
+
   get expected(): string {
     return `${this.signed ? "a signed" : "an unsigned"} integer of ${this.width} bits`;
   }

@@ -97,6 +97,10 @@ class Bitfields extends Node {
     }
     return true;
   }
+
+  override builtFrom() {
+    return this.fields.flatMap(({ key, flag, bits }) => [key, flag, ...bits.placement]);
+  }
 }
 
 /** Wider fields belong in `take` or `bigUintBE`. */

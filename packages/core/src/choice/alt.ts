@@ -1,36 +1,36 @@
-import { agrees } from "../engine/agree.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { FIXED, type Mark, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
-import type { Misfit, Writer } from "../engine/writer.js";
+import { FIXED, type Mark, Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { outlineRun } from "../sequence/sequence.js";
-import { oneOf, show } from "../show.js";
 import { Ref } from "../values/ref.js";
-import { type Discriminant, discriminantOf } from "./discriminant.js";
+import { BranchChooser } from "./branch-chooser.js";
 import { type JumpTable, jump, jumpCode, jumpTable } from "./jump-table.js";
 import { groupByLead } from "./shared-lead.js";
 
 /** With fewer branches, trying each is as quick as a table. */
 const JUMP_BRANCHES = 4;
-/** The interpreter builds the table after this many reads or writes, so that a short-lived `alt` never pays for one. */
+/** The interpreter builds the table after this many reads, so that a short-lived `alt` never pays for one. */
 const JUMP_READS = 32;
 
 class Alt extends Node {
   #reads = 0;
-  #writes = 0;
   #table: JumpTable | undefined;
-  /** Null until the first write. */
-  #discriminant: Discriminant | undefined | null = null;
+  #chooser: BranchChooser | undefined;
 
   constructor(branches: readonly Node[]) {
     const minSize = branches.reduce((least, branch) => Math.min(least, branch.minSize), Infinity);
     const fixed = branches.every((branch) => branch.shape !== VARIABLE && branch.minSize === minSize);
-    super("alt", branches, minSize, fixed ? FIXED : VARIABLE);
+    super("alt", branches, minSize, fixed ? FIXED : VARIABLE, REWINDS);
   }
 
   read(c: Cursor): unknown {
+    return c.rewound(this, this.#readFirst(c));
+  }
+
+  #readFirst(c: Cursor): unknown {
     const branches = this.children;
     const last = branches.length - 1;
     let index = c.resuming ? c.resume<number>() : c.quiet ? Math.min(this.#jump(c), last) : 0;
@@ -50,6 +50,10 @@ class Alt extends Node {
   }
 
   override emit(g: Emitter): string {
+    return g.rewinding(this, () => this.#emitFirst(g));
+  }
+
+  #emitFirst(g: Emitter): string {
     const branches = groupByLead(this.children).map(({ branches, count }) =>
       branches.length > 1 ? new SharedLead(branches, count) : branches[0]!,
     );
@@ -71,71 +75,16 @@ class Alt extends Node {
   }
 
   write(w: Writer, value: unknown): boolean {
-    if (typeof value === "number" && !w.exact) return this.#writeNumber(w, value);
-    if (this.#discriminant === null) this.#discriminant = discriminantOf(this.children);
-    if (!this.#discriminant || typeof value !== "object" || value === null)
-      return this.#writeFirst(w, undefined, value);
-    const { key, branches, others } = this.#discriminant;
-    const selected = (value as Record<string, unknown>)[key];
-    const left = branches.get(selected) ?? others;
-    if (left.length > 0) return this.#writeFirst(w, left, value);
-    return w.misfit(oneOf([...branches.keys()].map(show)), selected) || w.under(key);
+    this.#chooser ??= new BranchChooser(this);
+    return this.#chooser.write(w, value);
   }
 
-  /** Tries the branches at `indices`, or else all of them. */
-  #writeFirst(w: Writer, indices: readonly number[] | undefined, value: unknown): boolean {
-    const start = w.pos;
-    let best: Misfit | undefined;
-    w.choosing++;
-    for (let turn = 0; turn < (indices ?? this.children).length; turn++) {
-      const index = indices ? indices[turn]! : turn;
-      if (w.attempt(this.children[index]!, value)) {
-        w.choosing--;
-        return this.#isReached(w, index, value, start);
-      }
-      const fault = w.fault!;
-      if (!best || w.stopped || outranks(fault, best)) best = fault;
-      if (w.stopped) break;
-    }
-    w.choosing--;
-    w.fault = best;
-    return false;
-  }
-
-  /** A branch that holds the number exactly is preferred to an earlier one that would round it or make it a bigint. */
-  #writeNumber(w: Writer, value: number): boolean {
-    w.exact = true;
-    const written = this.#writeFirst(w, undefined, value);
-    w.exact = false;
-    return written || (!w.stopped && this.#writeFirst(w, undefined, value));
-  }
-
-  /** Makes sure that no earlier branch takes the bytes which the one at `index` has written. */
-  #isReached(w: Writer, index: number, value: unknown, start: number): boolean {
-    if (index === 0) return true;
-    if (this.#writes < JUMP_READS && ++this.#writes === JUMP_READS) this.#table ??= jumpTable(this.children);
-    const first = this.#table ? jump(this.#table, w.bytes, start, w.pos) : 0;
-    return first >= index || w.claim(this, value, start, UNSHADOWED, this.#missed(first, index, value, w.pos - start));
-  }
-
-  #missed(first: number, index: number, value: unknown, size: number): (c: Cursor) => boolean {
-    return (c) => {
-      for (let earlier = first; earlier < index; earlier++) {
-        const read = c.attempt(this.children[earlier]!);
-        if (read !== MISS) return c.pos === c.start + size && agrees(read, value);
-      }
-      return true;
-    };
+  override builtFrom() {
+    return [];
   }
 }
 
-const UNSHADOWED = "a value whose bytes no earlier branch of the alt would read as another";
-
 const tableFor = (branches: readonly Node[]) => (branches.length < JUMP_BRANCHES ? undefined : jumpTable(branches));
-
-/** The branch that got furthest is the one the value was meant for. */
-const outranks = (fault: Misfit, best: Misfit) =>
-  (fault.pos - best.pos || fault.keys.length - best.keys.length || Number(fault.kind === "one-way")) > 0;
 
 let sharedFields = 0;
 
@@ -149,7 +98,7 @@ class SharedLead extends Alt {
   }
 
   override emit(g: Emitter): string {
-    const values = this.children[0]!.lead()!.emit(g, this.count);
+    const values = this.#emitLead(g);
     const outer = g.scope;
     g.scope = new Map(outer);
     const known = values.map((value) => {
@@ -162,6 +111,18 @@ class SharedLead extends Alt {
     return result;
   }
 
+  /** The interpreter may read the shared fields once for each branch, so their work is counted as often. */
+  #emitLead(g: Emitter): string[] {
+    const lead = this.children[0]!.lead()!;
+    const emit = () => lead.emit(g, this.count);
+    if (!g.counts || lead.nodes.slice(0, this.count).every((node) => node.shape !== VARIABLE)) return emit();
+    const again = (total: string) => `(${total}-${g.let(total)})*${this.children.length - 1}`;
+    const count = g.count(`add(${again(`${g.cursor}.work.steps`)},${again("c.work.bytes")})`);
+    const values = g.onFailure(count, emit);
+    g.line(count);
+    return values;
+  }
+
   override outline(mark: Mark, offset: number): void {
     outlineRun(this.children[0]!.lead()!.nodes.slice(0, this.count), mark, offset);
   }
@@ -169,7 +130,8 @@ class SharedLead extends Alt {
 
 /**
  * The first branch that matches. Branches that differ by a `tag` or `constant` are jumped to, not tried in turn, and
- * fields that they start with in common are read once. Encodes with the first branch that the value fits.
+ * fields that they start with in common are read once. Encodes with the first branch that gives the value back
+ * exactly, or else with the first that rounds it.
  */
 export function alt<P extends AnyParser[]>(...branches: P): Parser<Infer<P[number]>, RefsOf<P[number]>> {
   if (branches.length === 0) throw new GrammarError("alt needs at least one branch");

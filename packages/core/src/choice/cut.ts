@@ -1,12 +1,13 @@
 import { type Cursor, FAILED, FATAL, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { Node, toNode, toParser } from "../engine/node.js";
+import { type Node, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
+import { Wrapper } from "../values/wrapper.js";
 
-class Cut extends Node {
-  constructor(readonly inner: Node) {
-    super("cut", [inner], inner.minSize);
+class Cut extends Wrapper {
+  constructor(inner: Node) {
+    super("cut", inner, VARIABLE);
   }
 
   read(c: Cursor): unknown {
@@ -27,16 +28,15 @@ class Cut extends Node {
     return this.inner.write(w, value);
   }
 
-  override lacks(keys: readonly string[]): boolean {
-    return this.inner.lacks(keys);
+  /** A branch that commits must be tried, and so be neither jumped over nor merged with another. */
+  override outline(): void {}
+
+  override lead(): undefined {
+    return undefined;
   }
 
-  override only() {
-    return this.inner.only();
-  }
-
-  override get silent(): boolean {
-    return this.inner.silent;
+  protected around(inner: Node): Node {
+    return new Cut(inner);
   }
 }
 

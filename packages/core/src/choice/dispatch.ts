@@ -2,7 +2,8 @@ import { plainEntries } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Mark, Node, toNode, toParser } from "../engine/node.js";
-import type { Writer } from "../engine/writer.js";
+import { writeExactly } from "../engine/read-back.js";
+import type { Writable, Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { oneOf, quote, show } from "../show.js";
@@ -20,6 +21,7 @@ class Dispatch extends Node {
   /** The index of the case for each selector value. The fallback's is the number of cases. */
   readonly #indices = new Map<unknown, number>();
   readonly #byByte: Int32Array;
+  readonly #exactSelector: Writable = { write: (w, value) => writeExactly(w, this.selector, value) };
   readonly forms: readonly (readonly unknown[])[];
 
   constructor(
@@ -80,19 +82,23 @@ class Dispatch extends Node {
       if (this.indexOf(selector) < this.forms.length) {
         return w.misfit("a value that has no case of its own", selector) || w.under("selector");
       }
-      return w.field("selector", this.selector, selector) && w.field("value", fallback, value);
+      return (writeExactly(w, this.selector, selector) || w.under("selector")) && w.field("value", fallback, value);
     }
 
     const index = this.indexOf(tag);
     const forms = this.forms[index];
     if (!forms) return w.misfit(this.#expected, tag) || w.under("tag");
+    const exact = this.#exactSelector;
     let written = false;
     // Which form the selector takes is not known, so each is offered; if none fits, the tag's own misfit is reported.
     for (let form = 0; form < forms.length && !written; form++) {
-      written = w.attempt(this.selector, forms[form]);
+      // A callback may throw at the later forms, which are only guesses.
+      if (form > 0) w.choosing++;
+      written = w.attempt(exact, forms[form]);
+      if (form > 0) w.choosing--;
       if (w.stopped) return w.under("tag");
     }
-    return (written || w.field("tag", this.selector, forms[0])) && w.field("value", this.cases[index]!, value);
+    return (written || w.field("tag", exact, forms[0])) && w.field("value", this.cases[index]!, value);
   }
 
   override outline(mark: Mark, offset: number): void {
@@ -110,24 +116,36 @@ type Tag<Key> = string extends Key
       : N
     : Key;
 type Members<C extends Cases> = { [Key in keyof C]: { tag: Tag<Key>; value: Infer<C[Key]> } }[keyof C];
-type Selecting = string | number | bigint | boolean;
-type Selector = Parser<Selecting, string>;
-type Selected<S extends Selector> = S extends FieldRef ? Selecting : Infer<S>;
+type Selector = Parser<string | number | bigint | boolean, string>;
+/** Over an `enumeration`, refuses a case that is none of its names. */
+type OnlyNames<C, Name extends string> = string extends Name
+  ? unknown
+  : {
+      readonly [Key in keyof C]: string extends Key
+        ? unknown
+        : `${Key & (string | number)}` extends Name
+          ? unknown
+          : `a case must be one of the enumeration's names, such as ${Name}`;
+    };
 
 /**
  * Reads `selector` (a parser or a `ref`), then the case that it names, as `{ tag, value }`: a union that checking `tag`
  * narrows. Any other selector is a mismatch, or with a `fallback` gives `{ tag: null, selector, value }`.
  * @example dispatch(u8, { 1: utf8(u8), 2: f32be }, rest)
  */
-export function dispatch<S extends Selector, C extends Cases>(
-  selector: S,
-  cases: C,
+export function dispatch<S extends Selector, C extends Cases, Name extends string = string>(
+  selector: S & { readonly "~names"?: Name },
+  cases: C & NoInfer<OnlyNames<C, Name>>,
 ): Parser<Members<C>, RefsOf<S | C[keyof C]>>;
-export function dispatch<S extends Selector, C extends Cases, F extends AnyParser>(
-  selector: S,
-  cases: C,
+export function dispatch<S extends Selector, C extends Cases, F extends AnyParser, Name extends string = string>(
+  selector: S & { readonly "~names"?: Name },
+  cases: C & NoInfer<OnlyNames<C, Name>>,
   fallback: F,
-): Parser<Members<C> | { tag: null; selector: Selected<S>; value: Infer<F> }, RefsOf<S | C[keyof C] | F>>;
+): Parser<
+  | Members<C>
+  | { tag: null; selector: S extends FieldRef ? string | number | bigint | boolean : Infer<S>; value: Infer<F> },
+  RefsOf<S | C[keyof C] | F>
+>;
 export function dispatch(selector: Selector, cases: Cases, fallback?: AnyParser): AnyParser {
   const entries = plainEntries<AnyParser>("dispatch", cases);
   const nodes = entries.map(([key, parser]) => toNode(`dispatch: the case ${quote(key)}`, parser));

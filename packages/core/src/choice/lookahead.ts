@@ -2,7 +2,7 @@ import { agrees } from "../engine/agree.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Failure } from "../engine/failure.js";
-import { type Mark, Node, toNode, toParser } from "../engine/node.js";
+import { type Mark, Node, REWINDS, toNode, toParser, UNCOUNTED_REWINDS, VARIABLE } from "../engine/node.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, Silent } from "../parser.js";
 
@@ -12,7 +12,7 @@ class Lookahead extends Node {
     readonly inner: Node,
     readonly negated: boolean,
   ) {
-    super(negated ? "not" : "peek", [inner], 0);
+    super(negated ? "not" : "peek", [inner], 0, VARIABLE, REWINDS);
   }
 
   read(c: Cursor): unknown {
@@ -21,6 +21,8 @@ class Lookahead extends Node {
     const value = c.attempt(this.inner);
     if (value === HALT) return c.hold([start, before]);
     if (value === MISS && !this.negated) return HALT;
+    // A `peek` that fails counts nothing, as an `alt` may have jumped over it.
+    if (c.rewound(this, undefined) === HALT) return HALT;
 
     c.pos = start;
     c.failure = before;
@@ -31,13 +33,15 @@ class Lookahead extends Node {
 
   override emit(g: Emitter): string {
     const start = g.let("p");
+    const step = () => (this.rewinds > UNCOUNTED_REWINDS ? g.count("step(c.base+p)") : "");
     if (this.negated) {
       const fail = g.fail;
-      g.attempt(this.inner, () => fail, start);
+      g.attempt(this.inner, () => `${step()}${fail}`, start);
+      g.line(step());
       return "undefined";
     }
     const value = g.emit(this.inner);
-    g.line(`p=${start};`);
+    g.line(`${step()}p=${start};`);
     return value;
   }
 
@@ -46,14 +50,13 @@ class Lookahead extends Node {
     if (this.negated) {
       if (!w.isBlank(value)) return false;
       return w.claim(
-        this,
         value,
         w.pos,
         `bytes that do not match the ${inner.kind} which not rules out`,
         (c) => c.attempt(inner) === MISS,
       );
     }
-    return w.claim(this, value, w.pos, "a value that peek would read from the bytes that follow", (c) => {
+    return w.claim(value, w.pos, "a value that peek would read from the bytes that follow", (c) => {
       const read = inner.read(c);
       if (read === HALT) return false;
       // A length or a `dispatch` offers a number, where the parser may give a bigint or digits.

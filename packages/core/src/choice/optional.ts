@@ -1,20 +1,24 @@
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { Node, toNode, toParser } from "../engine/node.js";
+import { Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
 
 class Optional extends Node {
   constructor(readonly inner: Node) {
-    super("optional", [inner], 0);
+    super("optional", [inner], 0, VARIABLE, REWINDS);
   }
 
   read(c: Cursor): unknown {
     const value = c.attempt(this.inner);
-    return value === MISS ? undefined : value;
+    return c.rewound(this, value === MISS ? undefined : value);
   }
 
   override emit(g: Emitter): string {
+    return g.rewinding(this, () => this.#emitAttempt(g));
+  }
+
+  #emitAttempt(g: Emitter): string {
     const result = g.let("undefined");
     const done = g.name();
     g.line(`${done}:{`);
@@ -27,8 +31,8 @@ class Optional extends Node {
     const { inner } = this;
     if (value !== undefined && value !== DROPPED) return inner.write(w, value);
     // Padding matches any bytes, so it can be left out only at the very end.
-    if (inner.kind === "align" || inner.kind === "skip") return inner.write(w, undefined);
-    return w.claim(this, value, w.pos, "a value, since the bytes that follow would be read as one", (c) => {
+    if (inner.isPadding) return inner.write(w, undefined);
+    return w.claim(value, w.pos, "a value, since the bytes that follow would be read as one", (c) => {
       const read = c.attempt(inner);
       return read === MISS || (read !== HALT && c.pos === c.start && (read === undefined || value === DROPPED));
     });
@@ -43,8 +47,16 @@ class Optional extends Node {
     return this.inner.lacks(keys);
   }
 
+  override get isPadding(): boolean {
+    return this.inner.isPadding;
+  }
+
   override get silent(): boolean {
     return this.inner.silent;
+  }
+
+  override builtFrom() {
+    return [];
   }
 }
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { value } from "../../test/harness.js";
+import { Node } from "../engine/node.js";
 import { alt, map, seq, succeed, tag, u8, unfold } from "../index.js";
 
 const item = (state) => map(u8, () => state);
@@ -14,4 +15,21 @@ test.each([
   expect(value(choice(succeed), "62")).toEqual([b, "b"]);
   const stateful = choice((initial) => unfold({ initial, item, next }, 1));
   expect(value(stateful, "00 62")).toEqual([[b], "b"]);
+});
+
+test("branches do not share a first field that differs only in private state", () => {
+  class Hidden extends Node {
+    #value: number;
+    constructor(value) {
+      super("hidden", [], 0);
+      this.#value = value;
+    }
+    read() {
+      return this.#value;
+    }
+    write() {
+      return true;
+    }
+  }
+  expect(value(alt(seq(new Hidden(1), tag("a")), seq(new Hidden(2), tag("b"))), "62")).toEqual([2, "b"]);
 });

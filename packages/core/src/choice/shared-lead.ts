@@ -1,16 +1,14 @@
-import { type Lead, Node } from "../engine/node.js";
+import type { Lead, Node } from "../engine/node.js";
 import { Ref } from "../values/ref.js";
 
-/** Whether two parts of a grammar were built alike. Callbacks must be the same function. */
-function alike(a: unknown, b: unknown, seen: Map<unknown, unknown>): boolean {
-  if (Object.is(a, b) || (seen.has(a) && seen.get(a) === b)) return true;
-  if (typeof a !== "object" || typeof b !== "object" || !a || !b || a.constructor !== b.constructor) return false;
-  if (a instanceof Node && !Object.is(a.held(), (b as Node).held())) return false;
-  // What a Map holds is not among its properties.
-  if (a instanceof Map) return alike([...a], [...(b as typeof a)], seen);
-  const keys = Object.keys(a) as (keyof object)[];
-  if (keys.length !== Object.keys(b).length) return false;
-  if (!keys.every((key) => key === "plan" || alike(a[key], b[key], seen))) return false;
+/** Whether two parts of a grammar were built alike. Callbacks and other objects must be the very same. */
+function alike(a: Node, b: Node | undefined, seen: Map<Node, Node>): boolean {
+  if (a === b || (b && seen.get(a) === b)) return true;
+  if (!b || a.constructor !== b.constructor || a.kind !== b.kind) return false;
+  const [ours, theirs] = [a.builtFrom(), b.builtFrom()];
+  if (!ours || ours.length !== theirs?.length || a.children.length !== b.children.length) return false;
+  if (!ours.every((argument, index) => Object.is(argument, theirs[index]))) return false;
+  if (!a.children.every((child, index) => alike(child, b.children[index], seen))) return false;
   seen.set(a, b);
   return true;
 }
@@ -19,7 +17,7 @@ function alike(a: unknown, b: unknown, seen: Map<unknown, unknown>): boolean {
 function commonCount(a: Lead, b: Lead): number {
   const seen = new Map();
   let count = 0;
-  while (count < a.nodes.length && a.keys[count] === b.keys[count] && alike(a.nodes[count], b.nodes[count], seen))
+  while (count < a.nodes.length && a.keys[count] === b.keys[count] && alike(a.nodes[count]!, b.nodes[count], seen))
     count++;
   return count;
 }

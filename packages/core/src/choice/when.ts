@@ -1,16 +1,17 @@
 import { callback } from "../engine/arguments.js";
-import type { Cursor } from "../engine/cursor.js";
+import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { Node, toNode, toParser } from "../engine/node.js";
+import { DEFERRED, Node, toNode, toParser } from "../engine/node.js";
+import { impliedValue } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
 import { quote, show } from "../show.js";
-import { lookUp, Ref } from "../values/ref.js";
+import type { FieldRef } from "../values/ref.js";
 
 class When extends Node {
   constructor(
-    readonly field: Ref,
+    readonly field: Node,
     readonly inner: Node,
     readonly test: (value: unknown) => unknown,
   ) {
@@ -19,8 +20,14 @@ class When extends Node {
 
   read(c: Cursor): unknown {
     const { test } = this;
-    // Only the inner parser can suspend, and the field is the same on the way back in.
-    return test(this.field.read(c)) ? this.inner.read(c) : undefined;
+    const present = c.resuming && c.resume<boolean>();
+    if (!present) {
+      const condition = this.field.read(c);
+      if (condition === HALT) return c.hold(false);
+      if (!test(condition)) return undefined;
+    }
+    const value = this.inner.read(c);
+    return value === HALT ? c.hold(true) : value;
   }
 
   override emit(g: Emitter): string {
@@ -32,11 +39,12 @@ class When extends Node {
 
   write(w: Writer, value: unknown): boolean {
     const { test, field } = this;
-    const condition = lookUp(w.scope, field);
+    const condition = impliedValue(w, field);
+    if (condition === HALT) return false;
+    if (condition === MISS) return w.oneWay("a when whose condition is read from bytes of its own");
     if (test(condition)) return this.inner.write(w, value);
-    return (
-      value === undefined || w.misfit(`no value, as the field ${quote(field.name)} gives ${show(condition)}`, value)
-    );
+    const source = field.refs[0] === undefined ? "the condition" : `the field ${quote(field.refs[0])}`;
+    return value === undefined || w.misfit(`no value, as ${source} gives ${show(condition)}`, value);
   }
 
   override lacks(keys: readonly string[]): boolean {
@@ -46,7 +54,15 @@ class When extends Node {
   override get silent(): boolean {
     return this.inner.silent;
   }
+
+  override builtFrom() {
+    return [this.test];
+  }
 }
+
+/** The name that a test needs, marked with the type that the test takes, for `struct` to check against the field. */
+type Tested<Field, Value> = RefsOf<Field> &
+  (Field extends FieldRef ? { readonly "~tested": [RefsOf<Field>, Value] } : unknown);
 
 /**
  * A field that is there only if an earlier one says so, and is otherwise `undefined`. With no `test`, the earlier field
@@ -57,10 +73,17 @@ class When extends Node {
 export function when<Field extends Parser<number, string>, P extends AnyParser, Value = number>(
   field: Field,
   parser: P,
+  test: (value: Value) => boolean,
+): Parser<Infer<P> | undefined, Tested<Field, Value> | RefsOf<P>> & SilenceOf<P>;
+export function when<Field extends Parser<number, string>, P extends AnyParser, Value = number>(
+  field: Field,
+  parser: P,
   test?: (value: Value) => boolean,
-): Parser<Infer<P> | undefined, RefsOf<Field | P>> & SilenceOf<P> {
+): Parser<Infer<P> | undefined, RefsOf<Field | P>> & SilenceOf<P>;
+export function when(field: AnyParser, parser: AnyParser, test?: (value: never) => boolean): AnyParser {
   const source = toNode("when", field);
-  if (!(source instanceof Ref)) throw new GrammarError(`when needs a ref to an earlier field, not ${source.kind}`);
+  const mayBeRef = source.minSize === 0 && (source.refs.length > 0 || source.traits & DEFERRED);
+  if (!mayBeRef) throw new GrammarError(`when needs a ref to an earlier field, not ${source.kind}`);
   const holds = test === undefined ? Boolean : callback("when: the test", test as (value: unknown) => boolean);
   return toParser(new When(source, toNode("when", parser), holds));
 }

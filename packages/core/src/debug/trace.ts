@@ -4,7 +4,7 @@ import { toBytes } from "../engine/input.js";
 import { limitOf } from "../engine/limits.js";
 import { checkComplete } from "../engine/link.js";
 import { type Node, toNode } from "../engine/node.js";
-import type { Input, Limits, Parser } from "../parser.js";
+import type { CompleteParser, Input, Limits } from "../parser.js";
 import { type ParseResult, readCarefully } from "../run/parse.js";
 
 /** A field or item, and the bytes that it was read from. */
@@ -82,7 +82,7 @@ function fieldsUpTo(trail: Entry | undefined, offset: number): TraceField[] {
  * Parses the whole input like `safeParse`, and records which bytes became which field. After a failure, the fields are
  * those of the branch that the error is about.
  */
-export function trace<T>(parser: Parser<T>, input: Input, options: TraceOptions = {}): Trace<T> {
+export function trace<T>(parser: CompleteParser<T>, input: Input, options: TraceOptions = {}): Trace<T> {
   const node = toNode("trace", parser);
   checkComplete(node);
   const bytes = toBytes(input);

@@ -1,17 +1,47 @@
 const classOf = (value: unknown) => Object.prototype.toString.call(value);
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null;
 
-/**
- * Whether a value that was read is the one that was given to `encode`. What an object hides, as a Map does, is not
- * compared.
- */
-export function agrees(read: unknown, given: unknown): boolean {
-  if (read === given || Object.is(read, given)) return true;
-  if (!isObject(read) || classOf(read) !== classOf(given) || !isObject(given)) return false;
-  if (read instanceof Date) return Number(read) === Number(given);
-  return read.length === given.length && Object.keys(read).every((key) => agrees(read[key], given[key]));
+/** Comparisons deeper than this watch for values that contain themselves or share their parts. */
+const SHALLOW = 8;
+
+/** What an object holds besides its properties, as far as it will show that. */
+function contentsOf(value: object): unknown {
+  if (value instanceof Date) return Number(value);
+  if (value instanceof Map || value instanceof Set) return [...value];
+  if (value instanceof ArrayBuffer) return new Uint8Array(value);
+  // A URL, a RegExp or a decimal number shows its private state as text.
+  const { toString: toText } = value;
+  return typeof toText === "function" && toText !== Object.prototype.toString ? toText.call(value) : undefined;
 }
+
+/** With `exact`, -0 is not 0, and `given` may have no field that `read` lacks. */
+function compare(read: unknown, given: unknown, exact: boolean, depth: number, seen?: Map<unknown, unknown>): boolean {
+  if (Object.is(read, given) || (!exact && read === given)) return true;
+  if (!isObject(read) || !isObject(given) || classOf(read) !== classOf(given)) return false;
+  if (seen?.get(read) === given) return true;
+  const known = (seen ?? (depth > SHALLOW ? new Map() : undefined))?.set(read, given);
+  const same = (a: unknown, b: unknown) => compare(a, b, exact, depth + 1, known);
+  if (read.length !== given.length) return false;
+  if (Array.isArray(read) || isTypedArray(read)) return read.every((item, index) => same(item, given[index]));
+  if (exact && Object.keys(given).some((key) => given[key] !== undefined && !(key in read))) return false;
+  const contents = contentsOf(read);
+  if (contents !== undefined && (exact || read instanceof Date) && !same(contents, contentsOf(given))) return false;
+  return Object.keys(read).every((key) => same(read[key], given[key]));
+}
+
+const isTypedArray = (value: unknown): value is unknown[] => ArrayBuffer.isView(value) && "length" in value;
+
+/** Whether all that was read is in the value that was given to `encode`. */
+export const agrees = (read: unknown, given: unknown) => compare(read, given, false, 0);
+
+/** Whether the value that was given to `encode` comes back with nothing changed or lost. */
+export const isExactly = (read: unknown, given: unknown) => compare(read, given, true, 0);
+
+/** Like `agrees`, for a length or a selector: those are offered as numbers, where a parser may give a bigint. */
+export const isSameNumber = (read: unknown, given: unknown) =>
+  typeof read === "bigint" ? String(read) === String(given) : agrees(read, given);
 
 function isSameSort(read: unknown, given: unknown): boolean {
   return typeof read === "number" || isObject(read) ? classOf(read) === classOf(given) : read === given;

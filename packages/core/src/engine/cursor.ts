@@ -4,7 +4,8 @@ import { plural } from "../show.js";
 import { type Failure, RANK, type Span, type Step } from "./failure.js";
 import { NO_BYTES } from "./input.js";
 import { isStackOverflow, limitOf, MAX_DEPTH } from "./limits.js";
-import type { Node } from "./node.js";
+import { type Node, REREADS, UNCOUNTED_REWINDS } from "./node.js";
+import { Work, workLimit } from "./work.js";
 
 /** What `read` returns in place of a value. `Cursor.state` says why. */
 export const HALT = /* @__PURE__ */ Symbol();
@@ -19,11 +20,14 @@ export const FATAL = 1;
 /** More input is needed, and `frames` holds the way back in. */
 export const SUSPENDED = 2;
 
+/** A grammar that backtracks may fail at one offset a million times. No more than this many of those are kept. */
+export const MAX_TIES = 4096;
+
 /** The fields read so far of a struct that a `ref` may look into. */
 export interface Scope {
   /** The keys that lead from `values` to what the name refers to, if this struct supplies it. */
   readonly owner: { route(name: string): readonly string[] | undefined };
-  readonly values: object;
+  values: object;
   readonly parent: Scope | undefined;
 }
 
@@ -68,6 +72,8 @@ export class Cursor {
   depth = 0;
   emptyItems = 0;
   pointers = 0;
+  work = new Work();
+  maxWorkPerByte = 0;
   maxDepth = 0;
   maxEmptyItems = 0;
   maxPointers = 0;
@@ -79,6 +85,7 @@ export class Cursor {
     this.maxDepth = limitOf("maxDepth", limits?.maxDepth, MAX_DEPTH);
     this.maxEmptyItems = limitOf("maxEmptyItems", limits?.maxEmptyItems, 1 << 16);
     this.maxPointers = limitOf("maxPointers", limits?.maxPointers, 1 << 20);
+    this.maxWorkPerByte = workLimit(limits?.maxWorkPerByte);
   }
 
   /** Makes `bytes` the whole input. */
@@ -87,8 +94,14 @@ export class Cursor {
     this.filled = this.length = bytes.length;
   }
 
-  /** Gets ready to read a value at `start`. */
-  begin(start: number, quiet: boolean): void {
+  /** Gets ready to read a value at `start`. If the grammar is given and cannot reread, its work is not limited. */
+  begin(start: number, quiet: boolean, grammar?: Node): void {
+    this.work.begin(start, grammar && !(grammar.traits & REREADS) ? Infinity : this.maxWorkPerByte);
+    this.moveTo(start, quiet);
+  }
+
+  /** As `begin`, but the count of work goes on. */
+  moveTo(start: number, quiet: boolean): void {
     this.pos = this.start = this.floor = this.want = start;
     this.wall = start + this.maxBuffer;
     this.bound(Infinity);
@@ -201,6 +214,20 @@ export class Cursor {
     return this.limit(`a value of at most ${plural(this.maxBuffer, "byte")} (maxBuffer)`);
   }
 
+  overworked(): Halt {
+    return this.limit(this.work.expected);
+  }
+
+  /** Passes on the result of a node that rewinds, and counts a step if many such are nested in it. */
+  rewound(node: Node, result: unknown): unknown {
+    return node.rewinds > UNCOUNTED_REWINDS ? this.#stepped(result) : result;
+  }
+
+  #stepped(result: unknown): unknown {
+    if (result === HALT && this.state !== FAILED) return HALT;
+    return this.work.step(result === HALT ? -1 : this.pos) ? result : this.overworked();
+  }
+
   /** Records a failure, unless an earlier one got further. */
   fail(kind: ParseErrorKind, offset: number, expected: string, found?: unknown, inRegion = false): Halt {
     this.state = FAILED;
@@ -208,8 +235,10 @@ export class Cursor {
     const best = this.failure;
     const lead = best ? offset - best.offset || RANK[kind] - RANK[best.kind] : 1;
     if (lead >= 0) {
-      const tied = lead === 0 ? best : undefined;
-      this.failure = { kind, offset, expected, found, inRegion, step: this.step, trail: this.trail, tied };
+      let tied = lead === 0 ? best : undefined;
+      if (tied && tied.ties >= MAX_TIES) tied = tied.tied;
+      const ties = tied ? tied.ties + 1 : 0;
+      this.failure = { kind, offset, expected, found, inRegion, step: this.step, trail: this.trail, tied, ties };
     }
     return HALT;
   }
@@ -220,6 +249,6 @@ export class Cursor {
     this.depth++;
     const value = key === undefined ? node.read(this) : this.field(key, node);
     this.depth--;
-    return value;
+    return this.#stepped(value);
   }
 }

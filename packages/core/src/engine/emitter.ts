@@ -1,7 +1,7 @@
 import { type Cursor, FAILED, HALT } from "./cursor.js";
 import { exit, GIVE_UP, NO_MATCH } from "./exit.js";
 import { refsOf } from "./link.js";
-import { type Node, VARIABLE } from "./node.js";
+import { type Node, UNCOUNTED_REWINDS, VARIABLE } from "./node.js";
 import { Source } from "./source.js";
 
 /** A node heavier than this is split into functions: V8 optimises a huge function late, or not at all. */
@@ -39,8 +39,12 @@ export class Emitter extends Source {
   /** The statement that hands the whole value to the interpreter. */
   readonly giveUp = `{${this.exit}=${GIVE_UP};return}`;
 
-  /** With `wide`, numbers are read through a DataView `d`: quicker for each, but slow to set up for a short input. */
-  constructor(readonly wide: boolean) {
+  constructor(
+    /** Whether numbers are read through a DataView `d`: quicker for each, but slow to set up for a short input. */
+    readonly wide: boolean,
+    /** Whether the code counts its work. */
+    readonly counts: boolean,
+  ) {
     super();
   }
 
@@ -93,6 +97,40 @@ export class Emitter extends Source {
     this.line(`${onMatch(this.emit(node, 0))}}p=${start};`);
     this.fail = outer;
     this.#checked = 0;
+  }
+
+  /** Emits a child that runs `statement` before it backtracks. */
+  onFailure<T>(statement: string, emit: () => T): T {
+    const outer = this.fail;
+    if (statement) this.fail = `{${statement}${outer}}`;
+    const result = emit();
+    this.fail = outer;
+    return result;
+  }
+
+  /** The statement that calls a method of `Work`, if work is counted, and gives up if there has been too much. */
+  count(call: string): string {
+    return this.counts ? `if(!${this.cursor}.work.${call})${this.giveUp}` : "";
+  }
+
+  /** The statement that counts `size` bytes from the index `start`. */
+  countBytes(size: string, start = "p"): string {
+    return this.count(`read(c.base+${start},${size})`);
+  }
+
+  /** Emits a node that rewinds, and counts as `Cursor.rewound` does. */
+  rewinding(node: Node, emit: () => string): string {
+    if (node.rewinds <= UNCOUNTED_REWINDS) return emit();
+    const value = this.onFailure(this.count("step(-1)"), emit);
+    this.line(this.count("step(c.base+p)"));
+    return value;
+  }
+
+  /** `settle` for a call one level deeper in a recursion. It counts as `Cursor.descend` does. */
+  settleDescent(value: string): string {
+    this.onFailure(this.count("step(-1)"), () => this.settle(value));
+    this.line(this.count("step(c.base+p)"));
+    return value;
   }
 
   /** Emits a child with another bound. */

@@ -30,6 +30,8 @@ export interface Failure {
   readonly trail: Span | undefined;
   /** An earlier failure of the same kind at the same offset. */
   readonly tied: Failure | undefined;
+  /** How many failures `tied` leads to. */
+  readonly ties: number;
 }
 
 /** Between failures at one offset, the higher rank is the better account of what went wrong. */

@@ -17,6 +17,9 @@ export interface Inline {
 
 export type FieldWriter = (w: Writer, values: Record<string, unknown>) => boolean;
 
+/** A node, or something that stands in for one as the field of an object that is being written. */
+export type WrittenField = Pick<Node, "write" | "inline" | "minSize">;
+
 interface ObjectNode extends Node {
   /** Emits statements that write the fields of `o` to `w`, and return false on a misfit. */
   emitFields(g: Source): void;
@@ -48,7 +51,7 @@ export function inlined(parts: readonly Inline[], size: number, slow: string): s
 /** Writes nodes in order, each under its key if it has one. A run that can be written in line gets one check for room. */
 export function emitWrites(
   g: Source,
-  nodes: readonly Node[],
+  nodes: readonly WrittenField[],
   keys: readonly (string | undefined)[],
   emitValue: (index: number) => string,
 ): void {

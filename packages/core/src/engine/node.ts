@@ -23,6 +23,25 @@ export const SKIPS = 1;
 export const DEFERRED = 2;
 /** Its work grows with the input, so one large input can repay compiling it. */
 export const LOOPS = 4;
+/** May read the same bytes over and over. Only such a grammar has its work counted. */
+export const REREADS = 8;
+/** May make a view of the input. */
+export const VIEWS = 16;
+/** May write a value that reads back as another: a float, a `map` or an `offset`, for instance. */
+export const ROUNDS = 32;
+/** What must be assumed of a parser that is not known yet. */
+export const UNKNOWN = DEFERRED | LOOPS | REREADS | VIEWS | ROUNDS;
+/** Chooses parsers while it runs, so that what they refer to cannot be known. */
+export const CHOOSES = 64;
+/** May pass over any number of bytes. */
+export const LONG = 128;
+/** May go back over any number of bytes. In a loop, that is more than linear work. */
+const REWINDS_FAR = 256;
+/** Goes back to bytes that it has read, or may. Unlike the others, this is true of the node itself. */
+export const REWINDS = 512;
+
+/** Each level of nested choices can multiply the work. Past this many levels, it is counted. */
+export const UNCOUNTED_REWINDS = 3;
 
 /** Reports that a match needs `(input[offset] & mask) === value`. */
 export type Mark = (offset: number, mask: number, value: number) => void;
@@ -49,6 +68,8 @@ export abstract class Node {
   declare refs: readonly string[];
   /** How many nodes it would take to write this one out in full. */
   declare readonly weight: number;
+  /** How deeply nodes that rewind are nested in it, itself included. */
+  declare readonly rewinds: number;
   /** The only state that changes: what has been learnt by running it. */
   declare readonly plan: Plan;
 
@@ -56,16 +77,31 @@ export abstract class Node {
     this.kind = kind;
     this.children = children;
     this.minSize = minSize;
-    this.shape = shape;
-    this.traits = traits;
     this.refs = [];
     this.weight = 1;
-    this.plan = { heat: 0, refs: undefined, program: undefined, wideProgram: undefined, fieldWriter: undefined };
+    this.plan = {
+      heat: 0,
+      refs: undefined,
+      program: undefined,
+      wideProgram: undefined,
+      partProgram: undefined,
+      fieldWriter: undefined,
+    };
+    let inherited = 0;
+    let rewinds = 0;
     for (const child of children) {
-      this.traits |= child.traits;
+      rewinds = Math.max(rewinds, child.rewinds);
+      inherited |= child.traits;
       this.weight += child.weight;
       if (child.refs.length > 0) this.refs = [...new Set([...this.refs, ...child.refs])];
     }
+    this.traits = inherited | (traits & ~REWINDS);
+    this.rewinds = rewinds + (traits & REWINDS ? 1 : 0);
+    const deep = this.rewinds > UNCOUNTED_REWINDS;
+    if (deep || (traits & LOOPS && inherited & REWINDS_FAR)) this.traits |= REREADS;
+    if (traits & REWINDS && (traits | inherited) & LONG) this.traits |= REWINDS_FAR;
+    if (traits & LOOPS || (shape === VARIABLE && children.length === 0)) this.traits |= LONG;
+    this.shape = deep ? VARIABLE : shape;
   }
 
   /**
@@ -111,8 +147,11 @@ export abstract class Node {
     return false;
   }
 
-  /** A user's value that it keeps. Two nodes are alike only if theirs is the very same one. */
-  held(): unknown {
+  /**
+   * All that it was built from, besides its kind and children. Two nodes with the same arguments are interchangeable. A
+   * node that does not say is interchangeable only with itself.
+   */
+  builtFrom(): readonly unknown[] | undefined {
     return undefined;
   }
 
@@ -128,6 +167,11 @@ export abstract class Node {
 
   /** Whether it has no value to speak of, so that `struct` leaves its field out. */
   get silent(): boolean {
+    return false;
+  }
+
+  /** Whether it passes over any bytes at all, and encodes zeros. */
+  get isPadding(): boolean {
     return false;
   }
 }

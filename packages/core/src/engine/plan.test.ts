@@ -76,3 +76,11 @@ test("where code generation is forbidden, the results are the same", () => {
     });
   expect([run("--disallow-code-generation-from-strings"), run()]).toEqual(["32389 0\n", "32389 0\n"]);
 });
+
+test("a fault while compiling one grammar is seen, and others are still compiled", () => {
+  const faulty = Object.create(u8, { emit: { value: () => expect.unreachable("a fault in emit") } });
+  expect(() => withCompile("always", () => parse(array(faulty, 1), "a"))).toThrow("a fault in emit");
+  const programs = watchPrograms();
+  withCompile("always", () => parse(point(), "abcd"));
+  expect(programs).toHaveLength(1);
+});

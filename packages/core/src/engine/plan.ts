@@ -4,8 +4,9 @@ import { exit, GIVE_UP } from "./exit.js";
 import type { FieldWriter } from "./field-writer.js";
 import { isStackOverflow } from "./limits.js";
 import { checkComplete } from "./link.js";
-import type { Node } from "./node.js";
+import { type Node, REREADS } from "./node.js";
 import { settings } from "./settings.js";
+import { Forbidden } from "./source.js";
 
 export interface Program {
   /** Returns the value, and leaves the outcome in `exit`. */
@@ -22,6 +23,8 @@ export interface Plan {
   program: Program | undefined;
   /** The same for long inputs. It must be given a DataView of the bytes. */
   wideProgram: Program | undefined;
+  /** The same for use as a part of another grammar, whose work it counts towards. */
+  partProgram: Program | undefined;
   fieldWriter: FieldWriter | undefined;
 }
 
@@ -47,10 +50,10 @@ export function generate<T>(node: Node, compile: () => T): T | undefined {
   try {
     return compile();
   } catch (error) {
-    // A SyntaxError is our own fault and must be seen. Runtimes differ in what they throw for a refusal.
-    if (error instanceof SyntaxError) throw error;
-    if (isStackOverflow(error)) node.plan.heat = -Infinity;
-    else settings.forbidden = true;
+    if (error instanceof Forbidden) settings.forbidden = true;
+    // This grammar is too deep or too large to compile. Anything else is a fault, and must be seen.
+    else if (isStackOverflow(error) || error instanceof RangeError) node.plan.heat = -Infinity;
+    else throw error;
     return undefined;
   }
 }
@@ -61,14 +64,21 @@ export function programFor(node: Node, bytes: number, wide = false): Program | u
   if (program) return settings.compile === "never" ? undefined : program;
   checkComplete(node);
   if (!isHot(node, bytes)) return undefined;
-  const made = compile(node, wide);
+  const made = compile(node, wide, (node.traits & REREADS) !== 0);
   node.plan[wide ? "wideProgram" : "program"] = made;
   return made;
 }
 
-function compile(node: Node, wide: boolean): Program | undefined {
+/** As `programFor`, for a whole grammar that another has chosen at run time. */
+export function partProgramFor(node: Node): Program | undefined {
+  if (settings.compile === "never") return undefined;
+  if (!node.plan.partProgram && isHot(node, 0)) node.plan.partProgram = compile(node, false, true);
+  return node.plan.partProgram;
+}
+
+function compile(node: Node, wide: boolean, counts: boolean): Program | undefined {
   return generate(node, () => {
-    const emitter = new Emitter(wide);
+    const emitter = new Emitter(wide, counts);
     return { run: emitter.compile<Program["run"]>(node), usesCursor: emitter.usesCursor };
   });
 }

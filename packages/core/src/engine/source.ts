@@ -1,6 +1,24 @@
 import { isIdentifier } from "../show.js";
+import { isStackOverflow } from "./limits.js";
 
 let programs = 0;
+
+/** The runtime does not allow code to be generated. */
+export class Forbidden extends Error {}
+
+function toFunction(text: string) {
+  try {
+    return new Function("K", text);
+  } catch (error) {
+    // Runtimes differ in what they throw for a refusal, so it is told by their refusing the simplest code too.
+    try {
+      new Function("");
+    } catch (refusal) {
+      if (!isStackOverflow(refusal)) throw new Forbidden();
+    }
+    throw error;
+  }
+}
 
 /**
  * JavaScript being generated. Text from a grammar enters it only through `constant`, as a value outside the code, or
@@ -49,6 +67,6 @@ export class Source {
     const constants = [...this.#constants.values()].map((name, index) => `const ${name}=K[${index}];`);
     // V8 shares type feedback between functions of the same text, so each program's text is made unique.
     const text = `"use strict";//${programs++}\n${constants.join("")}\n${this.lines.join("\n")}\nreturn ${main}`;
-    return new Function("K", text)([...this.#constants.keys()]);
+    return toFunction(text)([...this.#constants.keys()]);
   }
 }

@@ -1,7 +1,7 @@
 import type { Cursor } from "./cursor.js";
 import type { Emitter } from "./emitter.js";
 import { exit, GIVE_UP, NO_MATCH } from "./exit.js";
-import { Node } from "./node.js";
+import { Node, VARIABLE } from "./node.js";
 
 /** Reads a value from `bytes[start..end)`, and leaves the outcome in `exit`: GIVE_UP if the bytes run out. */
 export type Scanner = (bytes: Uint8Array, start: number, end: number) => unknown;
@@ -12,8 +12,9 @@ export abstract class Token extends Node {
     kind: string,
     readonly expected: string,
     readonly scan: Scanner,
+    traits = 0,
   ) {
-    super(kind, [], 1);
+    super(kind, [], 1, VARIABLE, traits);
   }
 
   read(c: Cursor): unknown {

@@ -1,9 +1,11 @@
 import { EncodeError, type EncodeErrorKind } from "../errors.js";
 import { plural, show } from "../show.js";
-import { type Claim, isBroken } from "./claim.js";
-import { Cursor, HALT, type Scope } from "./cursor.js";
+import type { Claim } from "./claim.js";
+import { HALT, type Scope } from "./cursor.js";
 import { isStackOverflow } from "./limits.js";
 import type { Node } from "./node.js";
+import { OutputCursor } from "./output-cursor.js";
+import { Work } from "./work.js";
 
 /** Why a value was not written. `alt` tries many branches, so no message is built yet. */
 export interface Misfit {
@@ -14,6 +16,19 @@ export interface Misfit {
   readonly keys: (string | number)[];
   /** How much had been written. */
   readonly pos: number;
+  /** Whether the value fitted, but its bytes would have been read as something else. */
+  misreads: boolean;
+}
+
+/** A node, or something that stands in for one while encoding. */
+export type Writable = Pick<Node, "write">;
+
+/** What a branch wrote, kept while others are tried. */
+export interface Draft {
+  readonly bytes: Uint8Array;
+  readonly claims: readonly Claim[];
+  readonly closedAt: number;
+  readonly inexact: number;
 }
 
 /** Given to `write` in place of a value that the grammar drops, by a node that has no one value to offer. */
@@ -43,19 +58,28 @@ export class Writer {
   closedAt = -1;
   /** How many enclosing `alt`s are choosing a branch by whether the value fits it. */
   choosing = 0;
-  /** Whether a number is a misfit if it would read back rounded, or as a bigint. */
-  exact = false;
+  /** How many enclosing nodes need to know what their part will read back as. */
+  watching = 0;
+  /** Counts values that will not read back exactly. It can be trusted only while choosing or watching. */
+  inexact = 0;
+  /** Counts those of them that a `map` changes. It is never taken back. */
+  inexactMaps = 0;
   /** Counts writes whose bytes depend on their offset. */
   aligned = 0;
   depth = 0;
   maxDepth = 0;
   /** Those of the regions that are still being written, and any that a finished region has broken. */
   claims: Claim[] = [];
-  /** A claim known to be broken. The value is then written again, to fail at that place and so find its path. */
-  broken: Claim | undefined = undefined;
+  /** How many claims this pass over the value has made. */
+  turns = 0;
+  /** The turns of claims that earlier passes found broken. Such a claim is a misfit when it is made again. */
+  broken: number[] = [];
+  /** For each `alt` and value, the branch that it chose or why there was none. */
+  choices: Map<object, Map<unknown, number | Misfit>> | undefined = undefined;
+  readonly work = new Work();
   /** Whether the misfit is one that no other branch may be tried for. */
   stopped = false;
-  #reader: Cursor | undefined;
+  #reader: OutputCursor | undefined;
 
   constructor(capacity = 1024) {
     this.bytes = new Uint8Array(capacity);
@@ -90,7 +114,7 @@ export class Writer {
   }
 
   /** Writes a child under a name or index that errors will show. */
-  field(key: string | number, node: Node, value: unknown): boolean {
+  field(key: string | number, node: Writable, value: unknown): boolean {
     return node.write(this, value) || this.under(key);
   }
 
@@ -101,14 +125,50 @@ export class Writer {
   }
 
   /** Writes a child, and takes back what it wrote if the value does not fit. */
-  attempt(node: Node, value: unknown): boolean {
-    const { pos, closedAt } = this;
+  attempt(node: Writable, value: unknown): boolean {
+    const { pos, closedAt, inexact } = this;
     const claims = this.claims.length;
     if (node.write(this, value)) return true;
+    this.takeBack(pos, claims, closedAt, inexact);
+    return false;
+  }
+
+  /** Goes back to an earlier state. The bytes count as work, and it returns false if there has been too much. */
+  takeBack(pos: number, claims: number, closedAt: number, inexact: number): boolean {
+    const size = this.pos - pos;
     if (this.claims.length > claims) this.claims.length = claims;
     this.pos = pos;
     this.closedAt = closedAt;
-    return false;
+    this.inexact = inexact;
+    return size <= 0 || this.stopped || this.work.read(this.base + pos, size) || this.overworked();
+  }
+
+  /** A copy of the bytes and the claims from these indices on. */
+  draft(pos: number, claims: number): Draft {
+    const { closedAt, inexact } = this;
+    return { bytes: this.bytes.slice(pos, this.pos), claims: this.claims.slice(claims), closedAt, inexact };
+  }
+
+  /** Puts a draft back, at the place that it was taken from. */
+  restore({ bytes, claims, closedAt, inexact }: Draft): void {
+    this.append(bytes);
+    for (const claim of claims) this.claims.push(claim);
+    this.closedAt = closedAt;
+    this.inexact = inexact;
+  }
+
+  /** A cursor at the offset `start` of what has been written. If `open`, more may follow. */
+  reader(start: number, scope: Scope | undefined, open: boolean): OutputCursor {
+    this.#reader ??= new OutputCursor();
+    this.work.reach(this.base + this.pos);
+    return this.#reader.over(this, start, scope, open);
+  }
+
+  /** Lets go of the values of a call that has ended. */
+  forget(): void {
+    this.fault = this.choices = undefined;
+    if (this.broken.length > 0) this.broken = [];
+    if (this.#reader) this.#reader.scope = undefined;
   }
 
   /** For a node that has no value. An `alt` must not choose it for one, which would be lost. */
@@ -119,7 +179,13 @@ export class Writer {
   /** Writes a child whose value the grammar drops. */
   dropped(node: Node): boolean {
     const only = node.only();
-    return only ? node.write(this, only.value) : this.oneWay(`a dropped ${node.kind}, whose value is not fixed,`);
+    if (!only) return this.oneWay(`a dropped ${node.kind}, whose value is not fixed,`);
+    const { inexact } = this;
+    const written = node.write(this, only.value);
+    this.inexact = inexact;
+    // The value has no part that a path could lead to.
+    if (!written) this.fault!.keys.length = 0;
+    return written;
   }
 
   /** Writes a child that makes up the whole output, or the whole of a `sized` region. If `open`, more may follow. */
@@ -130,34 +196,42 @@ export class Writer {
     if (!node.write(this, value)) return false;
     const extra = this.closedAt < 0 ? 0 : this.pos - this.closedAt;
     this.closedAt = outer;
-    if (this.claims.length > claims) this.#settle(claims, open);
+    if (this.claims.length > claims && !this.#settle(claims, open)) return false;
     return extra === 0 || this.misfit(`nothing after rest or eof, but ${plural(extra, "byte")} would follow`, value);
   }
 
   /** Notes that `value` reads back only if `holds` does, on the bytes from index `from` once they are all written. */
-  claim(node: Node, value: unknown, from: number, expected: string, holds: Claim["holds"]): boolean {
-    const start = this.base + from;
-    const { broken } = this;
-    if (broken?.node === node && broken.start === start && Object.is(broken.value, value)) {
-      this.stopped = true;
-      return this.misfit(expected, value === undefined ? DROPPED : value);
-    }
-    this.claims.push({ node, value, start, scope: this.scope, expected, holds });
+  claim(value: unknown, from: number, expected: string, holds: Claim["holds"]): boolean {
+    const turn = this.turns++;
+    if (this.broken.length > 0 && this.broken.includes(turn)) return this.#misread(expected, value);
+    this.claims.push({ turn, start: this.base + from, scope: this.scope, expected, holds });
     return true;
   }
 
-  /** Checks the claims from index `first` on, and keeps only the first that is broken. */
-  #settle(first: number, open: boolean): void {
-    this.#reader ??= new Cursor();
-    const c = this.#reader;
-    c.setLimits({ maxDepth: this.maxDepth });
-    c.bytes = this.bytes;
-    c.base = this.base;
-    c.filled = this.base + this.pos;
-    c.length = open ? Infinity : c.filled;
-    const broken = this.claims.splice(first).find((claim) => isBroken(c, claim));
-    if (broken) this.claims.push({ ...broken, holds: never });
-    c.scope = undefined;
+  /** As `claim`, but settles it at once if the bytes so far decide it. */
+  claimNow(value: unknown, from: number, expected: string, holds: Claim["holds"]): boolean {
+    const c = this.reader(this.base + from, this.scope, true);
+    const held = holds(c);
+    if (c.wasOverworked) return this.overworked();
+    return c.undecided ? this.claim(value, from, expected, holds) : held || this.#misread(expected, value);
+  }
+
+  #misread(expected: string, value: unknown): false {
+    this.misfit(expected, value === undefined ? DROPPED : value);
+    this.fault!.misreads = true;
+    return false;
+  }
+
+  /** Checks the claims from index `first` on, and keeps only the first that is broken. False after too much work. */
+  #settle(first: number, open: boolean): boolean {
+    for (const claim of this.claims.splice(first)) {
+      const c = this.reader(claim.start, claim.scope, open);
+      if (claim.holds(c) || c.undecided) continue;
+      if (c.wasOverworked) return this.overworked();
+      this.claims.push({ ...claim, holds: never });
+      break;
+    }
+    return true;
   }
 
   /** Calls a grammar's callback. An `alt` offers it values meant for other branches, so there a throw is a misfit. */
@@ -176,18 +250,31 @@ export class Writer {
     return true;
   }
 
-  /** Writes a child one level deeper in a recursion. */
-  descend(node: Node, value: unknown): boolean {
+  /** Goes one level deeper in a recursion, or returns false. `leave` must follow. */
+  enter(): boolean {
     if (this.depth >= this.maxDepth) return this.misfit(`nesting at most ${this.maxDepth} deep (maxDepth)`, 0, "limit");
     this.depth++;
-    const written = node.write(this, value);
+    return true;
+  }
+
+  /** Comes back from a recursion, and passes on whether the value was written. */
+  leave(written: boolean): boolean {
     this.depth--;
-    return written;
+    return !this.stopped && this.step() && written;
+  }
+
+  /** Counts a step of work, and returns false if there has been too much. */
+  step(): boolean {
+    return this.work.step(this.base + this.pos) || this.overworked();
+  }
+
+  overworked(): false {
+    return this.misfit(this.work.expected, 0, "limit");
   }
 
   misfit(expected: string, found: unknown, kind: EncodeErrorKind = "mismatch"): false {
     if (kind === "limit") this.stopped = true;
-    this.fault = { kind, expected, found, keys: [], pos: this.pos };
+    this.fault = { kind, expected, found, keys: [], pos: this.pos, misreads: false };
     return false;
   }
 

@@ -7,7 +7,7 @@ import { checkComplete } from "../engine/link.js";
 import { LOOPS, type Node, toNode } from "../engine/node.js";
 import { programFor, runQuietly } from "../engine/plan.js";
 import type { ParseError } from "../errors.js";
-import type { Limits, Parser } from "../parser.js";
+import type { CompleteParser, Limits } from "../parser.js";
 import { stalled } from "../sequence/loop.js";
 import { readBatch } from "./batch.js";
 import { Window } from "./window.js";
@@ -98,7 +98,7 @@ export class Feed {
    * Reads the next value. With `explain` false, a FAULT may come without an error, which is much quicker when searching
    * for a place where the parser matches.
    */
-  read<T>(parser: Parser<T>, explain = true): T | typeof MORE | typeof FAULT {
+  read<T>(parser: CompleteParser<T>, explain = true): T | typeof MORE | typeof FAULT {
     const node = toNode("read", parser);
     if (this.#pending !== node) {
       this.#checkHeld(this.#offset);
@@ -106,7 +106,7 @@ export class Feed {
       if (exit.p >= 0) return value as T;
       if (exit.p === NO_MATCH && !explain) return FAULT;
       this.#window.startCopy(this.#offset);
-      this.#c.begin(this.#offset, false);
+      this.#c.begin(this.#offset, false, node);
       if (this.holdsSkipped) this.#c.pins++;
     }
     return this.#resume(node) as T;
@@ -116,7 +116,7 @@ export class Feed {
    * Adds every value that the bytes at hand decide to `values`. Returns MORE, which after `end` means that all is read,
    * or FAULT, or nothing once there are `most` values. A value that uses no bytes is a fault: it would repeat for ever.
    */
-  drain<T>(parser: Parser<T>, values: T[], most = Infinity): typeof MORE | typeof FAULT | undefined {
+  drain<T>(parser: CompleteParser<T>, values: T[], most = Infinity): typeof MORE | typeof FAULT | undefined {
     const node = toNode("drain", parser);
     checkComplete(node);
     while (values.length < most) {
@@ -190,7 +190,7 @@ export class Feed {
     if (program && !program.usesCursor) {
       value = program.run(c.bytes, start - c.base, Math.min(c.filled, start + c.maxBuffer) - c.base, true, c);
     } else {
-      c.begin(start, true);
+      c.begin(start, true, node);
       value = runQuietly(node, program, c);
     }
     if (exit.p >= 0) {

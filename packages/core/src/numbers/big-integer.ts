@@ -1,5 +1,6 @@
 import { wholeNumber } from "../engine/arguments.js";
 import type { Emitter } from "../engine/emitter.js";
+import { ROUNDS } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import { numberKind } from "./integer.js";
 import { FixedNumber, type NumberArray, type NumberParser, toNumberParser } from "./number-parser.js";
@@ -30,7 +31,7 @@ export class BigInteger extends FixedNumber {
     readonly signed: boolean,
     readonly little: boolean,
   ) {
-    super(numberKind(signed ? "i" : "u", size, little), size);
+    super(numberKind(signed ? "i" : "u", size, little), size, ROUNDS);
   }
 
   valueAt(bytes: Uint8Array, start: number): bigint {
@@ -46,10 +47,11 @@ export class BigInteger extends FixedNumber {
   write(w: Writer, value: unknown): boolean {
     const size = this.minSize;
     const bits = 8 * size;
-    const big = w.exact && typeof value === "number" ? undefined : toBigInteger(value);
+    const big = toBigInteger(value);
     if (big === undefined || big !== (this.signed ? BigInt.asIntN(bits, big) : BigInt.asUintN(bits, big))) {
       return w.misfit(`${this.signed ? "a signed" : "an unsigned"} integer of ${bits} bits`, value);
     }
+    if (typeof value === "number") w.inexact++;
     const digits = BigInt.asUintN(bits, big)
       .toString(16)
       .padStart(2 * size, "0");

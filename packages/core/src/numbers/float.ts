@@ -1,5 +1,6 @@
 import type { Emitter } from "../engine/emitter.js";
 import type { Inline } from "../engine/field-writer.js";
+import { ROUNDS } from "../engine/node.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { fromHalf, toHalf } from "./half.js";
@@ -12,7 +13,7 @@ export class Float extends FixedNumber {
     size: number,
     readonly little: boolean,
   ) {
-    super(numberKind("f", size, little), size);
+    super(numberKind("f", size, little), size, ROUNDS);
   }
 
   #fromScratch(): number {
@@ -40,7 +41,7 @@ export class Float extends FixedNumber {
     if (Number.isFinite(value) && !Number.isFinite(this.#fromScratch())) {
       return w.misfit(`a number within the range of a ${8 * size}-bit float`, value);
     }
-    if (w.exact && !Object.is(this.#fromScratch(), value)) return w.misfit("a number that needs no rounding", value);
+    if (!Object.is(this.#fromScratch(), value)) w.inexact++;
     const start = w.reserve(size);
     return store(w.bytes, start, size);
   }
@@ -50,8 +51,9 @@ export class Float extends FixedNumber {
     if (size === 2) return undefined;
     const name = g.constant(scratch);
     const copy = (_: unknown, index: number) => `b[p+${offset + index}]=${name}.getUint8(${index});`;
+    const exact = `(w.choosing+w.watching===0||Math.fround(${value})===${value})`;
     return {
-      fits: `typeof ${value}==="number"${size === 4 ? `&&Math.abs(${value})<3.4e38` : ""}`,
+      fits: `typeof ${value}==="number"${size === 4 ? `&&Math.abs(${value})<3.4e38&&${exact}` : ""}`,
       store: `${name}.setFloat${8 * size}(0,${value},${this.little});${Array.from({ length: size }, copy).join("")}`,
     };
   }

@@ -24,8 +24,8 @@ export interface NumberParser<A extends NumberArray = NumberArray> extends Parse
 export abstract class FixedNumber extends Node {
   abstract readonly little: boolean;
 
-  constructor(kind: string, size: number) {
-    super(kind, [], size, PLAIN);
+  constructor(kind: string, size: number, traits = 0) {
+    super(kind, [], size, PLAIN, traits);
   }
 
   abstract valueAt(bytes: Uint8Array, start: number): number | bigint;
@@ -36,6 +36,10 @@ export abstract class FixedNumber extends Node {
     if (size > c.end - pos) return c.short(size);
     c.pos = pos + size;
     return this.valueAt(c.bytes, pos - c.base);
+  }
+
+  override builtFrom() {
+    return [];
   }
 }
 

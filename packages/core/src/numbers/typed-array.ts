@@ -1,11 +1,11 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
-import { type Node, PLAIN, toNode, toParser } from "../engine/node.js";
+import { type Node, PLAIN, toNode, toParser, VARIABLE, VIEWS } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser, RefsOf } from "../parser.js";
-import { Counted, type Length, toLength } from "../raw/length.js";
+import { Counted, countedShape, type Length, toLength } from "../raw/length.js";
 import { BigInteger } from "./big-integer.js";
 import { Float } from "./float.js";
 import { Integer } from "./integer.js";
@@ -53,9 +53,14 @@ class TypedRun extends Counted {
     readonly type: ArrayType,
     length: Node,
   ) {
-    super("typedArray", length, element.minSize, PLAIN, [element]);
+    super("typedArray", length, element.minSize, countedShape(length, element.minSize, PLAIN), [element], VIEWS);
     this.sameWidth = type.BYTES_PER_ELEMENT === element.minSize;
     this.swapped = element.minSize > 1 && element.little !== isLittleEndian();
+  }
+
+  /** Whether it does copy depends on alignment in memory, which must not decide a limit. */
+  get #mayCopyMuch(): boolean {
+    return this.shape === VARIABLE && this.element.minSize > 1;
   }
 
   arrayAt(bytes: Uint8Array, start: number, count: number): NumberArray {
@@ -78,6 +83,7 @@ class TypedRun extends Counted {
   protected readBody(c: Cursor, count: number): unknown {
     const size = count * this.element.minSize;
     if (size > c.end - c.pos) return c.short(size);
+    if (this.#mayCopyMuch && !c.work.read(c.pos, size)) return c.overworked();
     c.pos += size;
     return this.arrayAt(c.bytes, c.pos - size - c.base, count);
   }
@@ -85,6 +91,7 @@ class TypedRun extends Counted {
   protected emitBody(g: Emitter, count: string): string {
     const size = g.let(`${count}*${this.element.minSize}`);
     this.emitNeed(g, size);
+    if (this.#mayCopyMuch) g.line(g.countBytes(size));
     return g.consume(`${g.constant(this)}.arrayAt(b,p,${count})`, size);
   }
 
@@ -98,6 +105,10 @@ class TypedRun extends Counted {
       for (let index = 0; index < value.length; index++) if (!w.field(index, this.element, value[index])) return false;
     }
     return this.finish(w);
+  }
+
+  override builtFrom() {
+    return [];
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Emitter } from "../engine/emitter.js";
 import { exit, GIVE_UP, NO_MATCH } from "../engine/exit.js";
-import { toParser } from "../engine/node.js";
+import { ROUNDS, toParser } from "../engine/node.js";
 import { type Scanner, Token } from "../engine/token.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
@@ -81,7 +81,7 @@ class Varint extends Token {
     readonly big: boolean,
   ) {
     const range = `${isSigned(coding) ? "a signed" : "an unsigned"} integer of at most ${big ? 64 : 53} bits`;
-    super(kind, `${range} (${kind})`, scanner(coding, big));
+    super(kind, `${range} (${kind})`, scanner(coding, big), big ? ROUNDS : 0);
   }
 
   override emit(g: Emitter): string {
@@ -94,9 +94,9 @@ class Varint extends Token {
   }
 
   write(w: Writer, value: unknown): boolean {
-    const accepted = typeof value === "number" ? !(this.big && w.exact) : this.big;
-    const big = accepted ? toBigInteger(value) : undefined;
+    const big = typeof value === "number" || this.big ? toBigInteger(value) : undefined;
     if (big === undefined || !inRange(this.coding, this.big, big)) return w.misfit(this.expected, value);
+    if (this.big && typeof value === "number") w.inexact++;
     const groups = groupsOf(this.coding, big);
     if (this.coding === "vlq") groups.reverse();
     return w.append(groups.map((group, index) => (index < groups.length - 1 ? group | 0x80 : group)));

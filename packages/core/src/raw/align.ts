@@ -34,8 +34,16 @@ class Align extends Node {
     return w.isBlank(value) && w.zeros(this.#padding(w.base + w.pos));
   }
 
+  override get isPadding(): boolean {
+    return true;
+  }
+
   override get silent(): boolean {
     return true;
+  }
+
+  override builtFrom() {
+    return [this.multiple];
   }
 }
 

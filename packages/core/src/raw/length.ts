@@ -1,7 +1,9 @@
 import { wholeNumber } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { Node, PLAIN, type Shape, VARIABLE } from "../engine/node.js";
+import { LONG, Node, PLAIN, ROUNDS, type Shape, VARIABLE } from "../engine/node.js";
+import { writeExactly } from "../engine/read-back.js";
+import { UNCOUNTED_SIZE } from "../engine/work.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
@@ -32,6 +34,10 @@ export class Stated extends Node {
   write(w: Writer, count: unknown): boolean {
     return count === this.count || w.misfit(`a length of ${this.count}`, count);
   }
+
+  override builtFrom() {
+    return [this.count];
+  }
 }
 
 /** As many units as it takes to cover what is left. A last, partial unit is then found to be truncated. */
@@ -51,6 +57,10 @@ export class Remaining extends Node {
 
   write(): boolean {
     return true;
+  }
+
+  override builtFrom() {
+    return [this.unit];
   }
 }
 
@@ -85,9 +95,14 @@ class Announced extends Node {
   }
 
   write(w: Writer, count: unknown): boolean {
-    if (this.source.write(w, count)) return true;
+    // Most prefixes cannot round, and a direct call is quicker.
+    if (this.traits & ROUNDS ? writeExactly(w, this.source, count) : this.source.write(w, count)) return true;
     const { kind, expected } = w.fault!;
     return kind === "mismatch" && w.misfit(`a length that is ${expected}`, count);
+  }
+
+  override builtFrom() {
+    return [];
   }
 }
 
@@ -99,6 +114,10 @@ export function toLength(what: string, length: Length, unit = 1): Node {
   }
   return length.kind === "rest" ? new Remaining(unit) : new Announced(length);
 }
+
+/** The shape of a node that works on each of its units: a long run is VARIABLE, so that its work is counted. */
+export const countedShape = (length: Node, unit: number, shape: Shape): Shape =>
+  length instanceof Stated && length.count * unit <= UNCOUNTED_SIZE ? shape : VARIABLE;
 
 /** A length, then a body of that many units. */
 export abstract class Counted extends Node {
@@ -112,7 +131,14 @@ export abstract class Counted extends Node {
     traits = 0,
   ) {
     const stated = length instanceof Stated;
-    super(kind, [length, ...inner], stated ? length.count * unit : length.minSize, stated ? shape : VARIABLE, traits);
+    const long = stated && shape !== VARIABLE ? 0 : LONG;
+    super(
+      kind,
+      [length, ...inner],
+      stated ? length.count * unit : length.minSize,
+      stated ? shape : VARIABLE,
+      traits | long,
+    );
   }
 
   protected abstract readBody(c: Cursor, count: number): unknown;

@@ -1,10 +1,10 @@
-import type { Cursor } from "../engine/cursor.js";
+import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { KEPT_BEHIND } from "../engine/limits.js";
 import { type Node, PLAIN, SKIPS, toParser } from "../engine/node.js";
+import { impliedValue } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf, Silent } from "../parser.js";
-import { lookUp, Ref } from "../values/ref.js";
 import { Counted, type Length, Remaining, Stated, toCount, toLength } from "./length.js";
 
 /** Whether a stream may let go of the bytes that are skipped here. */
@@ -60,17 +60,26 @@ class Skip extends Counted {
   write(w: Writer, value: unknown): boolean {
     if (!w.isBlank(value)) return false;
     const source = this.length.children[0];
-    if (!(source instanceof Ref)) {
+    const announced = source ? impliedValue(w, source) : MISS;
+    if (announced === HALT) return false;
+    if (announced === MISS) {
       const size = this.length instanceof Stated ? this.length.count : 0;
       return this.length.write(w, size) && w.zeros(size) && this.finish(w);
     }
-    const announced = lookUp(w.scope, source);
     const size = toCount(announced);
     return size >= 0 && size < 2 ** 32 ? w.zeros(size) : w.misfit("a number of bytes to skip", announced);
   }
 
+  override get isPadding(): boolean {
+    return true;
+  }
+
   override get silent(): boolean {
     return true;
+  }
+
+  override builtFrom() {
+    return [];
   }
 }
 

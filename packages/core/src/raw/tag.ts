@@ -2,7 +2,7 @@ import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Inline, storeBytes } from "../engine/field-writer.js";
 import { view } from "../engine/input.js";
-import { FIXED, type Mark, Node, toParser } from "../engine/node.js";
+import { FIXED, type Mark, Node, toParser, VIEWS } from "../engine/node.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
@@ -19,7 +19,7 @@ class Tag extends Node {
     readonly bytes: Uint8Array,
     readonly text: string | undefined,
   ) {
-    super("tag", [], bytes.length, FIXED);
+    super("tag", [], bytes.length, FIXED, text === undefined ? VIEWS : 0);
     this.expected = show(text ?? bytes);
   }
 
@@ -67,6 +67,10 @@ class Tag extends Node {
 
   override only() {
     return { value: this.text ?? this.bytes };
+  }
+
+  override builtFrom() {
+    return [this.text, ...this.bytes];
   }
 }
 

@@ -2,7 +2,7 @@ import { uses } from "../engine/claim.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
-import { Node, toParser } from "../engine/node.js";
+import { Node, toParser, VARIABLE, VIEWS } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
@@ -36,8 +36,9 @@ export abstract class Delimited extends Node {
     minSize: number,
     readonly delimiter: Uint8Array,
     readonly expected: string,
+    traits = 0,
   ) {
-    super(kind, [], minSize);
+    super(kind, [], minSize, VARIABLE, traits);
   }
 
   protected abstract readBody(c: Cursor, size: number): unknown;
@@ -46,14 +47,16 @@ export abstract class Delimited extends Node {
   read(c: Cursor): unknown {
     const from = c.resuming ? c.resume<number>() : c.pos;
     const index = find(c.bytes, from - c.base, c.end - c.base, this.delimiter);
-    if (index >= 0) return this.readBody(c, c.base + index - c.pos);
-    if (c.exhausted()) return c.truncated(this.expected);
-    return c.hold(Math.max(from, c.end - this.delimiter.length + 1));
+    if (index < 0 && !c.exhausted()) return c.hold(Math.max(from, c.end - this.delimiter.length + 1));
+    const size = (index < 0 ? c.end : c.base + index) - c.pos;
+    if (!c.work.read(c.pos, size)) return c.overworked();
+    return index < 0 ? c.truncated(this.expected) : this.readBody(c, size);
   }
 
   override emit(g: Emitter): string {
     const size = g.let(`${g.constant(find)}(b,p,${g.end},${g.constant(this.delimiter)})-p`);
-    g.line(`if(${size}<0)${g.short}`);
+    g.onFailure(g.countBytes(`${g.end}-p`), () => g.line(`if(${size}<0)${g.short}`));
+    g.line(g.countBytes(size));
     return this.emitBody(g, size);
   }
 
@@ -81,7 +84,11 @@ class TakeUntil extends Delimited {
     if (!(value instanceof Uint8Array)) return w.misfit("a Uint8Array", value);
     if (!this.writeDelimited(w, value, value)) return false;
     w.pos -= this.delimiter.length;
-    return w.claim(this, value, w.pos - value.length, `${this.expected}, which must follow`, uses(this, value.length));
+    return w.claim(value, w.pos - value.length, `${this.expected}, which must follow`, uses(this, value.length));
+  }
+
+  override builtFrom() {
+    return [this.expected, ...this.delimiter];
   }
 }
 
@@ -93,5 +100,5 @@ export function takeUntil(delimiter: string | number | ByteList): Parser<Uint8Ar
   const bytes = literalBytes("takeUntil", typeof delimiter === "number" ? [delimiter] : delimiter);
   if (bytes.length === 0) throw new GrammarError("takeUntil needs a delimiter of at least one byte");
   const expected = `bytes up to ${show(typeof delimiter === "string" ? delimiter : bytes)}`;
-  return toParser(new TakeUntil("takeUntil", 0, bytes, expected));
+  return toParser(new TakeUntil("takeUntil", 0, bytes, expected, VIEWS));
 }

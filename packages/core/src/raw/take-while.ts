@@ -3,7 +3,7 @@ import { uses } from "../engine/claim.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
-import { LOOPS, Node, toParser, VARIABLE } from "../engine/node.js";
+import { LOOPS, Node, toParser, VARIABLE, VIEWS } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
 import { plural } from "../show.js";
@@ -14,7 +14,7 @@ class TakeWhile extends Node {
     min: number,
     readonly max: number,
   ) {
-    super("takeWhile", [], min, VARIABLE, LOOPS);
+    super("takeWhile", [], min, VARIABLE, LOOPS | VIEWS);
   }
 
   read(c: Cursor): unknown {
@@ -24,6 +24,7 @@ class TakeWhile extends Node {
     let size = c.resuming ? c.resume<number>() : 0;
     while (size < available && test(c.bytes[start + size]!)) size++;
     if (size === available && size < max && !c.exhausted()) return c.hold(size);
+    if (!c.work.read(c.pos, size)) return c.overworked();
     if (size < this.minSize) {
       const expected = `at least ${plural(this.minSize, "matching byte")}`;
       return size < available ? c.mismatch(c.pos, expected) : c.truncated(expected);
@@ -36,7 +37,9 @@ class TakeWhile extends Node {
     const start = g.let("p");
     const stop = this.max < Infinity ? g.let(`Math.min(${g.end},p+${this.max})`) : g.end;
     g.line(`while(p<${stop}&&${g.constant(this.test)}(b[p]))p++;`);
-    g.line(`if(${g.more}&&p===${g.end})${g.giveUp}if(p-${start}<${this.minSize})${g.fail}`);
+    g.line(
+      `if(${g.more}&&p===${g.end})${g.giveUp}${g.countBytes(`p-${start}`, start)}if(p-${start}<${this.minSize})${g.fail}`,
+    );
     return g.let(g.view(start, `p-${start}`));
   }
 
@@ -46,7 +49,11 @@ class TakeWhile extends Node {
     if (value.length > this.max) return w.misfit(`at most ${plural(this.max, "byte")}`, value);
     if (!value.every((byte) => this.test(byte))) return w.misfit("bytes that pass the test", value);
     const expected = "bytes followed by one that fails the test";
-    return w.claim(this, value, w.pos, expected, uses(this, value.length)) && w.append(value);
+    return w.claim(value, w.pos, expected, uses(this, value.length)) && w.append(value);
+  }
+
+  override builtFrom() {
+    return [this.test, this.minSize, this.max];
   }
 }
 

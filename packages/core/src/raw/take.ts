@@ -1,14 +1,14 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
-import { type Node, PLAIN, toParser } from "../engine/node.js";
+import { type Node, PLAIN, toParser, VIEWS } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
-import { Counted, type Length, Remaining, type Rest, toLength } from "./length.js";
+import { Counted, countedShape, type Length, Remaining, type Rest, toLength } from "./length.js";
 
 class Take extends Counted {
   constructor(kind: string, length: Node) {
-    super(kind, length, 1, PLAIN);
+    super(kind, length, 1, countedShape(length, 1, PLAIN), [], VIEWS);
   }
 
   protected readBody(c: Cursor, size: number): unknown {
@@ -25,6 +25,10 @@ class Take extends Counted {
   write(w: Writer, value: unknown): boolean {
     if (!(value instanceof Uint8Array)) return w.misfit("a Uint8Array", value);
     return this.length.write(w, value.length) && w.append(value) && this.finish(w);
+  }
+
+  override builtFrom() {
+    return [];
   }
 }
 

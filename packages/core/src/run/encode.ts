@@ -1,10 +1,11 @@
 import { isStackOverflow, limitOf, MAX_DEPTH } from "../engine/limits.js";
 import { checkComplete } from "../engine/link.js";
-import { type Node, toNode } from "../engine/node.js";
+import { type Node, REREADS, toNode } from "../engine/node.js";
+import { workLimit } from "../engine/work.js";
 import { Writer } from "../engine/writer.js";
-import type { Limits, Parser } from "../parser.js";
+import type { CompleteParser, Limits } from "../parser.js";
 
-export interface EncodeOptions extends Pick<Limits, "maxDepth"> {
+export interface EncodeOptions extends Pick<Limits, "maxDepth" | "maxWorkPerByte"> {
   /** Where these bytes will lie in a longer output: for `align`, and so that a `peek` may look past their end. */
   readonly offset?: number | undefined;
 }
@@ -13,12 +14,31 @@ export interface EncodeOptions extends Pick<Limits, "maxDepth"> {
 let spare: Writer | undefined;
 const SPARE_SIZE = 1 << 20;
 
-function write(w: Writer, node: Node, value: unknown, open: boolean): boolean {
-  if (!w.whole(node, value, open)) return false;
-  if (w.claims.length === 0) return true;
-  w.broken = w.claims.pop()!;
-  w.pos = 0;
-  return w.whole(node, value, open) && w.misfit(w.broken.expected, value);
+/**
+ * A claim is found to be broken only once the bytes after it are there. The value is then written again, and meets a
+ * misfit at that claim: a choice around it can take another branch, and otherwise the error has its path.
+ */
+function write(w: Writer, node: Node, value: unknown, open: boolean, maxWorkPerByte: number): boolean {
+  w.work.begin(w.base, node.traits & REREADS ? maxWorkPerByte : Infinity);
+  w.pos = w.turns = w.inexact = 0;
+  while (w.whole(node, value, open)) {
+    if (w.claims.length === 0) return true;
+    if (!startAgain(w, maxWorkPerByte)) break;
+  }
+  return false;
+}
+
+/** Gets ready for a pass that avoids the broken claim. Passes are work, whatever the grammar. */
+function startAgain(w: Writer, maxWorkPerByte: number): boolean {
+  const { turn } = w.claims.pop()!;
+  // Later turns will fall to other claims now.
+  w.broken = [...w.broken.filter((earlier) => earlier < turn), turn];
+  w.work.perByte = maxWorkPerByte;
+  w.work.reach(w.base + w.pos);
+  if (!w.work.add(w.turns, w.pos)) return w.overworked();
+  w.pos = w.turns = w.inexact = 0;
+  w.choices = undefined;
+  return true;
 }
 
 /**
@@ -26,26 +46,29 @@ function write(w: Writer, node: Node, value: unknown, open: boolean): boolean {
  * names is verified.
  * @throws EncodeError if the value does not fit or would read back as another, or the grammar has a part with no inverse
  */
-export function encode<T>(parser: Parser<T>, value: NoInfer<T>, options?: EncodeOptions): Uint8Array<ArrayBuffer> {
+export function encode<T>(
+  parser: CompleteParser<T>,
+  value: NoInfer<T>,
+  options?: EncodeOptions,
+): Uint8Array<ArrayBuffer> {
   const node = toNode("encode", parser);
   checkComplete(node);
   const w = spare ?? new Writer();
   spare = undefined;
-  w.pos = 0;
   w.base = limitOf("offset", options?.offset, 0);
   if (w.base === Infinity) throw new RangeError("offset must be a whole number, not Infinity");
   w.maxDepth = limitOf("maxDepth", options?.maxDepth, MAX_DEPTH);
 
   let written: boolean;
   try {
-    written = write(w, node, value, options?.offset !== undefined);
+    written = write(w, node, value, options?.offset !== undefined, workLimit(options?.maxWorkPerByte));
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     written = w.misfit("nesting shallow enough for the call stack", value, "limit");
   }
   if (!written) throw w.toError();
 
-  w.fault = undefined;
+  w.forget();
   if (w.bytes.length <= SPARE_SIZE) spare = w;
   return w.bytes.slice(0, w.pos);
 }

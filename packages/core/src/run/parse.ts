@@ -5,7 +5,7 @@ import { NO_BYTES, toBytes, view } from "../engine/input.js";
 import { LOOPS, type Node, toNode } from "../engine/node.js";
 import { programFor, runQuietly, wideView } from "../engine/plan.js";
 import type { ParseError } from "../errors.js";
-import type { Input, Limits, Parser } from "../parser.js";
+import type { CompleteParser, Input, Limits } from "../parser.js";
 
 export type ParseResult<T> = { ok: true; value: T } | { ok: false; error: ParseError };
 export type PrefixResult<T> = { ok: true; value: T; rest: Uint8Array } | { ok: false; error: ParseError };
@@ -24,7 +24,7 @@ function readFast(node: Node, bytes: Uint8Array, limits: Limits | undefined, exp
   spare = undefined;
   c.setLimits(limits);
   c.load(bytes);
-  c.begin(0, true);
+  c.begin(0, true, node);
   const value = runQuietly(node, program, c, wide);
   c.bytes = NO_BYTES;
   spare = c;
@@ -35,13 +35,13 @@ function readFast(node: Node, bytes: Uint8Array, limits: Limits | undefined, exp
 export function readCarefully(c: Cursor, node: Node, bytes: Uint8Array, whole: boolean, limits?: Limits): unknown {
   c.setLimits(limits);
   c.load(bytes);
-  c.begin(0, false);
+  c.begin(0, false, node);
   const value = c.run(node);
   return value !== HALT && whole && c.pos < c.length ? c.fail("trailing", c.pos, "the end of the input") : value;
 }
 
 /** Like `parse`, but returns the error instead of throwing it. */
-export function safeParse<T>(parser: Parser<T>, input: Input, limits?: Limits): ParseResult<T> {
+export function safeParse<T>(parser: CompleteParser<T>, input: Input, limits?: Limits): ParseResult<T> {
   const node = toNode("safeParse", parser);
   const bytes = toBytes(input);
   const value = readFast(node, bytes, limits, bytes.length) as T;
@@ -58,7 +58,7 @@ function explain<T>(node: Node, bytes: Uint8Array, limits: Limits | undefined): 
  * Reads a value that takes up the whole input.
  * @throws ParseError
  */
-export function parse<T>(parser: Parser<T>, input: Input, limits?: Limits): T {
+export function parse<T>(parser: CompleteParser<T>, input: Input, limits?: Limits): T {
   const node = toNode("parse", parser);
   const bytes = toBytes(input);
   const value = readFast(node, bytes, limits, bytes.length) as T;
@@ -69,7 +69,7 @@ export function parse<T>(parser: Parser<T>, input: Input, limits?: Limits): T {
 }
 
 /** Reads a value from the start of the input, and returns it with a view of the bytes after it. */
-export function parsePrefix<T>(parser: Parser<T>, input: Input, limits?: Limits): PrefixResult<T> {
+export function parsePrefix<T>(parser: CompleteParser<T>, input: Input, limits?: Limits): PrefixResult<T> {
   const node = toNode("parsePrefix", parser);
   const bytes = toBytes(input);
   let value = readFast(node, bytes, limits, 0);

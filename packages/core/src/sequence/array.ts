@@ -1,11 +1,12 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { DEFERRED, LOOPS, type Node, PLAIN, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { ITEM_BYTES } from "../engine/work.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
-import { Counted, type Length, Remaining, toLength } from "../raw/length.js";
+import { Counted, countedShape, type Length, Remaining, toLength } from "../raw/length.js";
 import { mayRelease } from "../raw/skip.js";
-import { writeItems } from "./loop.js";
+import { countItem, emitCountItem, writeItems } from "./loop.js";
 import { UntilEnd } from "./until-end.js";
 
 /** Counts an item that used no bytes, and says whether there have now been too many. */
@@ -25,7 +26,14 @@ class CountedArray extends Counted {
     readonly item: Node,
     length: Node,
   ) {
-    super("array", length, item.minSize, item.minSize > 0 ? item.shape : VARIABLE, [item], LOOPS);
+    super(
+      "array",
+      length,
+      item.minSize,
+      item.minSize > 0 ? countedShape(length, item.minSize, item.shape) : VARIABLE,
+      [item],
+      LOOPS,
+    );
   }
 
   protected readBody(c: Cursor, count: number): unknown {
@@ -44,6 +52,7 @@ class CountedArray extends Counted {
         c.pos += index * item.minSize;
       }
     }
+    const counts = this.shape === VARIABLE && c.work.perByte < Infinity;
     for (; index < count; index++) {
       const value = c.field(index, item);
       if (value === HALT) return c.hold([items, index, start]);
@@ -52,6 +61,7 @@ class CountedArray extends Counted {
       }
       start = c.pos;
       items?.push(value);
+      if (counts && !countItem(c, index + 1)) return c.overworked();
     }
     return items;
   }
@@ -60,7 +70,10 @@ class CountedArray extends Counted {
     const { item } = this;
     const size = item.minSize;
     const fixed = item.shape !== VARIABLE && size > 0;
-    if (fixed) this.emitNeed(g, `${count}*${size}`);
+    const counts = g.counts && this.shape === VARIABLE;
+    // To find the item at fault, the interpreter reads those that are there, which is work.
+    const search = counts && item.shape !== PLAIN ? g.count(`add(0,(${g.end}-p)/${size}*${ITEM_BYTES})`) : "";
+    if (fixed) g.onFailure(search, () => this.emitNeed(g, `${count}*${size}`));
     else g.line(`if(${count}*${size}>${g.end}-p)${g.giveUp}`);
 
     const most = item.traits & DEFERRED ? PREALLOCATED_NESTED : PREALLOCATED;
@@ -68,15 +81,20 @@ class CountedArray extends Counted {
     const index = g.name();
     g.line(`for(let ${index}=0;${index}<${count};${index}++){`);
     const start = g.let("p");
-    g.line(`${items}[${index}]=${g.emit(item, fixed ? size : 0)};`);
+    const unused = counts ? g.count(`add(0,${items}.length-${index})`) : "";
+    g.line(`${items}[${index}]=${g.onFailure(unused, () => g.emit(item, fixed ? size : 0))};`);
     if (size === 0) g.line(`if(p===${start}&&${g.constant(tooManyEmpty)}(${g.cursor},c.base+p))${g.giveUp}`);
-    g.line("}");
+    g.line(`${counts ? emitCountItem(g, `${index}+1`) : ""}}`);
     return items;
   }
 
   write(w: Writer, items: unknown): boolean {
     if (!Array.isArray(items)) return w.misfit("an array", items);
     return this.length.write(w, items.length) && writeItems(w, this.item, items, false);
+  }
+
+  override builtFrom() {
+    return [];
   }
 }
 

@@ -1,11 +1,11 @@
 import { bounds, type CountRange } from "../engine/arguments.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { LOOPS, Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { plural } from "../show.js";
-import { advanced, stalled, writeItems } from "./loop.js";
+import { advanced, countItem, emitCountItem, stalled, writeItems } from "./loop.js";
 import { Picked } from "./pick.js";
 
 /** `first` reads the first item and `next` each later one. They differ by a separator, if there is one. */
@@ -17,10 +17,14 @@ class Many extends Node {
     readonly min: number,
     readonly max: number,
   ) {
-    super(kind, first === next ? [first] : [first, next], min * first.minSize, VARIABLE, LOOPS);
+    super(kind, first === next ? [first] : [first, next], min * first.minSize, VARIABLE, LOOPS | REWINDS);
   }
 
   read(c: Cursor): unknown {
+    return c.rewound(this, this.#readItems(c));
+  }
+
+  #readItems(c: Cursor): unknown {
     let items: unknown[] = [];
     let start = c.pos;
     if (c.resuming) [items, start] = c.resume<[unknown[], number]>();
@@ -32,12 +36,16 @@ class Many extends Node {
       if (value === HALT) return c.hold([items, start]);
       if (c.pos === start && item === this.next) return stalled(c);
       start = c.pos;
-      items.push(value);
+      if (!countItem(c, items.push(value))) return c.overworked();
     }
     return items;
   }
 
   override emit(g: Emitter): string {
+    return g.rewinding(this, () => this.#emitItems(g));
+  }
+
+  #emitItems(g: Emitter): string {
     const { first, next } = this;
     const items = g.let("[]");
     const loop = g.name();
@@ -48,7 +56,12 @@ class Many extends Node {
     }
     g.line(`${loop}:while(${this.max === Infinity ? "true" : `${items}.length<${this.max}`}){`);
     const start = g.let("p");
-    g.attempt(next, (value) => `${advanced(g, next, start)}${items}.push(${value});continue ${loop};`, start);
+    g.attempt(
+      next,
+      (value) =>
+        `${advanced(g, next, start)}${items}.push(${value});${emitCountItem(g, `${items}.length`)}continue ${loop};`,
+      start,
+    );
     g.line("break}");
     if (this.min > 0) g.line(`if(${items}.length<${this.min})${g.fail}`);
     return items;
@@ -64,7 +77,11 @@ class Many extends Node {
     if (!writeItems(w, next, items, true, apart ? 1 : 0)) return false;
     const another = items.length === 0 ? first : next;
     const expected = "items followed by bytes that would not be read as another";
-    return items.length === this.max || w.claim(this, items, w.pos, expected, (c) => c.attempt(another) === MISS);
+    return items.length === this.max || w.claim(items, w.pos, expected, (c) => c.attempt(another) === MISS);
+  }
+
+  override builtFrom() {
+    return [this.min, this.max];
   }
 }
 

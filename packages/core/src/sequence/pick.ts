@@ -52,6 +52,10 @@ export class Picked extends Sequence {
   override get silent(): boolean {
     return this.children[this.keep]!.silent;
   }
+
+  override builtFrom() {
+    return [this.keep];
+  }
 }
 
 /** `prefix`, whose value is dropped, then `parser`. It encodes if the prefix has only one value, as a `tag` has. */

@@ -2,9 +2,10 @@ import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { roundTrip } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
-import { advanced, stalled, writeItems } from "./loop.js";
+import { advanced, countItem, emitCountItem, stalled } from "./loop.js";
 
 class RepeatUntil extends Node {
   constructor(
@@ -22,7 +23,7 @@ class RepeatUntil extends Node {
     for (; ; start = c.pos) {
       const value = c.field(items.length, this.item);
       if (value === HALT) return c.hold([items, start]);
-      items.push(value);
+      if (!countItem(c, items.push(value))) return c.overworked();
       if (isLast(value)) return items;
       if (c.pos === start) return stalled(c);
     }
@@ -33,14 +34,22 @@ class RepeatUntil extends Node {
     g.line("for(;;){");
     const start = g.let("p");
     const value = g.emit(this.item, 0);
-    g.line(`${items}.push(${value});if(${g.constant(this.isLast)}(${value}))break;${advanced(g, this.item, start)}}`);
+    g.line(
+      `${items}.push(${value});${emitCountItem(g, `${items}.length`)}if(${g.constant(this.isLast)}(${value}))break;${advanced(g, this.item, start)}}`,
+    );
     return items;
   }
 
   write(w: Writer, items: unknown): boolean {
     if (!Array.isArray(items)) return w.misfit("an array", items);
-    if (!writeItems(w, this.item, items, false)) return false;
-    const last = items.findIndex((item) => this.isLast(item));
+    const { item, isLast } = this;
+    const read: unknown[] = [];
+    const isAlike = (a: unknown, b: unknown) => !isLast(a) === !isLast(b);
+    for (const [index, value] of items.entries()) {
+      read.push(roundTrip(w, item, value, isAlike));
+      if (read[index] === HALT) return w.under(index);
+    }
+    const last = read.findIndex((value) => isLast(value));
     return (last >= 0 && last === items.length - 1) || w.misfit("items of which only the last ends the run", items);
   }
 }

@@ -42,6 +42,10 @@ class Tuple extends Sequence {
     const parts = this.children.map((child) => child.only());
     return parts.every((part) => part !== undefined) ? { value: parts.map((part) => part.value) } : undefined;
   }
+
+  override builtFrom() {
+    return [];
+  }
 }
 
 /**

@@ -76,13 +76,12 @@ class Sized extends Counted {
   }
 
   write(w: Writer, value: unknown): boolean {
-    const start = w.pos;
+    const { pos: start, closedAt, inexact } = w;
     const claims = w.claims.length;
     // The prefix's size may depend on the body's, and through `align` the body's on the prefix's.
     let gap = this.length.minSize;
     for (let tries = 0; tries < 8; tries++) {
       const aligned = w.aligned;
-      w.pos = start;
       w.reserve(gap);
       if (!w.whole(this.inner, value)) return false;
       const end = w.pos;
@@ -106,7 +105,7 @@ class Sized extends Counted {
         return true;
       }
       gap = prefixSize;
-      w.claims.length = claims;
+      if (!w.takeBack(start, claims, closedAt, inexact)) return false;
     }
     return w.misfit("a body whose size and padding settle on one prefix", value);
   }
@@ -115,12 +114,20 @@ class Sized extends Counted {
     return this.inner.only();
   }
 
+  override get isPadding(): boolean {
+    return this.inner.isPadding;
+  }
+
   override get silent(): boolean {
     return this.inner.silent;
   }
 
   override lacks(keys: readonly string[]): boolean {
     return this.inner.lacks(keys);
+  }
+
+  override builtFrom() {
+    return [];
   }
 }
 

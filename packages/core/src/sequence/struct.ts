@@ -1,15 +1,16 @@
 import { orderedEntries } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { emitWrites, fieldWriterFor } from "../engine/field-writer.js";
+import { emitWrites, fieldWriterFor, type WrittenField } from "../engine/field-writer.js";
 import { Layout } from "../engine/layout.js";
 import { refsOf } from "../engine/link.js";
-import { DEFERRED, type Node, toNode, toParser } from "../engine/node.js";
+import { DEFERRED, type Node, ROUNDS, toNode, toParser } from "../engine/node.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Silent } from "../parser.js";
 import { quote } from "../show.js";
+import { choosesParsers, referredField } from "./referred-field.js";
 import { Sequence } from "./sequence.js";
 
 export class Struct extends Sequence {
@@ -18,6 +19,7 @@ export class Struct extends Sequence {
   readonly layout: Layout;
   /** Whether a `ref` may look into it. */
   readonly scoped: boolean;
+  #written: readonly WrittenField[] | undefined;
   readonly #routes = new Map<string, readonly string[] | undefined>();
 
   constructor(
@@ -100,20 +102,37 @@ export class Struct extends Sequence {
 
   write(w: Writer, values: unknown): boolean {
     if (!this.layout.admits(w, values)) return false;
-    const { names, children } = this;
+    const { names } = this;
     const parent = w.scope;
     if (this.scoped) w.scope = { owner: this, values, parent };
     const compiled = fieldWriterFor(this);
     const written = compiled
       ? compiled(w, values)
-      : children.every((child, index) => w.field(names[index]!, child, values[names[index]!]));
+      : this.#writtenFields().every((child, index) => w.field(names[index]!, child, values[names[index]!]));
     w.scope = parent;
     return written;
   }
 
   emitFields(g: Source): void {
-    const { names, children } = this;
-    emitWrites(g, children, names, (index) => g.let(`o${g.member(names[index]!)}`));
+    const { names } = this;
+    emitWrites(g, this.#writtenFields(), names, (index) => g.let(`o${g.member(names[index]!)}`));
+  }
+
+  #writtenFields(): readonly WrittenField[] {
+    this.#written ??= this.children.map((child, index) => {
+      if (!this.scoped || !this.kept[index] || !(child.traits & ROUNDS)) return child;
+      const later = this.children.slice(index + 1);
+      const routes = later.flatMap((field) => refsOf(field) ?? []).map((name) => this.route(name) ?? []);
+      const paths = routes.filter(([key]) => key === this.names[index]).map((route) => route.slice(1));
+      // A parser that is chosen at run time may refer to any field.
+      const hidden = later.some(choosesParsers);
+      return paths.length > 0 || hidden ? referredField(this.names, index, child, paths) : child;
+    });
+    return this.#written;
+  }
+
+  override builtFrom() {
+    return [...this.names, ...this.kept];
   }
 }
 
@@ -132,7 +151,31 @@ type Reaches<T, Name> = Name extends keyof T
       ? true
       : false;
 
-type Unbound<F extends Fields, Name extends string> = Name extends keyof F
+type FieldAt<T, Name> = Name extends keyof T
+  ? T[Name]
+  : Name extends `${infer Key extends keyof T & string}.${infer Rest}`
+    ? FieldAt<NonNullable<T[Key]>, Rest>
+    : unknown;
+
+/** A test that takes a number would never find a bigint equal to one. The text is for TypeScript to show. */
+type Mistyped<Name extends string, Field, Value> = [Value] extends [number]
+  ? [NonNullable<Field>] extends [bigint]
+    ? 0 extends 1 & Field
+      ? never
+      : `${Name} is a bigint, so the test of when must take a bigint`
+    : never
+  : never;
+
+/** `when` marks a name with the type that its test takes. */
+type Unbound<F extends Fields, Name extends string> = Name extends {
+  readonly "~tested": [infer Plain extends string, infer Value];
+}
+  ? Missing<F, Plain> extends never
+    ? Mistyped<Plain, FieldAt<StructValue<F>, Plain>, Value>
+    : Name
+  : Missing<F, Name>;
+
+type Missing<F extends Fields, Name extends string> = Name extends keyof F
   ? never
   : Name extends `${infer Key extends keyof F & string}.${infer Rest}`
     ? true extends Reaches<NonNullable<Infer<F[Key]>>, Rest>

@@ -1,12 +1,14 @@
+import { agrees } from "../engine/agree.js";
 import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { DEFERRED, LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { CHOOSES, Node, toNode, toParser, UNKNOWN, VARIABLE } from "../engine/node.js";
+import { roundTrip } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { type Length, Remaining, Stated, toLength } from "../raw/length.js";
 import { runChosen } from "../values/flat-map.js";
-import { ADVANCE, stalled } from "./loop.js";
+import { ADVANCE, countItem, emitCountItem, stalled } from "./loop.js";
 
 /** How each item of an `unfold` depends on those before it. The functions must be pure, and leave a state unchanged. */
 export interface UnfoldSteps<State, Item extends AnyParser> {
@@ -37,11 +39,7 @@ class Unfold extends Node {
     readonly next: (state: unknown, value: unknown) => unknown,
   ) {
     const least = length instanceof Stated ? length.count : (length?.minSize ?? 0);
-    super("unfold", length ? [length] : [], least, VARIABLE, DEFERRED | LOOPS);
-  }
-
-  override held(): unknown {
-    return this.initial;
+    super("unfold", length ? [length] : [], least, VARIABLE, UNKNOWN | CHOOSES);
   }
 
   chosen(state: unknown): Node {
@@ -67,7 +65,7 @@ class Unfold extends Node {
       const value = c.descend(frame.item, items.length);
       if (value === HALT) return c.hold(frame);
       if (c.pos === frame.start) return stalled(c);
-      items.push(value);
+      if (!countItem(c, items.push(value))) return c.overworked();
       frame.state = next(frame.state, value);
       frame.item = undefined;
     }
@@ -82,8 +80,10 @@ class Unfold extends Node {
     g.line(`while(${count ? `${items}.length<${count}` : `p<${g.end}`}){`);
     const start = g.let("p");
     const item = `${g.constant(this)}.chosen(${state})`;
-    const value = g.settle(g.let(`${g.constant(runChosen)}(${item},${g.cursor},p,${g.end},${g.more})`));
-    g.line(`if(p===${start})${g.giveUp}${items}.push(${value});${state}=${g.constant(this.next)}(${state},${value})}`);
+    const value = g.settleDescent(g.let(`${g.constant(runChosen)}(${item},${g.cursor},p,${g.end},${g.more})`));
+    g.line(
+      `if(p===${start})${g.giveUp}${items}.push(${value});${emitCountItem(g, `${items}.length`)}${state}=${g.constant(this.next)}(${state},${value})}`,
+    );
     return items;
   }
 
@@ -94,9 +94,13 @@ class Unfold extends Node {
     let state = this.initial;
     for (const [index, value] of items.entries()) {
       const start = w.pos;
-      if (!w.descend(this.chosen(state), value)) return w.under(index);
+      const item = this.chosen(state);
+      // The next state must be the one that a reader will reach.
+      if (!w.enter()) return w.under(index);
+      const read = roundTrip(w, item, value, agrees);
+      if (!w.leave(read !== HALT)) return w.under(index);
       if (w.pos === start) return w.misfit(ADVANCE, value) || w.under(index);
-      state = next(state, value);
+      state = next(state, read);
     }
     return length !== undefined || w.close();
   }

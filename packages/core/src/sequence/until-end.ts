@@ -2,7 +2,7 @@ import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { LOOPS, Node, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import { advanced, stalled, writeItems } from "./loop.js";
+import { advanced, countItem, emitCountItem, stalled, writeItems } from "./loop.js";
 
 /** `array(item, rest)`. */
 export class UntilEnd extends Node {
@@ -23,7 +23,7 @@ export class UntilEnd extends Node {
       const value = c.field(items.length, this.item);
       if (value === HALT) return c.hold([items, start]);
       if (c.pos === start) return stalled(c);
-      items.push(value);
+      if (!countItem(c, items.push(value))) return c.overworked();
     }
   }
 
@@ -32,7 +32,9 @@ export class UntilEnd extends Node {
     const items = g.let("[]");
     g.line(`while(p<${g.end}){`);
     const start = g.let("p");
-    g.line(`${items}.push(${g.emit(this.item, 0)});${advanced(g, this.item, start)}}`);
+    g.line(
+      `${items}.push(${g.emit(this.item, 0)});${advanced(g, this.item, start)}${emitCountItem(g, `${items}.length`)}}`,
+    );
     return items;
   }
 

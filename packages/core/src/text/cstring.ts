@@ -13,12 +13,14 @@ class CString extends Delimited {
   }
 
   protected readBody(c: Cursor, size: number): unknown {
+    if (!c.work.read(c.pos, size)) return c.overworked();
     const text = readText(c, UTF8, size);
     if (text !== HALT) c.pos++;
     return text;
   }
 
   protected emitBody(g: Emitter, size: string): string {
+    g.line(g.countBytes(size));
     const text = emitText(g, UTF8, size);
     g.line("p++;");
     return text;

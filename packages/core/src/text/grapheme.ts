@@ -3,6 +3,7 @@ import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { exit } from "../engine/exit.js";
 import { Node, toParser } from "../engine/node.js";
+import { UNCOUNTED_SIZE } from "../engine/work.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
 import { UTF8 } from "./encoding.js";
@@ -11,6 +12,9 @@ import { encodeText, readText } from "./text.js";
 
 const EXPECTED = "a grapheme in UTF-8";
 export const STANDS_ALONE = "a grapheme that the text after it does not extend";
+
+/** Counts the work of a cluster at `c.pos`. False if there has been too much. */
+export const countCluster = (c: Cursor, size: number) => size <= UNCOUNTED_SIZE || c.work.read(c.pos, size);
 
 class Grapheme extends Node {
   constructor() {
@@ -28,6 +32,7 @@ class Grapheme extends Node {
       }
       const text = scanGrapheme(c.bytes, start, end, c.end < c.region && c.end < c.length);
       if (exit.p >= 0) {
+        if (!countCluster(c, exit.p - start)) return c.overworked();
         c.pos = c.base + exit.p;
         return text;
       }
@@ -35,7 +40,8 @@ class Grapheme extends Node {
     const progress = c.resuming ? c.resume<Progress>() : noProgress();
     const ended = advance(progress, c.bytes, start, end);
     if (progress.size === 0) return ended ? c.mismatch(c.pos, EXPECTED) : c.short(end - start + 1, EXPECTED);
-    return ended || c.exhausted() ? readText(c, UTF8, progress.size) : c.hold(progress);
+    if (!ended && !c.exhausted()) return c.hold(progress);
+    return countCluster(c, progress.size) ? readText(c, UTF8, progress.size) : c.overworked();
   }
 
   override emit(g: Emitter): string {
@@ -43,6 +49,7 @@ class Grapheme extends Node {
     // Printable ASCII before more ASCII stands alone.
     g.line(`if(p+1<${g.end}&&(b[p]|b[p+1])<128&&b[p]>=32)${text}=String.fromCharCode(b[p++]);else{`);
     g.line(`${text}=${g.constant(scanGrapheme)}(b,p,${g.end},${g.more});`);
+    if (g.counts) g.line(`if(${g.exit}-p>${UNCOUNTED_SIZE}){${g.countBytes(`${g.exit}-p`)}}`);
     g.settle(text);
     g.line("}");
     return text;
@@ -52,7 +59,7 @@ class Grapheme extends Node {
     const bytes = encodeText(w, UTF8, value);
     if (!bytes) return false;
     if (graphemeEnd(bytes, 0, bytes.length) !== bytes.length) return w.misfit("exactly one grapheme", value);
-    return w.claim(this, value, w.pos, STANDS_ALONE, uses(this, bytes.length)) && w.append(bytes);
+    return w.claim(value, w.pos, STANDS_ALONE, uses(this, bytes.length)) && w.append(bytes);
   }
 }
 

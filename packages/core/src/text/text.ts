@@ -4,7 +4,7 @@ import { view } from "../engine/input.js";
 import { FIXED, type Node, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
-import { Counted, type Length, Stated, toLength } from "../raw/length.js";
+import { Counted, countedShape, type Length, Stated, toLength } from "../raw/length.js";
 import { ASCII, type Encoding, LATIN1, LOSSY_UTF8, MAX_TEXT, type TextOptions, UTF8 } from "./encoding.js";
 import { utf16Encoding } from "./utf16.js";
 
@@ -41,15 +41,18 @@ export class Text extends Counted {
     length: Node,
     readonly encoding: Encoding,
   ) {
-    super(kind, length, 1, length instanceof Stated && length.count > MAX_TEXT ? VARIABLE : FIXED);
+    super(kind, length, 1, countedShape(length, 1, FIXED));
   }
 
   protected readBody(c: Cursor, size: number): unknown {
-    return size > c.end - c.pos ? c.short(size) : readText(c, this.encoding, size);
+    if (size > c.end - c.pos) return c.short(size);
+    if (this.shape === VARIABLE && !c.work.read(c.pos, size)) return c.overworked();
+    return readText(c, this.encoding, size);
   }
 
   protected emitBody(g: Emitter, size: string): string {
     this.emitNeed(g, size);
+    if (this.shape === VARIABLE) g.line(g.countBytes(size));
     if (!(this.length instanceof Stated) || this.minSize > UNROLLED || !this.encoding.keepsAscii) {
       return emitText(g, this.encoding, size);
     }
@@ -63,6 +66,10 @@ export class Text extends Counted {
   write(w: Writer, value: unknown): boolean {
     const bytes = encodeText(w, this.encoding, value);
     return bytes !== undefined && this.length.write(w, bytes.length) && w.append(bytes) && this.finish(w);
+  }
+
+  override builtFrom() {
+    return [this.encoding];
   }
 }
 

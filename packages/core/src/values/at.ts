@@ -3,7 +3,8 @@ import type { Emitter } from "../engine/emitter.js";
 import type { Failure } from "../engine/failure.js";
 import { NO_BYTES } from "../engine/input.js";
 import { KEPT_BEHIND } from "../engine/limits.js";
-import { type Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { type Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { POINTER_BYTES } from "../engine/work.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
@@ -15,7 +16,9 @@ import { Counted, Remaining, toLength } from "../raw/length.js";
  */
 function inReach(c: Cursor, from: number, target: number): boolean {
   if (!c.streaming) return true;
-  return c.seekable ? target >= c.base : target >= c.floor && from - c.floor <= KEPT_BEHIND;
+  if (!c.seekable) return target >= c.floor && from - c.floor <= KEPT_BEHIND;
+  // In a file, the target may use only what is left of `maxBuffer`, even if it lies behind.
+  return target >= c.base && (target >= from || c.filled - target <= c.wall - from);
 }
 
 interface Frame {
@@ -30,7 +33,7 @@ class At extends Counted {
     position: Node,
     readonly inner: Node,
   ) {
-    super("at", position, 0, VARIABLE, [inner]);
+    super("at", position, 0, VARIABLE, [inner], REWINDS);
   }
 
   protected readBody(c: Cursor, target: number): unknown {
@@ -53,6 +56,7 @@ class At extends Counted {
 
   #leave(c: Cursor, target: number): Frame | typeof HALT {
     if (++c.pointers > c.maxPointers) return c.limit(`at most ${c.maxPointers} pointers (maxPointers)`);
+    if (!c.work.add(0, POINTER_BYTES)) return c.overworked();
     if (c.quiet && !inReach(c, c.pos, target)) return c.suspend(0);
     if (!c.seekable && target < c.floor) {
       return c.limit(`a pointer to bytes that the stream still holds, not to offset 0x${target.toString(16)}`);
@@ -75,6 +79,7 @@ class At extends Counted {
   protected emitBody(g: Emitter, target: string): string {
     const c = g.cursor;
     g.line(`if(++${c}.pointers>${c}.maxPointers||!${g.constant(inReach)}(${c},${c}.base+p,${target}))${g.giveUp}`);
+    g.line(g.count(`add(0,${POINTER_BYTES})`));
     const home = g.let("p");
     const end = g.let(`Math.min(${c}.filled,${c}.wall)-${c}.base`);
     g.line(`p=${target}-${c}.base;if(p>${end})${g.giveUp}`);

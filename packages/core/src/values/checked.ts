@@ -1,7 +1,8 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
 import type { Failure } from "../engine/failure.js";
 import { checked, type Node } from "../engine/node.js";
-import { Wrapper } from "./wrapper.js";
+import { countLent, emitCountLent, Wrapper } from "./wrapper.js";
 
 /** A wrapper that may reject its inner parser's value. That is a mismatch at the value's start. */
 export abstract class Checked extends Wrapper {
@@ -16,12 +17,24 @@ export abstract class Checked extends Wrapper {
   /** The result for the inner value, or HALT to reject it. */
   protected abstract accept(value: unknown): unknown;
 
+  /** Its type has no mark of silence, so a struct keeps its field. */
+  override get silent(): boolean {
+    return false;
+  }
+
+  protected emitInner(g: Emitter): string {
+    const value = g.emit(this.inner);
+    emitCountLent(g, this.inner, value);
+    return value;
+  }
+
   read(c: Cursor): unknown {
     let start = c.pos;
     let before = c.failure;
     if (c.resuming) [start, before] = c.resume<[number, Failure | undefined]>();
     const value = this.inner.read(c);
     if (value === HALT) return c.hold([start, before]);
+    if (!countLent(c, this.inner, value)) return c.overworked();
     const result = this.accept(value);
     if (result !== HALT) return result;
     // The value was read in full, so branches abandoned inside it did not get further than this.

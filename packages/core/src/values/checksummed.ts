@@ -2,7 +2,8 @@ import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
-import { type Mark, Node, toNode, toParser } from "../engine/node.js";
+import { type Mark, Node, toNode, toParser, VARIABLE, VIEWS } from "../engine/node.js";
+import { writeExactly } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { sameBytes } from "../raw/literal.js";
@@ -27,7 +28,7 @@ class Checksummed extends Node {
     readonly stored: Node,
     readonly compute: (bytes: Uint8Array) => Sum,
   ) {
-    super("checksummed", [body, stored], body.minSize + stored.minSize);
+    super("checksummed", [body, stored], body.minSize + stored.minSize, VARIABLE, VIEWS);
   }
 
   read(c: Cursor): unknown {
@@ -38,6 +39,7 @@ class Checksummed extends Node {
       value = this.body.read(c);
       c.pins--;
       if (value === HALT) return c.hold([start, value, HALT]);
+      if (!c.work.read(start, c.pos - start)) return c.overworked();
       computed = compute(view(c.bytes, start - c.base, c.pos - start));
       start = c.pos;
     }
@@ -52,6 +54,7 @@ class Checksummed extends Node {
   override emit(g: Emitter): string {
     const start = g.let("p");
     const value = g.emit(this.body);
+    g.line(g.countBytes(`p-${start}`, start));
     const computed = g.let(`${g.constant(this.compute)}(${g.view(start, `p-${start}`)})`);
     g.line(`if(!${g.constant(same)}(${g.emit(this.stored)},${computed}))${g.fail}`);
     return value;
@@ -60,7 +63,11 @@ class Checksummed extends Node {
   write(w: Writer, value: unknown): boolean {
     const { compute } = this;
     const start = w.pos;
-    return this.body.write(w, value) && this.stored.write(w, compute(view(w.bytes, start, w.pos - start)));
+    return this.body.write(w, value) && writeExactly(w, this.stored, compute(view(w.bytes, start, w.pos - start)));
+  }
+
+  override only() {
+    return this.body.only();
   }
 
   override lacks(keys: readonly string[]): boolean {

@@ -2,6 +2,7 @@ import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Inline } from "../engine/field-writer.js";
 import { type Mark, type Node, toNode, toParser } from "../engine/node.js";
+import { writeExactly } from "../engine/read-back.js";
 import type { Source } from "../engine/source.js";
 import { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
@@ -38,7 +39,7 @@ class Constant extends Checked {
   }
 
   override emit(g: Emitter): string {
-    const value = g.emit(this.inner);
+    const value = this.emitInner(g);
     const wanted = g.constant(this.value);
     g.line(`if(${value}!==${wanted})${g.fail}`);
     // Zero is equal to -0, which a float may give.
@@ -46,7 +47,7 @@ class Constant extends Checked {
   }
 
   write(w: Writer, value: unknown): boolean {
-    return value === this.value ? this.inner.write(w, value) : w.misfit(this.expected, value);
+    return value === this.value ? writeExactly(w, this.inner, value) : w.misfit(this.expected, value);
   }
 
   override inline(g: Source, value: string, offset: number): Inline | undefined {
@@ -64,6 +65,10 @@ class Constant extends Checked {
 
   protected around(inner: Node): Node {
     return new Constant(inner, this.value);
+  }
+
+  override builtFrom() {
+    return [this.value];
   }
 }
 

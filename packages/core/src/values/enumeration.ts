@@ -2,6 +2,7 @@ import { plainEntries } from "../engine/arguments.js";
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
+import { writeExactly } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
@@ -29,18 +30,26 @@ class Enumeration extends Checked {
   }
 
   override emit(g: Emitter): string {
-    const name = g.let(`${g.constant(this.names)}.get(${g.emit(this.inner)})`);
+    const name = g.let(`${g.constant(this.names)}.get(${this.emitInner(g)})`);
     g.line(`if(${name}===undefined)${g.fail}`);
     return name;
   }
 
   write(w: Writer, name: unknown): boolean {
-    if (this.codes.has(name as string)) return this.inner.write(w, this.codes.get(name as string));
+    if (this.codes.has(name as string)) return writeExactly(w, this.inner, this.codes.get(name as string));
     return w.misfit(oneOf([...this.codes.keys()].map(quote)), name);
+  }
+
+  protected override get keepsValue(): boolean {
+    return false;
   }
 
   protected around(inner: Node): Node {
     return new Enumeration(inner, this.codes);
+  }
+
+  override builtFrom() {
+    return [...this.codes].flat();
   }
 }
 
@@ -52,6 +61,10 @@ export function enumeration<
   T extends string | number | bigint | boolean,
   Refs extends string,
   Name extends string | number,
->(parser: Parser<T, Refs>, codes: Readonly<Record<Name, NoInfer<T>>>): Parser<`${Name}`, Refs> {
+>(
+  parser: Parser<T, Refs>,
+  codes: Readonly<Record<Name, NoInfer<T>>>,
+): Parser<`${Name}`, Refs> & { readonly "~names"?: `${Name}` } {
+  // "~names" lets `dispatch` check its cases. It does not exist at run time.
   return toParser(new Enumeration(toNode("enumeration", parser), new Map(plainEntries<T>("enumeration", codes))));
 }

@@ -1,12 +1,15 @@
+import { agrees, resembles } from "../engine/agree.js";
 import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import { type Emitter, interpret } from "../engine/emitter.js";
 import { exit, GIVE_UP } from "../engine/exit.js";
 import { link } from "../engine/link.js";
-import { DEFERRED, LOOPS, type Mark, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
-import { programFor } from "../engine/plan.js";
+import { CHOOSES, type Mark, Node, toNode, toParser, UNKNOWN, VARIABLE } from "../engine/node.js";
+import { partProgramFor } from "../engine/plan.js";
+import { roundTrip } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import { repath } from "./repath.js";
 
 /**
  * Runs, for compiled code, a parser that a callback has chosen. One that keeps coming back is compiled in its turn; one
@@ -20,7 +23,7 @@ export function runChosen(node: Node, c: Cursor, p: number, e: number, more: boo
     exit.p = GIVE_UP;
     return undefined;
   }
-  const program = fresh ? undefined : programFor(node, 0);
+  const program = fresh ? undefined : partProgramFor(node);
   c.depth++;
   const value = program ? program.run(c.bytes, p, e, more, c) : interpret(node, c, p, e, more);
   c.depth--;
@@ -33,7 +36,7 @@ class FlatMap extends Node {
     readonly choose: (value: unknown) => AnyParser,
     readonly inverse: ((value: unknown) => unknown) | undefined,
   ) {
-    super("flatMap", [first], first.minSize, VARIABLE, DEFERRED | LOOPS);
+    super("flatMap", [first], first.minSize, VARIABLE, UNKNOWN | CHOOSES);
   }
 
   chosen(value: unknown): Node {
@@ -54,13 +57,34 @@ class FlatMap extends Node {
 
   override emit(g: Emitter): string {
     const next = `${g.constant(this)}.chosen(${g.emit(this.first)})`;
-    return g.settle(g.let(`${g.constant(runChosen)}(${next},${g.cursor},p,${g.end},${g.more})`));
+    return g.settleDescent(g.let(`${g.constant(runChosen)}(${next},${g.cursor},p,${g.end},${g.more})`));
   }
 
   write(w: Writer, value: unknown): boolean {
     if (!this.inverse) return w.oneWay("a flatMap with no inverse");
     const first = w.call(this.inverse, value);
-    return first !== HALT && this.first.write(w, first) && w.descend(this.chosen(first), value);
+    if (first === HALT) return false;
+    const { pos, inexact } = w;
+    const read = roundTrip(w, this.first, first, agrees);
+    if (read === HALT) {
+      repath(w.fault!.keys, first, value);
+      return false;
+    }
+    if (Object.is(read, first)) return this.#writeChosen(w, first, value);
+
+    // The first value was rounded, and a reader will choose by what it reads.
+    const rounded = w.inexact;
+    w.inexact = inexact;
+    if (w.attempt({ write: () => this.#writeChosen(w, read, value) }, value)) return true;
+    w.inexact = rounded;
+    if (w.stopped || !this.#writeChosen(w, first, value)) return false;
+    const size = w.pos - pos;
+    const holds = (c: Cursor) => resembles(this.read(c), value) && c.pos === c.start + size;
+    return w.claim(value, pos, "a value that still chooses its parser once it is rounded", holds);
+  }
+
+  #writeChosen(w: Writer, first: unknown, value: unknown): boolean {
+    return w.enter() && w.leave(this.chosen(first).write(w, value));
   }
 
   override outline(mark: Mark, offset: number): void {

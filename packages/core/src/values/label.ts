@@ -1,4 +1,4 @@
-import { type Cursor, HALT, SUSPENDED } from "../engine/cursor.js";
+import { type Cursor, HALT, MAX_TIES, SUSPENDED } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Failure } from "../engine/failure.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
@@ -25,8 +25,9 @@ class Label extends Wrapper {
 
     const failure = c.failure!;
     if (failure !== before && failure.offset === start && failure.kind !== "limit") {
-      const tied = before?.offset === start && before.kind === failure.kind ? before : undefined;
-      c.failure = { ...failure, expected: this.expected, tied };
+      const tied =
+        before?.offset === start && before.kind === failure.kind && before.ties < MAX_TIES ? before : undefined;
+      c.failure = { ...failure, expected: this.expected, tied, ties: tied ? tied.ties + 1 : 0 };
     }
     return HALT;
   }
@@ -39,20 +40,12 @@ class Label extends Wrapper {
     return this.inner.write(w, value);
   }
 
-  override only() {
-    return this.inner.only();
-  }
-
-  override get silent(): boolean {
-    return this.inner.silent;
-  }
-
-  override lacks(keys: readonly string[]): boolean {
-    return this.inner.lacks(keys);
-  }
-
   protected around(inner: Node): Node {
     return new Label(inner, this.expected);
+  }
+
+  override builtFrom() {
+    return [this.expected];
   }
 }
 

@@ -2,7 +2,7 @@ import { callback } from "../engine/arguments.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { refsOf } from "../engine/link.js";
-import { DEFERRED, LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { Node, toNode, toParser, UNKNOWN, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Parser } from "../parser.js";
 
@@ -13,7 +13,7 @@ class Lazy extends Node {
   #target: Node | undefined;
 
   constructor(readonly get: () => AnyParser) {
-    super("lazy", [], 0, VARIABLE, DEFERRED | LOOPS);
+    super("lazy", [], 0, VARIABLE, UNKNOWN);
   }
 
   override target(): Node {
@@ -34,11 +34,23 @@ class Lazy extends Node {
     g.line(`if(${g.cursor}.depth++>=c.maxDepth)${g.giveUp}`);
     const value = g.call(this.target());
     g.line("c.depth--;");
-    return g.settle(value);
+    return g.settleDescent(value);
   }
 
   write(w: Writer, value: unknown): boolean {
-    return w.descend(this.target(), value);
+    return w.enter() && w.leave(this.target().write(w, value));
+  }
+
+  override only() {
+    return this.target().only();
+  }
+
+  override get isPadding(): boolean {
+    return this.target().isPadding;
+  }
+
+  override builtFrom() {
+    return [this.get];
   }
 }
 

@@ -1,12 +1,14 @@
-import { agrees, resembles } from "../engine/agree.js";
+import { agrees, isExactly, resembles } from "../engine/agree.js";
 import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { type Node, toNode, toParser } from "../engine/node.js";
+import { DEFERRED, type Node, ROUNDS, toNode, toParser } from "../engine/node.js";
+import { readBack } from "../engine/read-back.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { show } from "../show.js";
-import { Wrapper } from "./wrapper.js";
+import { repath } from "./repath.js";
+import { countLent, emitCountLent, Wrapper } from "./wrapper.js";
 
 type Convert = (value: unknown) => unknown;
 
@@ -16,35 +18,84 @@ class Mapped extends Wrapper {
     readonly convert: Convert,
     readonly inverse: Convert | undefined,
   ) {
-    super("map", inner, inner.shape);
+    super("map", inner, inner.shape, ROUNDS);
   }
 
   read(c: Cursor): unknown {
     const { convert } = this;
     const value = this.inner.read(c);
-    return value === HALT ? HALT : convert(value);
+    if (value === HALT) return HALT;
+    return countLent(c, this.inner, value) ? convert(value) : c.overworked();
   }
 
   override emit(g: Emitter): string {
-    return g.let(`${g.constant(this.convert)}(${g.emit(this.inner)})`);
+    const value = g.emit(this.inner);
+    emitCountLent(g, this.inner, value);
+    return g.let(`${g.constant(this.convert)}(${value})`);
   }
 
   write(w: Writer, value: unknown): boolean {
     if (!this.inverse) return w.oneWay("a map with no inverse");
-    const inner = w.call(this.inverse, value);
-    return inner !== HALT && this.inner.write(w, inner) && (w.choosing === 0 || this.#restores(w, inner, value));
+    if (value === DROPPED) return w.dropped(this.inner);
+    const given = w.call(this.inverse, value);
+    if (given === HALT) return false;
+    if (w.choosing + w.watching === 0) return this.#writeInner(w, given, value);
+
+    // The inner parser goes first, so that `convert` sees only values of its type. In a recursion it goes last, or each
+    // wrong branch would write all that is nested in the value.
+    const { inner } = this;
+    const { pos, inexact } = w;
+    const recursive = (inner.traits & DEFERRED) !== 0;
+    if (recursive) return this.#restores(w, given, value) && this.#writeInner(w, given, value);
+    if (!this.#writeInner(w, given, value)) return false;
+    const read = w.inexact === inexact ? given : readBack(w, inner, pos);
+    if (read === HALT) return !w.stopped && this.#restores(w, given, value);
+    // The conversion may undo the inner parser's rounding.
+    w.inexact = inexact;
+    return this.#restores(w, given, value, read);
   }
 
-  /** An `alt` offers values that are meant for other branches, and an inverse such as `() => 0` accepts them all. */
-  #restores(w: Writer, inner: unknown, value: unknown): boolean {
-    const back = w.call(this.convert, inner);
+  #writeInner(w: Writer, given: unknown, value: unknown): boolean {
+    if (this.inner.write(w, given)) return true;
+    repath(w.fault!.keys, given, value);
+    return false;
+  }
+
+  /**
+   * Notes whether the value comes back exactly, when the inner parser reads `read` for what it was `given`. An `alt`
+   * offers values that are meant for other branches, and an inverse such as `() => 0` accepts them all: those are misfits.
+   */
+  #restores(w: Writer, given: unknown, value: unknown, read = given): boolean {
+    let back = w.call(this.convert, read);
+    if (back === HALT) return false;
+    if (isExactly(back, value)) return true;
+    w.inexact++;
+    if (read === given) w.inexactMaps++;
+    if (w.choosing === 0) return true;
+    if (read !== given) back = w.call(this.convert, given);
     if (back === HALT) return false;
     const only = this.inner.only();
     return (only && only.value !== DROPPED ? agrees : resembles)(back, value) || w.misfit(show(back), value);
   }
 
+  override only() {
+    return this.inverse && this.onlyThrough(this.convert);
+  }
+
+  override get isPadding(): boolean {
+    return this.inner.isPadding && this.inverse !== undefined && this.only()?.value === undefined;
+  }
+
+  protected override get keepsValue(): boolean {
+    return false;
+  }
+
   protected around(inner: Node): Node {
     return new Mapped(inner, this.convert, this.inverse);
+  }
+
+  override builtFrom() {
+    return [this.convert, this.inverse];
   }
 }
 

@@ -1,12 +1,12 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { Node, PLAIN, toParser } from "../engine/node.js";
+import { Node, PLAIN, ROUNDS, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
 
 class Offset extends Node {
   constructor() {
-    super("offset", [], 0, PLAIN);
+    super("offset", [], 0, PLAIN, ROUNDS);
   }
 
   read(c: Cursor): number {
@@ -18,6 +18,8 @@ class Offset extends Node {
   }
 
   write(w: Writer, value: unknown): boolean {
+    w.aligned++;
+    if (value !== w.base + w.pos) w.inexact++;
     return w.choosing === 0 || typeof value === "number" || w.misfit("a number", value);
   }
 

@@ -1,8 +1,10 @@
 import { callback } from "../engine/arguments.js";
+import { uses } from "../engine/claim.js";
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
-import type { Writer } from "../engine/writer.js";
+import { roundTrip } from "../engine/read-back.js";
+import { DROPPED, type Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { show } from "../show.js";
@@ -25,24 +27,33 @@ export class Refined extends Checked {
   }
 
   override emit(g: Emitter): string {
-    const value = g.emit(this.inner);
+    const value = this.emitInner(g);
     g.line(`if(!${g.constant(this.test)}(${value}))${g.fail}`);
     return value;
   }
 
-  /** The inner parser goes first, so that the test sees only values of its type. */
+  /** The inner parser goes first, so that the test sees only values of its type, as they will be read. */
   write(w: Writer, value: unknown): boolean {
-    if (!this.inner.write(w, value)) return false;
-    const passed = w.call(this.test, value);
-    return passed !== HALT && (Boolean(passed) || w.misfit(this.expected, value));
+    const { inner, test, expected } = this;
+    if (value === DROPPED) {
+      const start = w.pos;
+      return w.dropped(inner) && w.claim(value, start, expected, uses(this, w.pos - start));
+    }
+    const read = roundTrip(w, inner, value, test);
+    const passed = read === HALT ? HALT : w.call(test, read);
+    return passed !== HALT && (Boolean(passed) || w.misfit(expected, value));
   }
 
-  override lacks(keys: readonly string[]): boolean {
-    return this.inner.lacks(keys);
+  override only() {
+    return this.onlyThrough((value) => value);
   }
 
   protected around(inner: Node): Node {
     return new Refined(inner, this.test, this.expected);
+  }
+
+  override builtFrom() {
+    return [this.test, this.expected];
   }
 }
 

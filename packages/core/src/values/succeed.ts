@@ -21,8 +21,8 @@ class Succeed extends Node {
     return Object.is(value, this.value) || w.misfit(show(this.value), value);
   }
 
-  override held(): unknown {
-    return this.value;
+  override builtFrom() {
+    return [this.value];
   }
 
   override only() {

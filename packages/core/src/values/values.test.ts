@@ -198,7 +198,8 @@ describe("at", () => {
       ),
     );
     const bomb = Uint8Array.from({ length: 121 }, (_, index) => (index === 120 ? 255 : (index | 1) + 1));
-    expect(safeParse(both, bomb).error.message).toMatch(/maxPointers/);
+    expect(safeParse(both, bomb).error.message).toMatch(/maxWorkPerByte/);
+    expect(safeParse(both, bomb, { maxWorkPerByte: Infinity }).error.message).toMatch(/maxPointers/);
   });
 });
 

@@ -2,6 +2,7 @@ import { getEventListeners, once } from "node:events";
 import { createServer } from "node:http";
 import { PassThrough, Readable } from "node:stream";
 import * as core from "@bin/core";
+import { lazy } from "@bin/core";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import {
@@ -17,7 +18,8 @@ import {
   settle,
   text,
 } from "../../test/sources.js";
-import { Decoder, decode, decodeBatches } from "../index.js";
+import { encoderFor } from "../encoder.js";
+import { Decoder, decode, decodeBatches, reader } from "../index.js";
 
 const { alt, grapheme, many, map, optional, rest, seq, skip, tag, take, takeUntil, terminated, u8, u16be, u32be } =
   core;
@@ -292,4 +294,16 @@ describe("Decoder", () => {
     decoder.push(bytes(1, 0, 5, 1));
     expect(() => decoder.end()).toThrow("body: needed 5 bytes at offset 0x3, but the input ends after 1");
   });
+});
+
+test("maxWorkPerByte reaches the decoder, a reader and the encoder", async () => {
+  const self = lazy(() => nest);
+  const nest = alt(seq(tag("("), self, tag("a")), seq(tag("("), self, tag("b")), tag("x"));
+  const bytes = Buffer.from(`${"(".repeat(13)}x${"b".repeat(13)}`);
+  const limits = { maxWorkPerByte: 1 };
+  const [value] = new Decoder(nest).push(bytes);
+  expect(() => new Decoder(nest, limits).push(bytes)).toThrow("maxWorkPerByte");
+  await expect(reader([bytes], limits).read(nest)).rejects.toThrow("maxWorkPerByte");
+  expect(encoderFor(nest, {})(value)).toHaveLength(bytes.length);
+  expect(() => encoderFor(nest, limits)(value)).toThrow("maxWorkPerByte");
 });

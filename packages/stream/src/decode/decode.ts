@@ -1,19 +1,19 @@
-import type { Parser } from "@bin/core";
+import type { CompleteParser } from "@bin/core";
+import { mayHoldViews } from "@bin/core/feed";
 import { iterate } from "../reader/iteration.js";
 import type { DecodeOptions } from "../reader/options.js";
 import { intakeOf } from "../reader/reader.js";
 import type { Source } from "../sources/source.js";
 import { Framer } from "./framer.js";
-import { isViewless } from "./viewless.js";
 
 /** How many values `decode` parses ahead, so that one huge chunk does not become one huge array. */
 const AHEAD = 512;
 
-function open<T>(parser: Parser<T>, source: Source, options: DecodeOptions) {
+function open<T>(parser: CompleteParser<T>, source: Source, options: DecodeOptions) {
   const intake = intakeOf(source, options);
   try {
     const framer = new Framer(parser, intake.feed, options);
-    if (intake.supply.allowReuse && isViewless(parser)) intake.supply.allowReuse();
+    if (intake.supply.allowReuse && !mayHoldViews(parser)) intake.supply.allowReuse();
     return { intake, framer };
   } catch (error) {
     intake.abandon(error);
@@ -26,14 +26,18 @@ function open<T>(parser: Parser<T>, source: Source, options: DecodeOptions) {
  * source is closed.
  * @example for await (const { id, body } of decode(frame, socket)) handle(id, body);
  */
-export function decode<T>(parser: Parser<T>, source: Source, options: DecodeOptions = {}): AsyncIterableIterator<T> {
+export function decode<T>(
+  parser: CompleteParser<T>,
+  source: Source,
+  options: DecodeOptions = {},
+): AsyncIterableIterator<T> {
   const { intake, framer } = open(parser, source, options);
   return iterate(intake, (values) => framer.drain(values, AHEAD));
 }
 
 /** As `decode`, with one array for each chunk that finishes any values. That saves a promise for each value. */
 export function decodeBatches<T>(
-  parser: Parser<T>,
+  parser: CompleteParser<T>,
   source: Source,
   options: DecodeOptions = {},
 ): AsyncIterableIterator<T[]> {

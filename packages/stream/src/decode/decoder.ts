@@ -1,4 +1,4 @@
-import type { Parser } from "@bin/core";
+import type { CompleteParser } from "@bin/core";
 import { Feed } from "@bin/core/feed";
 import { ReaderError, type Thrown } from "../errors.js";
 import type { DecoderOptions } from "../reader/options.js";
@@ -18,7 +18,7 @@ export class Decoder<T> {
   #fault: Thrown | undefined;
   #ended = false;
 
-  constructor(parser: Parser<T>, options: DecoderOptions = {}) {
+  constructor(parser: CompleteParser<T>, options: DecoderOptions = {}) {
     this.#feed = new Feed({ ...options, seekable: false });
     this.#framer = new Framer(parser, this.#feed, options);
   }

@@ -1,4 +1,4 @@
-import { type ParseError, type Parser, peek, tag } from "@bin/core";
+import { type CompleteParser, type ParseError, peek, tag } from "@bin/core";
 import { FAULT, type Feed, MORE } from "@bin/core/feed";
 import type { DecoderOptions, ResyncOptions } from "../reader/options.js";
 import { patternBytes } from "../sources/byte-pattern.js";
@@ -13,15 +13,15 @@ interface Gap {
 
 /** Reads one value after another from a feed, and finds its place again after a bad one if it is asked to. */
 export class Framer<T> {
-  readonly #parser: Parser<T>;
+  readonly #parser: CompleteParser<T>;
   readonly #feed: Feed;
   readonly #resync: ResyncOptions | undefined;
-  readonly #sync: { readonly first: number; readonly ahead: Parser } | undefined;
+  readonly #sync: { readonly first: number; readonly ahead: CompleteParser } | undefined;
   /** Whether the sync word is half read. */
   #checking = false;
   #gap: Gap | undefined;
 
-  constructor(parser: Parser<T>, feed: Feed, { resync }: DecoderOptions) {
+  constructor(parser: CompleteParser<T>, feed: Feed, { resync }: DecoderOptions) {
     // This reads nothing, but a bad grammar is refused now.
     feed.drain(parser, [], 0);
     this.#parser = parser;

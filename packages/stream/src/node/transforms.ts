@@ -1,5 +1,5 @@
 import type { Transform } from "node:stream";
-import type { EncodeOptions, Parser } from "@bin/core";
+import type { CompleteParser, EncodeOptions } from "@bin/core";
 import { Decoder } from "../decode/decoder.js";
 import { encoderFor } from "../encoder.js";
 import type { DecodeOptions, SourceOptions } from "../reader/options.js";
@@ -10,7 +10,7 @@ import { PatientTransform, type Stage } from "./patient-transform.js";
  * A Node transform stream from chunks to values. Chunks are copied, so the values stay valid.
  * @example await pipeline(createReadStream(path), createGunzip(), decodeTransform(record), sink);
  */
-export function decodeTransform(parser: Parser, options: Omit<DecodeOptions, "keepOpen"> = {}): Transform {
+export function decodeTransform(parser: CompleteParser, options: Omit<DecodeOptions, "keepOpen"> = {}): Transform {
   const decoder = new Decoder(parser, options);
   const deliver = (values: unknown[], push: (value: unknown) => void) => {
     for (const value of values) {
@@ -30,7 +30,7 @@ export function decodeTransform(parser: Parser, options: Omit<DecodeOptions, "ke
 
 /** A Node transform stream from values to bytes. */
 export function encodeTransform(
-  parser: Parser,
+  parser: CompleteParser,
   options: EncodeOptions & Pick<SourceOptions, "signal"> = {},
 ): Transform {
   const encodeNext = encoderFor(parser, options);

@@ -1,4 +1,4 @@
-import { alt, array, ParseError, type Parser, peek, rest, take } from "@bin/core";
+import { alt, array, type CompleteParser, ParseError, peek, rest, take } from "@bin/core";
 import { FAULT, type Feed, MORE } from "@bin/core/feed";
 import { ReaderError } from "../errors.js";
 import { toBytes, typeName } from "../sources/chunk.js";
@@ -15,8 +15,8 @@ const DIRECT_READ = 1 << 13;
 type Step<T> = () => T | typeof MORE;
 
 // A parser is compiled once it has been used enough, so those that are derived here are kept.
-const peeks = new WeakMap<Parser, Parser>();
-const lists = new WeakMap<Parser, { count: number; list: Parser }>();
+const peeks = new WeakMap<CompleteParser, CompleteParser>();
+const lists = new WeakMap<CompleteParser, { count: number; list: CompleteParser }>();
 
 function checkCount(method: string, count: number): void {
   if (!Number.isSafeInteger(count) || count < 0) {
@@ -54,19 +54,19 @@ export class QueuedReader {
     return this.#feed.offset;
   }
 
-  read<T>(parser: Parser<T>): Promise<T> {
+  read<T>(parser: CompleteParser<T>): Promise<T> {
     return this.call(() => this.#parse(parser));
   }
 
-  peek<T>(parser: Parser<T>): Promise<T> {
+  peek<T>(parser: CompleteParser<T>): Promise<T> {
     return this.call(() => {
       if (!peeks.has(parser)) peeks.set(parser, peek(parser));
-      return this.#parse(peeks.get(parser) as Parser<T>);
+      return this.#parse(peeks.get(parser) as CompleteParser<T>);
     });
   }
 
-  readList<T>(parser: Parser<T>, count: number): Promise<T[]> {
-    let list: Parser | undefined;
+  readList<T>(parser: CompleteParser<T>, count: number): Promise<T[]> {
+    let list: CompleteParser | undefined;
     return this.call(() => {
       if (!list) {
         checkCount("readList", count);
@@ -74,7 +74,7 @@ export class QueuedReader {
         list = last?.count === count ? last.list : array(parser, count);
         lists.set(parser, { count, list });
       }
-      return this.#parse(list as Parser<T[]>);
+      return this.#parse(list as CompleteParser<T[]>);
     });
   }
 
@@ -180,21 +180,21 @@ export class QueuedReader {
     if (this.#seekable) this.#feed.end(Infinity);
   }
 
-  #parse<T>(parser: Parser<T>): T | typeof MORE {
+  #parse<T>(parser: CompleteParser<T>): T | typeof MORE {
     const value = this.#feed.read(parser);
     if (value === FAULT) throw this.#feed.error();
     return value;
   }
 
   /** A count past `maxBuffer` is no fault unless the input has so many bytes. */
-  #upTo(count: number): Parser<Uint8Array> {
+  #upTo(count: number): CompleteParser<Uint8Array> {
     return count > this.#feed.maxBuffer ? rest : alt(take(count), rest);
   }
 
   /** Gives a view if the bytes are at hand, and builds a parser only if they are not. */
-  #bytes(method: string, count: number, moves: boolean, build: () => Parser<Uint8Array>): Promise<Uint8Array> {
+  #bytes(method: string, count: number, moves: boolean, build: () => CompleteParser<Uint8Array>): Promise<Uint8Array> {
     const feed = this.#feed;
-    let parser: Parser<Uint8Array> | undefined;
+    let parser: CompleteParser<Uint8Array> | undefined;
     return this.call(() => {
       if (!parser) {
         checkCount(method, count);

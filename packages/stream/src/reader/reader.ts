@@ -1,5 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { Parser } from "@bin/core";
+import type { CompleteParser } from "@bin/core";
 import type { Source } from "../sources/source.js";
 import { Intake } from "./intake.js";
 import type { ReaderOptions } from "./options.js";
@@ -13,11 +13,11 @@ import { QueuedReader } from "./queued-reader.js";
 export interface Reader extends AsyncIterable<Uint8Array>, AsyncDisposable {
   /** Where the next read starts, from the start of the source. */
   readonly offset: number;
-  read<T>(parser: Parser<T>): Promise<T>;
+  read<T>(parser: CompleteParser<T>): Promise<T>;
   /** Reads a value without moving `offset`. */
-  peek<T>(parser: Parser<T>): Promise<T>;
+  peek<T>(parser: CompleteParser<T>): Promise<T>;
   /** Reads `count` items as one value. */
-  readList<T>(parser: Parser<T>, count: number): Promise<T[]>;
+  readList<T>(parser: CompleteParser<T>, count: number): Promise<T[]>;
   /** Reads `count` bytes, or fewer if the input ends first. */
   readBytes(count: number): Promise<Uint8Array>;
   /** As `readBytes`, without moving `offset`. */

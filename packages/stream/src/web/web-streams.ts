@@ -1,4 +1,4 @@
-import type { EncodeOptions, Parser } from "@bin/core";
+import type { CompleteParser, EncodeOptions } from "@bin/core";
 import { decode } from "../decode/decode.js";
 import { encoderFor } from "../encoder.js";
 import { Intake } from "../reader/intake.js";
@@ -14,7 +14,7 @@ export class DecoderStream<T> {
   readonly readable: ReadableStream<T>;
   readonly writable: WritableStream<Chunk>;
 
-  constructor(parser: Parser<T>, options: Omit<DecodeOptions, "keepOpen"> = {}) {
+  constructor(parser: CompleteParser<T>, options: Omit<DecodeOptions, "keepOpen"> = {}) {
     const chunks = new TransformStream<Chunk, Uint8Array>({
       transform: (chunk, controller) => controller.enqueue(chunkBytes(chunk).slice()),
     });
@@ -41,7 +41,7 @@ export class EncoderStream<T> {
   readonly readable: ReadableStream<Uint8Array<ArrayBuffer>>;
   readonly writable: WritableStream<T>;
 
-  constructor(parser: Parser<T>, options: EncodeOptions = {}) {
+  constructor(parser: CompleteParser<T>, options: EncodeOptions = {}) {
     const encodeNext = encoderFor(parser, options);
     const { readable, writable } = new TransformStream<T, Uint8Array<ArrayBuffer>>({
       transform: (value, controller) => controller.enqueue(encodeNext(value)),

@@ -75,4 +75,8 @@ export class Character extends Node {
     const bits = encodeCharacter(this.utf, this.little, code);
     return bits ? appendBits(w, this.phase, bits) : w.misfit("a code point that is not a surrogate", code);
   }
+
+  override builtFrom() {
+    return [this.phase, this.little];
+  }
 }

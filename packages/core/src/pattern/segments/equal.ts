@@ -5,6 +5,7 @@ import { checked, type Mark, Node } from "../../engine/node.js";
 import type { Source } from "../../engine/source.js";
 import type { Writer } from "../../engine/writer.js";
 import { show } from "../../show.js";
+import { countLent, emitCountLent } from "../../values/wrapper.js";
 import { firstByte } from "../values/bit-string.js";
 import { type Form, recast, same } from "../values/forms.js";
 import { slotCode, slotName, slotsOf } from "../values/slots.js";
@@ -39,12 +40,14 @@ export class Equal extends Node {
     const start = c.resuming ? c.resume<number>() : firstByte(c.pos, this.phase);
     const value = this.inner.read(c);
     if (value === HALT) return c.hold(start);
+    if (!countLent(c, this.inner, value)) return c.overworked();
     return same(value, this.#wanted(c)) ? value : c.mismatch(start, c.quiet ? "" : this.#expected(c), value);
   }
 
   override emit(g: Emitter): string {
     const { goal, form } = this;
     const value = g.emit(this.inner);
+    emitCountLent(g, this.inner, value);
     const wanted =
       "slot" in goal ? `${g.constant(recast)}(${slotCode(g, goal.slot)},${g.constant(form)})` : g.constant(goal.value);
     const differs =
@@ -65,5 +68,9 @@ export class Equal extends Node {
 
   override outline(mark: Mark, offset: number): void {
     this.spelling?.outline(mark, offset);
+  }
+
+  override builtFrom() {
+    return [this.phase, this.form, ...Object.entries(this.goal).flat()];
   }
 }

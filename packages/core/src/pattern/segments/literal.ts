@@ -84,4 +84,8 @@ export class Literal extends Node {
       mark(firstByte(offset, this.phase) + index, this.#mask(index), byte);
     }
   }
+
+  override builtFrom() {
+    return [this.phase, this.bits.bitLength, this.value, ...this.image];
+  }
 }

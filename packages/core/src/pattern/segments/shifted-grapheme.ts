@@ -3,7 +3,7 @@ import type { Cursor } from "../../engine/cursor.js";
 import { Node } from "../../engine/node.js";
 import type { Writer } from "../../engine/writer.js";
 import { MAX_TEXT } from "../../text/encoding.js";
-import { STANDS_ALONE } from "../../text/grapheme.js";
+import { countCluster, STANDS_ALONE } from "../../text/grapheme.js";
 import { advance, graphemeEnd, noProgress } from "../../text/grapheme-scanner.js";
 import { appendBits, copyBits, firstByte } from "../values/bit-string.js";
 import { TEXT } from "./codecs.js";
@@ -35,6 +35,7 @@ export class ShiftedGrapheme extends Node {
       return closed ? c.mismatch(firstByte(c.pos, phase), EXPECTED) : c.short(c.end - c.pos + 1, EXPECTED);
     if (!closed && !c.exhausted()) return c.hold([size, state]);
     if (size > MAX_TEXT) return c.limit(`a grapheme of at most ${MAX_TEXT} bytes`);
+    if (!countCluster(c, size)) return c.overworked();
     c.pos += size;
     return TEXT.decode(c.bytes, p, phase, 8 * size);
   }
@@ -43,6 +44,6 @@ export class ShiftedGrapheme extends Node {
     const bits = TEXT.encode(value, 0);
     const single = bits && graphemeEnd(bits.bytes, 0, bits.bytes.length) === bits.bytes.length;
     if (!single) return w.misfit("exactly one grapheme", value);
-    return w.claim(this, value, w.pos, STANDS_ALONE, uses(this, bits.bytes.length)) && appendBits(w, this.phase, bits);
+    return w.claim(value, w.pos, STANDS_ALONE, uses(this, bits.bytes.length)) && appendBits(w, this.phase, bits);
   }
 }

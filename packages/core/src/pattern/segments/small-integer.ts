@@ -51,4 +51,8 @@ export class SmallInteger extends Node {
     );
     return { fits: this.field.fitsCode(value), store: [...cleared, ...set].join("") };
   }
+
+  override builtFrom() {
+    return [this.minSize, ...this.field.placement];
+  }
 }

@@ -1,6 +1,6 @@
 import { type Cursor, HALT } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
-import { FIXED, Node, VARIABLE } from "../../engine/node.js";
+import { FIXED, Node, ROUNDS, VARIABLE, VIEWS } from "../../engine/node.js";
 import type { Writer } from "../../engine/writer.js";
 import { plural } from "../../show.js";
 import type { Extent } from "../size/size.js";
@@ -22,9 +22,13 @@ export class Span extends Node {
     readonly codec: Codec,
   ) {
     const fixed = extent.kind === "fixed";
-    super(codec.kind, [], fixed ? advance(phase, extent.bits) : 0, fixed ? FIXED : VARIABLE);
+    super(codec.kind, [], fixed ? advance(phase, extent.bits) : 0, fixed ? FIXED : VARIABLE, VIEWS | ROUNDS);
     this.spare = (8 - phase) % 8;
     if (extent.kind === "computed") this.refs = [slotName(extent.slot)];
+  }
+
+  get #mayCopyMuch(): boolean {
+    return this.shape === VARIABLE && this.codec !== GAP;
   }
 
   /** The width; for the rest of the input, with `left` bytes in it. */
@@ -45,6 +49,7 @@ export class Span extends Node {
     const size = advance(phase, bits);
     if (size > c.end - c.pos) return c.short(size);
     if (bits > codec.maxBits) return c.limit(`at most ${codec.maxBits} bits in one ${codec.kind}`);
+    if (this.#mayCopyMuch && !c.work.read(c.pos, size)) return c.overworked();
     const value = codec.decode(c.bytes, c.pos - c.base, phase, bits);
     if (value === HALT) return c.mismatch(start, codec.expected(bits));
     c.pos += size;
@@ -69,6 +74,7 @@ export class Span extends Node {
       g.need(size);
       if (codec.maxBits < Infinity) g.line(`if(${bits}>${codec.maxBits})${g.giveUp}`);
     }
+    if (this.#mayCopyMuch) g.line(g.countBytes(`${size}`));
     if (codec === GAP) return g.consume("undefined", size);
     const value = g.consume(`${g.constant(codec)}.decode(b,p,${phase},${bits})`, size);
     g.line(`if(${value}===${g.constant(HALT)})${g.fail}`);
@@ -83,6 +89,8 @@ export class Span extends Node {
     const encoded = codec.encode(value, bits);
     if (!encoded) return w.misfit(codec.expected(bits), value);
 
+    if (typeof value === "number" && !Object.is(codec.decode(encoded.bytes, 0, 0, bits), value)) w.inexact++;
+
     const { bitLength } = encoded;
     if (extent.kind === "rest") {
       if (bitLength % extent.unit !== 0)
@@ -95,5 +103,9 @@ export class Span extends Node {
     if (bitLength === bits) return appendBits(w, phase, encoded);
     const reason = extent.kind === "computed" ? `, as the size ${extent.text} says` : "";
     return w.misfit(`a length of ${plural(bits, "bit")}${reason}`, bitLength);
+  }
+
+  override builtFrom() {
+    return [this.phase, this.codec, ...Object.values(this.extent)];
   }
 }

@@ -15,6 +15,9 @@ export type Extent =
   | { readonly kind: "computed"; readonly slot: number; readonly scale: 1 | 8; readonly text: string }
   | { readonly kind: "rest"; readonly unit: number };
 
+const flatten = (term: Term): unknown[] =>
+  term.kind === "call" ? [term.operator, term.operands.length, ...term.operands.flatMap(flatten)] : Object.values(term);
+
 /** Works out a size from earlier segments. It reads nothing, and its value is the term times `factor`. */
 export class Size extends Node {
   readonly expected: string;
@@ -70,6 +73,17 @@ export class Size extends Node {
     const count = this.count(slots);
     slots[this.slot] = count;
     return count >= 0 || w.misfit(this.expected.slice(0, -1), this.#found(slots));
+  }
+
+  override builtFrom() {
+    return [
+      this.slot,
+      this.factor,
+      this.phase.known,
+      this.phase.slots.length,
+      ...this.phase.slots,
+      ...flatten(this.term),
+    ];
   }
 }
 

@@ -1,12 +1,17 @@
-import * as core from "@bin/core";
 import { expect, test } from "vitest";
-import { segment } from "../../examples/segments.js";
-import { isViewless } from "./viewless.js";
+import * as core from "../index.js";
+import { mayHoldViews } from "./index.js";
 
 const { flatMap, lazy, map, rest, struct, tag, take, takeUntil, takeWhile, typedArray, u8, utf8 } = core;
 
 test("numbers, text and skips hold no views", () => {
-  for (const parser of [segment, utf8(rest), core.uintBE(3), core.bigUleb128]) expect(isViewless(parser)).toBe(true);
+  const segment = struct({
+    magic: tag("SG"),
+    size: u8,
+    time: core.optional(core.u64le),
+    body: core.skip(core.ref("size")),
+  });
+  for (const parser of [segment, utf8(rest), core.uintBE(3), core.bigUleb128]) expect(mayHoldViews(parser)).toBe(false);
 });
 
 test("anything that may make a view is noticed, however deep", () => {
@@ -29,6 +34,6 @@ test("anything that may make a view is noticed, however deep", () => {
     ...hidden,
     ...chosen,
   ]) {
-    expect(isViewless(struct({ id: u8, part }))).toBe(false);
+    expect(mayHoldViews(struct({ id: u8, part }))).toBe(true);
   }
 });

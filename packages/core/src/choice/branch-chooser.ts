@@ -1,0 +1,150 @@
+import { agrees, isExactly, isObject } from "../engine/agree.js";
+import { type Cursor, HALT, MISS } from "../engine/cursor.js";
+import { refsOf } from "../engine/link.js";
+import { DEFERRED, type Node, UNCOUNTED_REWINDS } from "../engine/node.js";
+import { readBack } from "../engine/read-back.js";
+import type { Draft, Misfit, Writer } from "../engine/writer.js";
+import { oneOf, show } from "../show.js";
+import { type Discriminant, discriminantOf } from "./discriminant.js";
+import { type JumpTable, jump, jumpTable } from "./jump-table.js";
+
+/** The table is built after this many writes, so that a short-lived `alt` never pays for one. */
+const JUMP_WRITES = 32;
+/** A choice that took fewer steps than this is as quick to make again as to remember. */
+const REMEMBERED_STEPS = 4;
+
+const UNSHADOWED = "a value whose bytes no earlier branch of the alt would read as another";
+
+/** The value was meant for a branch that it fitted but for how it reads back, or else for the one that got furthest. */
+const outranks = (fault: Misfit, best: Misfit) =>
+  (Number(fault.misreads) - Number(best.misreads) ||
+    fault.pos - best.pos ||
+    fault.keys.length - best.keys.length ||
+    Number(fault.kind === "one-way")) > 0;
+
+const moved = (fault: Misfit, distance: number): Misfit => ({
+  ...fault,
+  keys: [...fault.keys],
+  pos: fault.pos + distance,
+});
+
+/** Encodes for an `alt`: with the first branch that gives the value back exactly, or else the first that it fits. */
+export class BranchChooser {
+  readonly #alt: Node;
+  readonly #branches: readonly Node[];
+  readonly #all: readonly number[];
+  readonly #discriminant: Discriminant | undefined;
+  readonly #nests: boolean;
+  #writes = 0;
+  #table: JumpTable | undefined;
+
+  constructor(alt: Node) {
+    this.#alt = alt;
+    this.#branches = alt.children;
+    this.#all = [...alt.children.keys()];
+    this.#discriminant = discriminantOf(alt.children);
+    this.#nests = (alt.traits & DEFERRED) !== 0 || alt.rewinds > UNCOUNTED_REWINDS;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    let indices = this.#all;
+    if (this.#discriminant && isObject(value)) {
+      const { key, branches, others } = this.#discriminant;
+      indices = branches.get(value[key]) ?? others;
+      if (indices.length === 0) return w.misfit(oneOf([...branches.keys()].map(show)), value[key]) || w.under(key);
+    }
+    if (this.#nests) return this.#chooseOnce(w, indices, value) && w.step();
+    return indices.length === 1 ? this.#writeOnly(w, indices[0]!, value) : this.#choose(w, indices, value) >= 0;
+  }
+
+  /** The usual case for messages: a field has ruled out all branches but one. */
+  #writeOnly(w: Writer, index: number, value: unknown): boolean {
+    const { pos, inexact } = w;
+    w.choosing++;
+    const fits = this.#branches[index]!.write(w, value);
+    w.choosing--;
+    return fits && this.#isReached(w, index, value, pos, w.inexact === inexact);
+  }
+
+  /**
+   * Each branch of an outer choice may offer this one the same value. To choose afresh each time would double the work at
+   * each level, so the outcome is remembered, unless it may depend on the offset or on other fields.
+   */
+  #chooseOnce(w: Writer, indices: readonly number[], value: unknown): boolean {
+    const { pos, aligned } = w;
+    const { steps } = w.work;
+    const known = w.choices?.get(this)?.get(value);
+    if (typeof known === "object") {
+      w.fault = moved(known, pos);
+      return false;
+    }
+    if (known !== undefined && this.#choose(w, [known], value) >= 0) return true;
+    if (w.stopped) return false;
+
+    const index = this.#choose(w, indices, value);
+    if (w.stopped || (index < 0 && !w.step())) return false;
+    const costly = w.choosing > 0 && w.work.steps - steps >= REMEMBERED_STEPS;
+    const free = w.aligned === aligned && (!w.scope || refsOf(this.#alt)?.length === 0);
+    if (costly && free && value !== 0 && (index >= 0 || !w.fault!.misreads)) {
+      w.choices ??= new Map();
+      if (!w.choices.has(this)) w.choices.set(this, new Map());
+      w.choices.get(this)!.set(value, index >= 0 ? index : moved(w.fault!, -pos));
+    }
+    return index >= 0;
+  }
+
+  /** Writes with the best of some branches, and returns its index, or -1. */
+  #choose(w: Writer, indices: readonly number[], value: unknown): number {
+    const { pos, closedAt, inexact } = w;
+    const claims = w.claims.length;
+    let rounded: { index: number; draft: Draft; byMap: boolean } | undefined;
+    let best: Misfit | undefined;
+    for (let turn = 0; turn < indices.length && !w.stopped; turn++) {
+      const index = indices[turn]!;
+      const { inexactMaps } = w;
+      w.choosing++;
+      let fits = this.#branches[index]!.write(w, value);
+      w.choosing--;
+      // An integer takes minus zero for zero. For each integer to look out for that would slow all encoding.
+      if (fits && value === 0 && 1 / value < 0 && Object.is(readBack(w, this.#branches[index]!, pos), 0)) w.inexact++;
+      const exact = w.inexact === inexact;
+      // To round a value that a branch holds, only because its bytes are ambiguous, would hide a fault in the grammar.
+      const wanted = exact || !(rounded || best?.misreads);
+      if (fits && wanted) fits = this.#isReached(w, index, value, pos, exact);
+      if (fits && wanted) {
+        if (exact || turn === indices.length - 1) return index;
+        rounded = { index, draft: w.draft(pos, claims), byMap: w.inexactMaps > inexactMaps };
+      } else if (!fits && (!best || w.stopped || outranks(w.fault!, best))) best = w.fault;
+      if (!w.takeBack(pos, claims, closedAt, inexact)) best = w.fault;
+    }
+    // A number that a later branch holds is not rounded either, unless the grammar's own inverse asks for that.
+    const refused = best?.misreads && typeof value === "number" && !rounded?.byMap;
+    if (rounded && !refused && !w.stopped) {
+      w.restore(rounded.draft);
+      return rounded.index;
+    }
+    w.fault = best;
+    return -1;
+  }
+
+  /** Makes sure that no earlier branch takes the bytes which the one at `index` has written. */
+  #isReached(w: Writer, index: number, value: unknown, start: number, exact: boolean): boolean {
+    if (index === 0) return true;
+    if (this.#writes < JUMP_WRITES && ++this.#writes === JUMP_WRITES) this.#table = jumpTable(this.#branches);
+    const first = this.#table ? jump(this.#table, w.bytes, start, w.pos) : 0;
+    return (
+      first >= index || w.claimNow(value, start, UNSHADOWED, this.#missed(first, index, value, w.pos - start, exact))
+    );
+  }
+
+  #missed(first: number, index: number, value: unknown, size: number, exact: boolean): (c: Cursor) => boolean {
+    const isSame = exact ? isExactly : agrees;
+    return (c) => {
+      for (let earlier = first; earlier < index; earlier++) {
+        const read = c.attempt(this.#branches[earlier]!);
+        if (read !== MISS) return read !== HALT && c.pos === c.start + size && isSame(read, value);
+      }
+      return true;
+    };
+  }
+}

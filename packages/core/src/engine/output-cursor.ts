@@ -1,0 +1,44 @@
+import { Cursor, FAILED, FATAL, type Scope, SUSPENDED } from "./cursor.js";
+import type { Work } from "./work.js";
+
+/** What has been written so far. */
+interface Output {
+  readonly bytes: Uint8Array;
+  readonly base: number;
+  readonly pos: number;
+  readonly maxDepth: number;
+  readonly work: Work;
+}
+
+/** The interpreter, turned on the encoder's own output. */
+export class OutputCursor extends Cursor {
+  constructor() {
+    super();
+    this.setLimits(undefined);
+  }
+
+  /** Gets ready to read at the offset `start`. If `open`, more bytes may follow those written. */
+  over(output: Output, start: number, scope: Scope | undefined, open: boolean): this {
+    this.bytes = output.bytes;
+    this.base = output.base;
+    this.filled = output.base + output.pos;
+    this.length = open ? Infinity : this.filled;
+    this.maxDepth = output.maxDepth;
+    this.work = output.work;
+    this.moveTo(start, true);
+    this.floor = this.base;
+    this.scope = scope;
+    this.state = FAILED;
+    return this;
+  }
+
+  /** Whether the last read depended on bytes that are not written yet, or, through a pointer, may not be final. */
+  get undecided(): boolean {
+    return this.state === SUSPENDED || this.pointers > 0;
+  }
+
+  /** Whether the last read was stopped by the limit on work. */
+  get wasOverworked(): boolean {
+    return this.state === FATAL && !this.work.add(0, 0);
+  }
+}

@@ -1,0 +1,47 @@
+import { agrees } from "../engine/agree.js";
+import { HALT } from "../engine/cursor.js";
+import type { WrittenField } from "../engine/field-writer.js";
+import { refsOf } from "../engine/link.js";
+import { CHOOSES, DEFERRED, type Node } from "../engine/node.js";
+import { roundTrip } from "../engine/read-back.js";
+import { follow } from "../values/ref.js";
+
+/**
+ * Writes the field at `index`, which may be rounded, and shows later `ref`s the value that a reader will get rather than
+ * the one that was given. `paths` lead from its value to what they are known to look at.
+ */
+export function referredField(
+  names: readonly string[],
+  index: number,
+  node: Node,
+  paths: readonly (readonly string[])[],
+): WrittenField {
+  const isAlike = (a: unknown, b: unknown) => paths.every((path) => agrees(follow(a, path), follow(b, path)));
+  return {
+    minSize: node.minSize,
+    inline: () => undefined,
+    write(w, value) {
+      const read = roundTrip(w, node, value, isAlike);
+      if (read === HALT) return false;
+      if (Object.is(read, value)) return true;
+      const scope = w.scope!;
+      const values = scope.values as Record<string, unknown>;
+      scope.values = Object.fromEntries(names.map((name, at) => [name, at === index ? read : values[name]]));
+      return true;
+    },
+  };
+}
+
+/** Whether any part of a grammar is known only at run time, as with `flatMap` and `unfold`. */
+export function choosesParsers(root: Node): boolean {
+  const parts = new Set([root]);
+  for (const node of parts) {
+    if (node.traits & CHOOSES) return true;
+    if (!(node.traits & DEFERRED)) continue;
+    // Some lazy grammars have no end, and so were not linked.
+    if (!refsOf(node)) return true;
+    const target = node.target();
+    for (const part of target ? [target] : node.children) parts.add(part);
+  }
+  return false;
+}
