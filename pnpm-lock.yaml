@@ -59,21 +59,21 @@ importers:
 
   apps/iq:
     devDependencies:
+      '@bin/capture':
+        specifier: workspace:*
+        version: link:../../packages/capture
       '@bin/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@bin/dsp':
+        specifier: workspace:*
+        version: link:../../packages/dsp
       '@bin/stream':
         specifier: workspace:*
         version: link:../../packages/stream
-      '@echogarden/pffft-wasm':
-        specifier: 0.4.2
-        version: 0.4.2
       '@expo-google-fonts/inter':
         specifier: 0.4.2
         version: 0.4.2
-      '@rgrove/parse-xml':
-        specifier: 4.2.1
-        version: 4.2.1
       '@types/d3-scale':
         specifier: 4.0.9
         version: 4.0.9
@@ -83,24 +83,45 @@ importers:
       '@types/pngjs':
         specifier: 6.0.5
         version: 6.0.5
-      '@types/yauzl':
-        specifier: 3.4.0
-        version: 3.4.0
-      ajv:
-        specifier: 8.20.0
-        version: 8.20.0
-      assemblyscript:
-        specifier: 0.28.20
-        version: 0.28.20
-      crc-32:
-        specifier: 1.2.2
-        version: 1.2.2
       d3-scale:
         specifier: 4.0.2
         version: 4.0.2
       d3-scale-chromatic:
         specifier: 3.1.0
         version: 3.1.0
+      opentype.js:
+        specifier: 2.0.0
+        version: 2.0.0
+      pngjs:
+        specifier: 7.0.0
+        version: 7.0.0
+      rolldown:
+        specifier: 1.5.1
+        version: 1.5.1
+
+  packages/capture:
+    devDependencies:
+      '@bin/core':
+        specifier: workspace:*
+        version: link:../core
+      '@bin/dsp':
+        specifier: workspace:*
+        version: link:../dsp
+      '@bin/stream':
+        specifier: workspace:*
+        version: link:../stream
+      '@rgrove/parse-xml':
+        specifier: 4.2.1
+        version: 4.2.1
+      '@types/yauzl':
+        specifier: 3.4.0
+        version: 3.4.0
+      ajv:
+        specifier: 8.20.0
+        version: 8.20.0
+      crc-32:
+        specifier: 1.2.2
+        version: 1.2.2
       esbuild:
         specifier: 0.28.2
         version: 0.28.2
@@ -110,12 +131,6 @@ importers:
       lossless-json:
         specifier: 4.3.3
         version: 4.3.3
-      opentype.js:
-        specifier: 2.0.0
-        version: 2.0.0
-      pngjs:
-        specifier: 7.0.0
-        version: 7.0.0
       xxhash-wasm:
         specifier: 1.1.0
         version: 1.1.0
@@ -129,6 +144,21 @@ importers:
         specifier: 2.1.0
         version: 2.1.0
 
+  packages/dsp:
+    devDependencies:
+      '@bin/core':
+        specifier: workspace:*
+        version: link:../core
+      '@bin/stream':
+        specifier: workspace:*
+        version: link:../stream
+      '@echogarden/pffft-wasm':
+        specifier: 0.4.2
+        version: 0.4.2
+      assemblyscript:
+        specifier: 0.28.20
+        version: 0.28.20
+
   packages/stream:
     devDependencies:
       '@bin/core':
@@ -140,9 +170,15 @@ importers:
       '@arethetypeswrong/cli':
         specifier: 0.18.5
         version: 0.18.5
+      '@bin/capture':
+        specifier: workspace:*
+        version: link:../packages/capture
       '@bin/core':
         specifier: workspace:*
         version: link:../packages/core
+      '@bin/dsp':
+        specifier: workspace:*
+        version: link:../packages/dsp
       '@bin/stream':
         specifier: workspace:*
         version: link:../packages/stream

@@ -14,7 +14,7 @@ import { pnpm, published, root } from "./workspace.js";
  */
 function sources(folder) {
   return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
-    if (/^(node_modules|dist|test|examples|\..*)$|\.(test\.ts|test-d\.ts|md)$/.test(entry.name)) return [];
+    if (/^(node_modules|dist|generated|test|examples|\..*)$|\.(test\.ts|test-d\.ts|md)$/.test(entry.name)) return [];
     const path = join(folder, entry.name);
     return entry.isDirectory() ? sources(path) : [path];
   });
@@ -40,7 +40,7 @@ function steps() {
     },
     {
       name: "build",
-      digest: digestOf(["pnpm-lock.yaml", "tsconfig.base.json", ...published.flatMap(sources)]),
+      digest: digestOf(["pnpm-lock.yaml", "tsconfig.base.json", ...sources("scripts"), ...published.flatMap(sources)]),
       outputs: published.map((folder) => join(folder, "dist")),
       commands: { iq: ["--filter", "iq...", "run", "build"], all: ["exec", "turbo", "run", "build"] },
     },

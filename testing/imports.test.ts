@@ -1,11 +1,11 @@
-// Imports run from iq to stream to core. Biome's lint looks for cycles too, but only this sees across packages.
+// Imports run from iq to capture, dsp, stream and core. Biome's lint looks for cycles too, but only this sees across packages.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { builtinModules } from "node:module";
 import { posix } from "node:path";
 import ts from "typescript-5";
 import { describe, expect, test } from "vitest";
-import { manifestOf, root } from "../scripts/workspace.js";
+import { manifestOf, published, root } from "../scripts/workspace.js";
 
 /** What a file imports. `import type` leaves nothing at run time, but `import { type T }` still loads the file. */
 function importsOf(path: string, text: string) {
@@ -49,19 +49,32 @@ function cycleIn(graph) {
 
 const entriesOf = (folder) =>
   Object.keys(manifestOf(folder).exports).map((key) => manifestOf(folder).name + key.slice(1));
-const [core, stream] = ["packages/core", "packages/stream"].map(entriesOf);
 const node = builtinModules.map((name) => `node:${name}`);
-const bundled = Object.keys(manifestOf("apps/iq").devDependencies).filter((name) => !name.startsWith("@bin/"));
+const librariesOf = (folder) =>
+  Object.keys(manifestOf(folder).devDependencies).filter((name) => !name.startsWith("@bin/"));
+const usesLibrary = (folder, name) => librariesOf(folder).some((own) => `${name}/`.startsWith(`${own}/`));
 
-describe.each([
-  ["packages/core", () => false],
-  ["packages/stream", ({ from, name }) => core.includes(name) || (node.includes(name) && from.includes("/src/node/"))],
-  [
-    "apps/iq",
-    ({ name }) =>
-      [...core, ...stream, ...node].includes(name) || bundled.some((own) => `${name}/`.startsWith(`${own}/`)),
-  ],
-])("%s", (folder, mayImport) => {
+/** What each package may import, besides the entries of those below it. */
+const OUTSIDE = {
+  "packages/stream": ({ from, name }) => node.includes(name) && from.includes("/src/node/"),
+  "packages/capture": ({ name }) => node.includes(name) || usesLibrary("packages/capture", name),
+  "apps/iq": ({ name }) => node.includes(name) || usesLibrary("apps/iq", name),
+};
+
+/** The imports between folders, those of types too. An entry only lists exports, and so belongs to no folder. */
+function folderGraph(graph) {
+  const edges = graph
+    .filter(({ from, file }) => file && !/\/src\/(index|internal)\.ts$/.test(from))
+    .map(({ from, file }) => [posix.dirname(from), posix.dirname(file)].join("\n"));
+  return [...new Set(edges)]
+    .map((edge) => edge.split("\n"))
+    .filter(([from, file]) => from !== file)
+    .map(([from, file]) => ({ from, file }));
+}
+
+describe.each(published)("%s", (folder) => {
+  const below = published.slice(0, published.indexOf(folder)).flatMap(entriesOf);
+  const mayImport = (edge) => below.includes(edge.name) || OUTSIDE[folder]?.(edge);
   const graph = graphOf(folder);
 
   test("imports only its own files, and the entries of what lies below it", () => {
@@ -71,6 +84,8 @@ describe.each([
   });
 
   test("has no cycle", () => expect(cycleIn(graph)).toBeUndefined());
+
+  test("has no cycle between folders", () => expect(cycleIn(folderGraph(graph))).toBeUndefined());
 });
 
 test("stream's portable files do not import its Node files", () => {
@@ -78,8 +93,26 @@ test("stream's portable files do not import its Node files", () => {
   expect(graphOf("packages/stream").filter(({ from, file }) => isNode(file) && !isNode(from))).toEqual([]);
 });
 
-test("core is built without Node's types, so it cannot name a Node global", () => {
-  const config = ts.getParsedCommandLineOfConfigFile(`${root}/packages/core/tsconfig.build.json`, {}, ts.sys);
+test("two folders that import each other's files are a cycle, though no file is in one", () => {
+  const graph = [
+    ...importsOf("a/x.ts", 'import "../b/x.js"'),
+    ...importsOf("b/y.ts", 'import type { Y } from "../a/y.js"'),
+  ];
+  expect([cycleIn(graph), cycleIn(folderGraph(graph))]).toEqual([undefined, ["a", "b", "a"]]);
+});
+
+test.each(published.filter((folder) => folder.startsWith("packages/")))(
+  "%s leaves the console and signals alone",
+  (folder) => {
+    const code = (path) =>
+      ts.transpile(readFileSync(`${root}/${path}`, "utf8"), { removeComments: true, target: "esnext" });
+    const files = [...new Set(graphOf(folder).map(({ from }) => from))];
+    expect(files.filter((path) => /\bconsole\.|\bprocess\.(std|exit)|"SIG[A-Z]+"/.test(code(path)))).toEqual([]);
+  },
+);
+
+test.each(["core", "dsp"])("%s is built without Node's types, so it cannot name a Node global", (name) => {
+  const config = ts.getParsedCommandLineOfConfigFile(`${root}/packages/${name}/tsconfig.build.json`, {}, ts.sys);
   expect(config.options.types).toEqual([]);
 });
 

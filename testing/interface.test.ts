@@ -5,10 +5,11 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { commonFlags } from "../apps/iq/src/cli/flags.js";
 import { commands } from "../apps/iq/src/commands/table.js";
+import { published } from "../scripts/workspace.js";
 import { describeTypes } from "./interface/types.js";
 import { sample, sandbox } from "./run-iq.js";
 
-const types = describeTypes(["packages/core", "packages/stream"]);
+const types = describeTypes(published.filter((folder) => folder.startsWith("packages/")));
 const fileOf = (entry: string) => `${entry.replace("@bin/", "").replace("/", "-")}.txt`;
 
 test.for([...types])("the types of %s", async ([entry, text]) => {
@@ -16,7 +17,7 @@ test.for([...types])("the types of %s", async ([entry, text]) => {
 });
 
 test("no recorded entry has gone", () => {
-  const recorded = readdirSync(new URL("interface", import.meta.url)).filter((name) => /^(core|stream)/.test(name));
+  const recorded = readdirSync(new URL("interface", import.meta.url)).filter((name) => /^(?!iq-).*\.txt$/.test(name));
   expect([...types.keys()].map(fileOf)).toEqual(expect.arrayContaining(recorded));
 });
 

@@ -1,4 +1,4 @@
-import { uniform } from "../../apps/iq/src/synth/random.js";
+import { uniform } from "@bin/dsp/internal";
 
 /** The choices of one case. They depend on nothing but the seed and the case's number. */
 export class Random {

@@ -2,11 +2,12 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
+import { importBuiltins } from "../../scripts/import-builtins.js";
 import { root } from "../../scripts/workspace.js";
 
 const outdir = join(root, "testing/dist/fuzz");
-buildSync({
+await build({
   entryPoints: ["main.ts", "worker.ts"].map((name) => join(root, "testing/fuzz", name)),
   outdir,
   bundle: true,
@@ -14,9 +15,8 @@ buildSync({
   format: "esm",
   target: "node20",
   mainFields: ["module", "main"],
-  // Some of what iq bundles is CommonJS.
-  banner: { js: 'const require = (await import("node:module")).createRequire(import.meta.url);' },
-  // iq finds its kernels and assets from here.
+  plugins: [importBuiltins],
+  // iq finds its font from here.
   define: { "import.meta.url": JSON.stringify(pathToFileURL(join(root, "apps/iq/dist/cli.js"))) },
 });
 const { status } = spawnSync(process.execPath, [join(outdir, "main.js"), ...process.argv.slice(2)], {

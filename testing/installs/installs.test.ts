@@ -13,6 +13,9 @@ const top = mkdtempSync(join(tmpdir(), "bin-installs-"));
 const [origin, clone, tarballs] = ["origin", "a clone", "tar balls"].map((name) => join(top, name));
 const { version } = manifestOf("apps/iq");
 const tarball = (name) => join(tarballs, `${name}-${version}.tgz`);
+const libraries = published
+  .filter((folder) => folder.startsWith("packages/"))
+  .map((folder) => folder.replace("packages/", "bin-"));
 const tool = (name) => join(root, "testing/node_modules/.bin", name);
 const read = (...path) => readFileSync(join(...path), "utf8");
 
@@ -89,16 +92,16 @@ describe("a fresh clone, in a path with a space", () => {
     expect(stdout).toMatch(/"format":"cu8".*\n2\n$/);
   });
 
-  test("npm run pack writes three tarballs, with their papers and no stale file", async () => {
+  test("npm run pack writes the tarballs, with their papers and no stale file", async () => {
     for (const folder of published) writeFileSync(join(clone, folder, "dist/stale.txt"), "");
     await sh(clone, 'npm run -s pack -- "$1"', tarballs);
-    for (const name of ["bin-core", "bin-stream", "iq"]) {
+    for (const name of [...libraries, "iq"]) {
       const files = (await sh(top, 'tar tzf "$1"', tarball(name))).stdout.split("\n");
       expect(files).toEqual(expect.arrayContaining(["package/LICENSE", "package/README.md"]));
       expect(files.filter((file) => /stale|\.test|fixture/.test(file))).toEqual([]);
     }
     const notices = (await sh(top, 'tar xzOf "$1" package/dist/NOTICES.txt', tarball("iq"))).stdout;
-    for (const name of ["d3-scale", "d3-array", "lossless-json", "pffft", "Open Font License"]) {
+    for (const name of ["d3-scale", "d3-array", "lossless-json", "yauzl", "pffft", "Open Font License"]) {
       expect(notices).toContain(name);
     }
   });
@@ -121,11 +124,11 @@ describe.concurrent("installs", () => {
     expect(readdirSync(join(folder, "node_modules/@bin"))).toEqual(["stream"]);
   });
 
-  test.for(["bin-core", "bin-stream", "iq"])("%s passes publint", async (name) => {
+  test.for([...libraries, "iq"])("%s passes publint", async (name) => {
     await sh(top, '"$1" run --strict "$2"', tool("publint"), tarball(name));
   });
 
-  test.for(["bin-core", "bin-stream"])("%s passes arethetypeswrong", async (name) => {
+  test.for(libraries)("%s passes arethetypeswrong", async (name) => {
     await sh(top, '"$1" --profile esm-only --no-definitely-typed "$2"', tool("attw"), tarball(name));
   });
 
@@ -147,21 +150,25 @@ describe.concurrent("installs", () => {
     "the libraries check and run with only the %s types, under TypeScript %s",
     async ([environment, major, tsc]) => {
       const folder = project(`${environment} ${major}`);
-      await sh(folder, `npm install ${OFFLINE} "$@"`, tarball("bin-core"), tarball("bin-stream"));
+      await sh(folder, `npm install ${OFFLINE} "$@"`, ...libraries.map(tarball));
       cpSync(join(root, "testing/installs/consumer"), folder, { recursive: true });
+      cpSync(sample, join(folder, "door_433.92M_250k.cu8"));
       const strictest = { strict: true, skipLibCheck: false, declaration: true };
       const compilerOptions = { ...environments[environment], ...strictest, target: "es2022" };
-      const files = environment === "Node" ? ["portable.mts", "node.mts"] : ["portable.mts"];
+      const files =
+        environment === "Node"
+          ? ["portable.mts", "signals.mts", "node.mts", "captures.mts"]
+          : ["portable.mts", "signals.mts"];
       writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
       const { stdout } = await sh(folder, 'node "$1"; for file in *.mjs; do node "$file"; done', join(root, tsc));
-      expect(stdout).toBe(`${environment === "Node" ? "{\n" : ""}ab 7n 10\n`);
+      expect(stdout).toBe(`${environment === "Node" ? "28000 433950000 50000\n{\n" : ""}ab 7n 10\n2 -3 256\n`);
       // A path into dist/ is one that the user's own users could not import.
       expect(read(folder, "portable.d.mts")).not.toContain("/dist/");
     },
   );
 });
 
-test("a changeset moves the three packages to one new version", async () => {
+test("a changeset moves all the packages to one new version", async () => {
   writeFileSync(join(clone, ".changeset/test.md"), '---\n"@bin/core": minor\n---\n\nAdd a combinator.\n');
   await sh(clone, `${COMMIT} && npm run -s changeset -- version`);
   const versions = published.map((folder) => JSON.parse(read(clone, folder, "package.json")).version);

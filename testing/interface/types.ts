@@ -20,10 +20,13 @@ function print(declaration: ts.Declaration): string {
 export function describeTypes(folders: readonly string[]): Map<string, string> {
   const entries = folders.flatMap((folder) => {
     const { name, exports } = manifestOf(folder);
-    return Object.keys(exports).map((key) => ({
-      name: name + key.slice(1),
-      file: join(root, folder, exports[key].types),
-    }));
+    // An internal entry is for this repository's other packages, and promises nothing.
+    return Object.keys(exports)
+      .filter((key) => key !== "./internal")
+      .map((key) => ({
+        name: name + key.slice(1),
+        file: join(root, folder, exports[key].types),
+      }));
   });
   const options = { module: ts.ModuleKind.NodeNext, lib: ["lib.es2022.d.ts"], types: [] };
   const program = ts.createProgram(

@@ -7,7 +7,8 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 
-const POLICY = "default-src 'self'; script-src 'self' 'nonce-map'; img-src 'none'; report-uri /report";
+const POLICY =
+  "default-src 'self'; script-src 'self' 'nonce-map' 'wasm-unsafe-eval'; img-src 'none'; report-uri /report";
 const PATIENCE_MS = 120_000;
 /** Without these a page has no SharedArrayBuffer. */
 const ISOLATION = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
@@ -21,7 +22,7 @@ const FLAGS = [
 
 function pageFor(folder) {
   const imports = {};
-  for (const name of ["@bin/core", "@bin/stream"]) {
+  for (const name of ["@bin/core", "@bin/stream", "@bin/dsp"]) {
     const { exports } = JSON.parse(readFileSync(join(folder, "node_modules", name, "package.json"), "utf8"));
     for (const [entry, files] of Object.entries(exports)) {
       imports[name + entry.slice(1)] = `/node_modules/${name}/${files.default.slice(2)}`;

@@ -6,6 +6,7 @@ import { decode } from "@bin/stream";
 import { decodeTransform, encodeTransform, openFile } from "@bin/stream/node";
 import { collect, rejection, runChecks, same } from "./check.js";
 import { inModes, portableChecks } from "./portable-checks.js";
+import { signalChecks } from "./signal-checks.js";
 
 writeFileSync("data.bin", Uint8Array.of(4, 0, 0, 1, 1, 2));
 
@@ -26,4 +27,4 @@ const nodeChecks = {
 };
 
 const checks = inModes({ ...portableChecks, ...nodeChecks }, ["auto", "always", "never"]);
-console.log(JSON.stringify(await runChecks(checks)));
+console.log(JSON.stringify(await runChecks([...checks, ...signalChecks])));

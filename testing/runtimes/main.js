@@ -4,16 +4,29 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { root, runNpm } from "../../scripts/workspace.js";
+import { buildSync } from "esbuild";
+import { published, root, runNpm } from "../../scripts/workspace.js";
 import { runInBrowser } from "./browser.js";
 
 const folder = mkdtempSync(join(tmpdir(), "bin-runtimes-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
 cpSync(join(root, "testing/runtimes"), folder, { recursive: true });
 writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
-for (const path of ["core/package.json", "core/dist", "stream/package.json", "stream/dist"]) {
-  cpSync(join(root, "packages", path), join(folder, "node_modules/@bin", path), { recursive: true });
+for (const library of published.filter((path) => path.startsWith("packages/"))) {
+  for (const part of ["package.json", "dist"]) {
+    cpSync(join(root, library, part), join(folder, library.replace("packages", "node_modules/@bin"), part), {
+      recursive: true,
+    });
+  }
 }
+
+// A worker has no import map, so it gets a bundle, as it would in a real page.
+buildSync({
+  entryPoints: [join(folder, "in-worker.js")],
+  outfile: join(folder, "worker.bundle.js"),
+  bundle: true,
+  format: "esm",
+});
 
 const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
 const output = (program, args) => execFileSync(program, args, { cwd: folder, env, encoding: "utf8", timeout: 120_000 });

@@ -1,7 +1,7 @@
 // Runs iq inside this process, and holds it to its promises. The fuzzer has made stdout and stderr files.
 import assert from "node:assert/strict";
 import { ftruncateSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { main } from "../../../apps/iq/src/cli/main.js";
+import { main } from "../../../apps/iq/src/main.js";
 
 export type Files = Record<string, Uint8Array | string>;
 

@@ -23,8 +23,8 @@ test.for(
 )("other programs' names for %s", async ([name, others]) => {
   for (const other of others.split(" ")) {
     expect((await parse(`--from ${other} --to ${other}`)).options, other).toMatchObject({
-      from: { name },
-      to: { name },
+      from: name,
+      to: name,
     });
   }
 });

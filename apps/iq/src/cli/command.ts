@@ -2,7 +2,7 @@ import type { Flags, Options } from "./flags.js";
 import type { Job } from "./job.js";
 
 export interface Command<F extends Flags = Flags> {
-  /** Names for help, such as `["in", "out"]`. A first `in`, or `in...` for one or more, is never overwritten. */
+  /** Names for help, such as `["in", "out"]`. `in...` is one or more. All but a last `out` are never overwritten. */
   readonly operands: readonly string[];
   /** Those in `commonFlags` are added. */
   readonly flags: F;

@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.js";
+import { UsageError } from "./errors.js";
 
 /** One `--flag`. Flags are data, so that help, parsing and the interface snapshot all come from one declaration. */
 export interface Flag<T = unknown> {

@@ -1,59 +1,49 @@
-import { fstatSync, type Stats } from "node:fs";
-import { Interrupted, IqError } from "../errors.js";
-import { writeStderr } from "../output/stderr.js";
-import { stdout } from "../output/stdout.js";
+import { fstatSync } from "node:fs";
+import { refuseInput } from "@bin/capture/internal";
+import { IqError, type TaskOptions } from "@bin/dsp";
+import { inFlags } from "./advice.js";
+import { exitCodeOf, Interrupted, isClosedOutput } from "./errors.js";
 import { Progress } from "./progress.js";
+import { writeStderr } from "./stderr.js";
+import { stdout } from "./stdout.js";
 import { printable } from "./text.js";
-
-const YIELD_EVERY_MS = 25;
 
 /** One run of a command: what it tells the user, and whether it should stop. */
 export class Job {
-  /** Every warning so far, in order. */
+  /** Every warning about the current input, in order. */
   readonly warnings: string[] = [];
-  /** The files being read, which no output may replace. */
-  readonly inputs: Stats[] = [];
   readonly progress: Progress;
-  /** Set while the input is one that cannot be read again. A signal then ends the input, not the job. */
+  /** Whether the current input is live. If so, neither --strict nor a signal may cut its recording short. */
   live = false;
   exitCode = 0;
 
   readonly #stop = new AbortController();
-  #lastYield = Date.now();
+
+  /** For the first call of a pipeline. */
+  readonly callbacks: TaskOptions = {
+    signal: this.#stop.signal,
+    onWarning: (warning) => this.warn(inFlags(warning)),
+    onProgress: ({ done, total }) => this.progress.update(done, total),
+    onFault: (error) => this.fail(error),
+  };
 
   constructor(private readonly options: { readonly strict?: boolean; readonly quiet?: boolean } = {}) {
     this.progress = new Progress(!options.quiet);
   }
 
-  /** Aborted by Ctrl-C, SIGTERM or SIGHUP. */
+  /** Aborted by Ctrl-C and its kin. */
   get signal(): AbortSignal {
     return this.#stop.signal;
-  }
-
-  /** Whether writing there would change an input. A terminal or a socket may well be both read and written. */
-  isInput(file: Stats): boolean {
-    if (file.isCharacterDevice() || file.isSocket()) return false;
-    return this.inputs.some((input) => input.dev === file.dev && input.ino === file.ino);
   }
 
   interrupt(): void {
     this.#stop.abort(new Interrupted());
   }
 
-  /** Long loops await this often: it lets signals in, and throws `Interrupted` after one unless the input is live. */
-  async checkpoint(): Promise<void> {
-    if (Date.now() - this.#lastYield >= YIELD_EVERY_MS) {
-      await new Promise(setImmediate);
-      this.#lastYield = Date.now();
-    }
-    if (!this.live) this.signal.throwIfAborted();
-  }
-
   /** Under --strict this throws, unless the input is live: then the job finishes, and fails afterwards. */
   warn(message: string): void {
-    // An input that is read twice has the same faults both times.
     if (this.warnings.includes(message)) return;
-    if (this.options.strict && !this.live) throw new IqError(`${message} (stopped by --strict)`);
+    if (this.options.strict && !this.live) throw new IqError("bad-input", `${message} (stopped by --strict)`);
     if (this.options.strict) this.exitCode = 1;
     this.warnings.push(message);
     this.#tell(`iq: warning: ${message}`);
@@ -61,8 +51,8 @@ export class Job {
 
   /** Reports an error without stopping, as when one of many inputs is bad. */
   fail(error: IqError): void {
-    this.exitCode = Math.max(this.exitCode, error.exitCode);
-    this.#tell(`iq: ${error.message}`);
+    this.exitCode = Math.max(this.exitCode, exitCodeOf(error));
+    this.#tell(`iq: ${inFlags(error)}`);
   }
 
   /** A summary on stderr, which --quiet hides. */
@@ -73,7 +63,7 @@ export class Job {
   /** Writes text to stdout as it is: pass a user's text through `printable` or `table` first. */
   async print(text: string): Promise<void> {
     const target = fstatSync(1);
-    if (this.isInput(target)) throw new IqError("stdout: this is the input, which is never overwritten");
+    refuseInput("stdout", target);
     if (target.isCharacterDevice()) this.progress.clear();
     await stdout().write(Buffer.from(text));
   }
@@ -85,11 +75,10 @@ export class Job {
     for (const path of paths) {
       this.signal.throwIfAborted();
       this.warnings.length = shared;
-      this.live = false;
       try {
         await work(path);
       } catch (error) {
-        if (!(error instanceof IqError)) throw error;
+        if (!(error instanceof IqError) || isClosedOutput(error)) throw error;
         this.fail(error);
       }
     }

@@ -1,5 +1,5 @@
-import { writeStderr } from "../output/stderr.js";
-import { formatCount, formatSeconds, formatSi } from "./text.js";
+import { formatCount, formatSeconds, formatSi } from "@bin/dsp/internal";
+import { writeStderr } from "./stderr.js";
 
 const FIRST_DRAW_MS = 500;
 const REDRAW_MS = 200;
@@ -20,15 +20,14 @@ export class Progress {
   #started = Date.now();
   #nextDraw = this.#started + FIRST_DRAW_MS;
   #drawn = false;
+  #done = Infinity;
 
   constructor(private enabled: boolean) {}
 
-  /** Starts timing another piece of work. */
-  restart(): void {
-    this.#started = Date.now();
-  }
-
   update(done: number, total: number | undefined): void {
+    // Another input, or another pass, is timed from its own start.
+    if (done <= this.#done) this.#started = Date.now();
+    this.#done = done;
     if (!this.enabled || done === 0) return;
     const now = Date.now();
     if (now < this.#nextDraw || now === this.#started) return;

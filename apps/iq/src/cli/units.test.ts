@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { UsageError } from "../errors.js";
-import { parseCount, parseDecibels, parseExtent, parseFrequency, parseRate, toSamples } from "./units.js";
+import { UsageError } from "./errors.js";
+import { parseCount, parseDecibels, parseExtent, parseFrequency, parseRate } from "./units.js";
 
 test.each([
   ["2.4M", 2_400_000],
@@ -22,9 +22,9 @@ test.each([
 ])("the frequency %s", (text, value) => expect(parseFrequency(text)).toBe(value));
 
 test.each([
-  ["4096", { samples: 4096 }],
-  ["1.5M", { samples: 1_500_000 }],
-  ["8589934593", { samples: 2 ** 33 + 1 }],
+  ["4096", 4096],
+  ["1.5M", 1_500_000],
+  ["8589934593", 2 ** 33 + 1],
   ["1.5s", { seconds: 1.5 }],
   ["250ms", { seconds: 0.25 }],
   ["20µs", { seconds: 0.00002 }],
@@ -62,11 +62,6 @@ test.each([
   [parseRate, "1e999", "above zero"],
   [parseRate, "0x10", "above zero"],
 ])("refusal %# says what to write", (parse, text, message) => expect(() => parse(text)).toThrow(message));
-
-test("a time needs a rate", () => {
-  expect(toSamples({ seconds: 0.29 }, 100, "--start")).toBe(29);
-  expect(() => toSamples({ seconds: 1 }, undefined, "--start")).toThrow("give --rate");
-});
 
 test("any text gives finite numbers or a usage error", () => {
   const text = fc.string({ unit: fc.constantFrom(..."0199.,-+e kMGmsHz/µ_:h"), maxLength: 9 });

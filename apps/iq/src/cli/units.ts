@@ -1,7 +1,6 @@
-import { UsageError } from "../errors.js";
-
-/** A position or a length in a capture. */
-export type Extent = { readonly samples: number } | { readonly seconds: number };
+import type { Extent } from "@bin/dsp";
+import { isRate } from "@bin/dsp/internal";
+import { UsageError } from "./errors.js";
 
 const QUANTITY = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:e([+-]?\d{1,3}))? ?([a-zµμ/]*)$/i;
 const PREFIXES = new Map(Object.entries({ "": 0, k: 3, K: 3, M: 6, G: 9, g: 9 }));
@@ -79,9 +78,6 @@ export const parseFrequency = parser((text) => {
   return value !== undefined && Math.abs(value) <= 1e12 ? value : undefined;
 }, "a frequency such as 433.92M, 100kHz or 1.09e9, of at most 1000G");
 
-/** Ratios of two such rates, and times counted in them, stay well within a float. */
-export const isRate = (value: number): boolean => value >= 1e-6 && value <= 1e12;
-
 export const parseRate = parser((text) => {
   const value = prefixed(text, /(hz|sps|s\/s)$/i);
   return value !== undefined && isRate(value) ? value : undefined;
@@ -91,7 +87,7 @@ export const parseCount = parser(count, "a whole number such as 1024 or 2M");
 
 export const parseExtent = parser((text): Extent | undefined => {
   const samples = count(text);
-  if (samples !== undefined) return { samples };
+  if (samples !== undefined) return samples;
   const time = seconds(text);
   return time === undefined ? undefined : { seconds: time };
 }, "a whole number of samples such as 4096 or 2M, or a time such as 1.5s, 250ms, 10min or 1:30");
@@ -99,12 +95,3 @@ export const parseExtent = parser((text): Extent | undefined => {
 export const parseDecibels = parser((text) => prefixed(text.replace(/ ?db(fs)?$/i, ""), /^$/), "decibels such as -20");
 
 export const parseNumber = parser((text) => prefixed(text, /^$/), "a number");
-
-/** `flag` names the flag that gave the extent, for the error when a time has no rate to go by. */
-export function toSamples(extent: Extent, sampleRate: number | undefined, flag: string): number {
-  if ("samples" in extent) return extent.samples;
-  if (sampleRate === undefined) {
-    throw new UsageError(`${flag} is a time, but the sample rate is unknown; give --rate, or a number of samples`);
-  }
-  return Math.min(Math.round(extent.seconds * sampleRate), Number.MAX_SAFE_INTEGER);
-}

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { burstFileName } from "@bin/capture/internal";
 import { describe, expect, test } from "vitest";
+import { addAt, noise, tone } from "../../../../packages/dsp/src/filters/signals.fixture.js";
 import { installed, sample, sandbox } from "../../../../testing/run-iq.js";
 import { hasSharedData, sharedData } from "../../../../testing/shared-data.js";
-import { burstFileName } from "../bursts/extract.js";
-import { addAt, noise, tone } from "../dsp/signals.fixture.js";
 
 const capture = (name) => sharedData("captures", name);
 const FACTS = ["--rate", "250k", "--freq", "433.92M"];

@@ -1,29 +1,17 @@
-import { statSync } from "node:fs";
-import { copyAnnotated } from "../bursts/annotate.js";
-import { Extractor } from "../bursts/extract.js";
-import { BurstFinder } from "../bursts/finder.js";
-import { burstLengths, detectionFlags } from "../bursts/flags.js";
-import { jsonListing, textListing } from "../bursts/listing.js";
-import { NoiseMeter } from "../bursts/noise.js";
-import { Scan } from "../bursts/scan.js";
-import { BurstSearch } from "../bursts/search.js";
-import { floatBlocks } from "../capture/blocks.js";
-import { checkDestination } from "../capture/destination.js";
-import { formatFlag, inputFlags } from "../capture/flags.js";
-import { withCapture } from "../capture/open.js";
+import { checkDestination, saveBursts } from "@bin/capture";
+import { plural, sourceOf } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
+import { UsageError } from "../cli/errors.js";
 import { forceFlag, jsonFlag, valueFlag } from "../cli/flags.js";
-import { plural } from "../cli/text.js";
-import { toDecibels } from "../dsp/decibels.js";
-import { UsageError } from "../errors.js";
+import { detectionFlags } from "../flags/bursts.js";
+import { formatFlag, inputFlags } from "../flags/capture.js";
+import { withCapture } from "../pipeline/input.js";
+import { jsonListing, textListing } from "../reports/bursts.js";
 
 function sigmfPath(path: string): string {
   if (/\.sigmf(-meta|-data)?$/i.test(path)) return path;
   throw new UsageError("annotations need a SigMF recording, so end the name in .sigmf-meta or .sigmf");
 }
-
-/** A SigMF pair's base name is no file itself, but its samples are in one. */
-const isFile = (path: string) => path !== "-" && (statSync(path, { throwIfNoEntry: false })?.isFile() ?? true);
 
 export default defineCommand({
   operands: ["in"],
@@ -43,57 +31,33 @@ export default defineCommand({
     ["iq bursts capture.cu8 --rate 250k --annotate marked.sigmf-meta", "mark them for iq plot or inspectrum"],
   ],
   async run([path], options, job) {
-    const { extract, annotate } = options;
-    if (options.pad && !extract) throw new UsageError("--pad applies to the files of --extract");
-    if (options.to && !extract && !annotate) throw new UsageError("--to applies to --extract and --annotate");
-    if (annotate) checkDestination(annotate, options, job);
+    const { extract, annotate, pad, to: format, force, threshold, floor, gap, "min-length": minLength } = options;
+    if (pad !== undefined && !extract) throw new UsageError("--pad applies to the files of --extract");
+    if (format && !extract && !annotate) throw new UsageError("--to applies to --extract and --annotate");
+    if (annotate) checkDestination(annotate, { force });
 
-    await withCapture(path!, options, job, async (capture) => {
-      const { info } = capture;
-      const rate = info.sampleRate?.value;
-      const finder = await BurstFinder.create(burstLengths(options, rate, extract !== undefined));
-      const extractor = extract === undefined ? undefined : new Extractor(extract, capture, options, job);
-
-      // A file is read twice, so that its first burst is judged against the quiet that may come only at its end.
-      const meter = new NoiseMeter(info.format.value);
-      const measureFirst = options.floor === undefined && !job.live && isFile(path!);
-      if (measureFirst) {
-        await withCapture(path!, options, job, async (firstPass) => {
-          for await (const block of floatBlocks(firstPass)) meter.push(block);
-        });
-      }
-
-      const search = new BurstSearch(finder, options, meter, measureFirst);
-      const listing = options.json ? jsonListing(job) : textListing(job, rate);
-      const annotations = annotate === undefined ? undefined : [...info.annotations];
-      const scan = new Scan(search, { listing, extractor, annotations }, capture, job);
-      try {
-        if (annotate && annotations) {
-          await copyAnnotated(capture, annotations, scan, { path: annotate, options, job });
-        } else {
-          for await (const block of floatBlocks(capture)) await scan.push(block);
-          await scan.end();
-        }
-      } catch (error) {
-        await extractor?.abandon(error);
-        throw error;
-      }
-
-      const { floor = Number.NaN, margin = Number.NaN } = search.noise ?? {};
-      const levels = { noiseFloorDbfs: toDecibels(floor), thresholdDb: toDecibels(margin) };
+    await withCapture(path!, options, job, async (iq) => {
+      const { sampleRate = null, centerFrequency = null } = iq;
+      const listing = options.json ? jsonListing(job) : textListing(job, iq.sampleRate);
+      const settings = { extract, annotate, pad, format, force, threshold, floor, gap, minLength };
+      const { count, samples, noiseFloorDbfs, thresholdDb } = await saveBursts(iq, {
+        ...settings,
+        onBurst: listing.add,
+      });
       await listing.end({
         input: path,
-        samples: search.samples,
-        sampleRate: rate ?? null,
-        centerFrequency: info.centerFrequency?.value ?? null,
-        frequencyUnit: rate === undefined ? "cycles/sample" : "Hz",
-        ...levels,
+        samples,
+        sampleRate,
+        centerFrequency,
+        frequencyUnit: sampleRate === null ? "cycles/sample" : "Hz",
+        noiseFloorDbfs,
+        thresholdDb,
         warnings: job.warnings,
       });
-      if (options.json || !search.noise) return;
-      const above = `${levels.thresholdDb.toFixed(1)} dB or more above a noise floor of ${levels.noiseFloorDbfs.toFixed(1)} dBFS`;
-      job.note(`${capture.name}: ${plural(scan.count, "burst")} ${above}${extract ? `, written to ${extract}` : ""}`);
-      if (rate === undefined)
+      if (options.json || noiseFloorDbfs === null) return;
+      const above = `${thresholdDb?.toFixed(1)} dB or more above a noise floor of ${noiseFloorDbfs.toFixed(1)} dBFS`;
+      job.note(`${sourceOf(iq).name}: ${plural(count, "burst")} ${above}${extract ? `, written to ${extract}` : ""}`);
+      if (sampleRate === null)
         job.note("The sample rate is unknown, so frequencies are in cycles a sample; give --rate.");
     });
   },

@@ -1,24 +1,30 @@
-import { checkDestination } from "../capture/destination.js";
-import { containerFlag, inputFlags, toFlag } from "../capture/flags.js";
-import { withCapture } from "../capture/open.js";
-import { summary, writeCapture } from "../capture/write.js";
+import { makeFolder } from "@bin/capture/internal";
 import { defineCommand } from "../cli/command.js";
-import { forceFlag } from "../cli/flags.js";
+import { inputFlags, outputFlags } from "../flags/capture.js";
+import { isFolder, outputsIn } from "../pipeline/batch.js";
+import { withCapture } from "../pipeline/input.js";
+import { captureWriter } from "../pipeline/output.js";
 
 export default defineCommand({
-  operands: ["in", "out"],
-  flags: { ...toFlag, ...containerFlag, ...inputFlags, ...forceFlag },
+  operands: ["in...", "out"],
+  flags: { ...outputFlags, ...inputFlags },
   examples: [
     ["iq convert capture.cu8 capture.cfile", "rtl_sdr's bytes to GNU Radio's floats"],
     ["iq convert capture.cu8 cut.cs16 --rate 2.4M --start 1.5s --length 250ms", "keep a quarter of a second"],
+    ["iq convert *.cu8 floats/", "each under its own name, into a folder"],
     ["rtl_sdr -f 433.92M - | iq convert - live.cfile", "record until Ctrl-C"],
     ["iq convert rtl_tcp://localhost:1234 x.sigmf --freq 433.92M --rate 250k --length 10s", "record from a server"],
   ],
-  async run([input, output], options, job) {
-    checkDestination(output!, options, job);
-    await withCapture(input!, options, job, async (capture) => {
-      const written = await writeCapture(capture, output!, options, job);
-      if (output !== "-") job.note(summary(output!, written));
-    });
+  async run(operands, options, job) {
+    const [inputs, output] = [operands.slice(0, -1), operands.at(-1)!];
+    async function convert(from: string, to: string) {
+      const write = captureWriter(to, options, job);
+      await withCapture(from, options, job, (iq) => write(iq));
+    }
+    if (!isFolder(output, inputs.length)) return convert(inputs[0]!, output);
+
+    const outputs = outputsIn(output, inputs, options);
+    makeFolder(output);
+    await job.forEachInput(inputs, (input) => convert(input, outputs.get(input)!));
   },
 });

@@ -1,8 +1,8 @@
-import { inputFlags } from "../capture/flags.js";
-import { withCapture } from "../capture/open.js";
+import { toBytes } from "@bin/dsp";
+import { sourceOf } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
-import { Converter } from "../samples/converter.js";
-import { formats } from "../samples/format.js";
+import { inputFlags } from "../flags/capture.js";
+import { withCapture } from "../pipeline/input.js";
 
 /** Few enough that `| head` answers at once, and that the text dies young. */
 const ROWS_AT_ONCE = 2048;
@@ -18,20 +18,18 @@ export default defineCommand({
     ["iq dump capture.cfile --rate 250k --start 1.5s --length 2ms > pulse.csv", "a pulse, for a spreadsheet"],
   ],
   run: ([path], options, job) =>
-    withCapture(path!, options, job, async (capture) => {
-      const format = capture.info.format.value;
-      const converter = new Converter(format, formats.cf64, capture.scale, ROWS_AT_ONCE);
-      const { input } = converter;
-      let index = capture.info.firstSample ?? 0;
+    withCapture(path!, options, job, async (iq) => {
+      let index = sourceOf(iq).info.firstSample ?? 0;
       let text = "index,i,q\n";
-      for (let samples = await capture.read(input); samples > 0; samples = await capture.read(input)) {
-        const { buffer, byteOffset } = converter.convert(samples);
-        const values = new Float64Array(buffer, byteOffset, samples * 2);
-        for (let at = 0; at < values.length; at += 2) {
-          text += `${index++},${exactly(values[at]!)},${exactly(values[at + 1]!)}\n`;
+      for await (const { buffer } of toBytes(iq, "cf64")) {
+        const values = new Float64Array(buffer);
+        for (let at = 0; at < values.length; ) {
+          for (const end = Math.min(values.length, at + 2 * ROWS_AT_ONCE); at < end; at += 2) {
+            text += `${index++},${exactly(values[at]!)},${exactly(values[at + 1]!)}\n`;
+          }
+          await job.print(text);
+          text = "";
         }
-        await job.print(text);
-        text = "";
       }
     }),
 });

@@ -1,10 +1,11 @@
-import { factFlags } from "../capture/flags.js";
-import { openInput } from "../capture/open.js";
+import { describeCapture } from "@bin/capture";
+import { IqError } from "@bin/dsp";
 import { defineCommand } from "../cli/command.js";
 import { jsonFlag, switchFlag } from "../cli/flags.js";
 import { jsonLine } from "../cli/text.js";
-import { describe } from "../info/describe.js";
-import { reportOf } from "../info/report.js";
+import { factFlags } from "../flags/capture.js";
+import { inputOf, openOptions } from "../pipeline/input.js";
+import { describe, infoReport } from "../reports/info.js";
 
 export default defineCommand({
   operands: ["in..."],
@@ -17,14 +18,13 @@ export default defineCommand({
   async run(paths, options, job) {
     let shown = 0;
     await job.forEachInput(paths, async (path) => {
-      const input = await openInput(path, options, job);
-      try {
-        const verified = options.verify ? await (await import("../info/verify.js")).verify(input, job) : null;
-        const report = reportOf(path, input, verified, job);
-        await job.print(options.json ? jsonLine(report) : (shown++ > 0 ? "\n" : "") + describe(report));
-      } finally {
-        await input.close();
+      const info = await describeCapture(inputOf(path, job), { ...openOptions(options, job), verify: options.verify });
+      if (info.verified === false) {
+        const mismatch = "the samples do not match core:sha512; they are damaged, or were changed";
+        job.fail(new IqError("bad-input", `${path}: ${mismatch}`));
       }
+      const report = infoReport(path, info, job.warnings);
+      await job.print(options.json ? jsonLine(report) : (shown++ > 0 ? "\n" : "") + describe(report));
     });
   },
 });

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
+import { noise, tone } from "../../../../packages/dsp/src/filters/signals.fixture.js";
 import { installed, sample, sandbox } from "../../../../testing/run-iq.js";
-import { noise, tone } from "../dsp/signals.fixture.js";
 
 const words = (svg) => [...svg.matchAll(/<text[^>]*>([^<]*)</g)].map((match) => match[1]);
 const panels = (svg) => [...svg.matchAll(/<g id="([a-z]+)">/g)].map((match) => match[1]);

@@ -1,24 +1,22 @@
 import { basename, extname } from "node:path";
-import { floatBlocks } from "../capture/blocks.js";
-import { type InputOptions, inputFlags } from "../capture/flags.js";
-import { withCapture } from "../capture/open.js";
+import { checkOutput, withOutputs } from "@bin/capture/internal";
+import { consume, survey } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
+import { UsageError } from "../cli/errors.js";
 import { forceFlag } from "../cli/flags.js";
-import { plural } from "../cli/text.js";
-import { UsageError } from "../errors.js";
-import { checkOutput } from "../output/check.js";
-import { withOutputs } from "../output/outputs.js";
-import { pictureSize, plotFlags } from "../plot/flags.js";
+import { type InputOptions, inputFlags } from "../flags/capture.js";
+import { pictureSize, plotFlags } from "../flags/plot.js";
+import { withCapture } from "../pipeline/input.js";
+import { destinationOf } from "../pipeline/output.js";
+import { secondThread } from "../pipeline/second-thread.js";
 import { renderPng } from "../plot/render/png.js";
 import { renderSvg } from "../plot/render/svg.js";
 import { drawSheet } from "../plot/sheet.js";
-import { survey } from "../plot/survey/survey.js";
-import { checkFrames } from "../spectrum/check.js";
 
 /** The time axis counts from the start of the input, so that what is read off it can be given to --start. */
 function timeOrigin({ start }: InputOptions, inputRate: number | undefined): number {
   if (start === undefined) return 0;
-  return "seconds" in start ? start.seconds : start.samples / (inputRate ?? 1);
+  return typeof start === "number" ? start / (inputRate ?? 1) : start.seconds;
 }
 
 export default defineCommand({
@@ -34,26 +32,24 @@ export default defineCommand({
     if (type !== ".png" && type !== ".svg") throw new UsageError(`${path}: end the picture's name in .png or .svg`);
     const kind = options.kind ?? "all";
     const size = pictureSize(kind, options.size);
-    checkOutput(path!, options, job);
+    const destination = destinationOf(path!, type === ".svg" ? "text" : "binary");
+    if (typeof destination === "string") checkOutput(destination, options.force);
 
-    await withCapture(input!, options, job, (capture) =>
-      withOutputs(options, job, async (outputs) => {
-        const { name, info } = capture;
-        const output = await outputs.open(path!, type === ".svg" ? "text" : "binary");
-        const measured = await survey(floatBlocks(capture), { fftSize: options.fft, samples: info.samples });
-        checkFrames(measured.spectrum, name, job);
-        if (measured.nonFiniteSamples > 0) {
-          job.warn(`${name}: ${plural(measured.nonFiniteSamples, "NaN or infinite sample")} could not be drawn`);
-        }
-
-        const origin = timeOrigin(options, info.recordedRate ?? info.sampleRate?.value);
-        const picture = drawSheet(
-          { title: options.title ?? basename(name), info, survey: measured, origin },
-          kind,
-          size,
-        );
-        await output.write(type === ".svg" ? renderSvg(picture) : renderPng(picture));
-      }),
+    await withCapture(input!, options, job, (iq) =>
+      consume(iq, {}, (source) =>
+        withOutputs(source, options.force, async (outputs) => {
+          const { name, info } = source;
+          const output = await outputs.open(destination);
+          const subject = {
+            title: options.title ?? basename(name),
+            info,
+            survey: await survey(source, { fftSize: options.fft, startHelper: secondThread }),
+            origin: timeOrigin(options, info.recordedRate ?? info.sampleRate?.value),
+          };
+          const picture = drawSheet(subject, kind, size);
+          await output.write(type === ".svg" ? renderSvg(picture) : renderPng(picture));
+        }),
+      ),
     );
     job.note(`${path === "-" ? "stdout" : path}: ${size.width} by ${size.height} pixels`);
   },

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { addAt, noise, tone } from "../../../../packages/dsp/src/filters/signals.fixture.js";
 import { sample, sandbox } from "../../../../testing/run-iq.js";
 import { hasSharedData, sharedData } from "../../../../testing/shared-data.js";
-import { addAt, noise, tone } from "../dsp/signals.fixture.js";
 
 const python = ["/usr/bin/python3", "python3"].find((name) => spawnSync(name, ["-c", "import scipy"]).status === 0);
 

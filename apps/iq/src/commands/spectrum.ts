@@ -1,14 +1,13 @@
-import { floatBlocks } from "../capture/blocks.js";
-import { inputFlags } from "../capture/flags.js";
-import { withCapture } from "../capture/open.js";
+import { sourceOf, spectrumWith } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
+import { UsageError } from "../cli/errors.js";
 import { jsonFlag, switchFlag } from "../cli/flags.js";
-import { jsonLine, plural } from "../cli/text.js";
-import { UsageError } from "../errors.js";
-import { checkFrames } from "../spectrum/check.js";
-import { fftFlag } from "../spectrum/flags.js";
-import { spectrumCsv, spectrumReport } from "../spectrum/report.js";
-import { SharedAnalysis } from "../spectrum/shared-analysis.js";
+import { jsonLine } from "../cli/text.js";
+import { inputFlags } from "../flags/capture.js";
+import { fftFlag } from "../flags/fft.js";
+import { withCapture } from "../pipeline/input.js";
+import { secondThread } from "../pipeline/second-thread.js";
+import { spectrumCsv } from "../reports/spectrum-csv.js";
 
 export default defineCommand({
   operands: ["in"],
@@ -24,26 +23,12 @@ export default defineCommand({
   ],
   async run([path], options, job) {
     if (options.json && options.csv) throw new UsageError("choose one of --json and --csv");
-    await withCapture(path!, options, job, async (capture) => {
-      const { name, info } = capture;
-      const size = options.fft ?? 1024;
-      const analysis = await SharedAnalysis.create({ size, hop: size / 2 });
-      let samples = 0;
-      for await (const block of floatBlocks(capture)) {
-        analysis.push(block);
-        samples += block.length / 2;
-      }
-      const { spectrum } = await analysis.end();
-      checkFrames(spectrum, name, job);
-      if (samples < size) {
-        job.warn(`${name}: only ${plural(samples, "sample")}, so they were padded with zeros to one FFT of ${size}`);
-      }
-
-      const report = spectrumReport(spectrum, info, samples);
+    await withCapture(path!, options, job, async (iq) => {
+      const report = await spectrumWith(secondThread, iq, { fft: options.fft });
       if (options.json) return job.print(jsonLine({ input: path, ...report, warnings: job.warnings }));
       if (options.csv) return job.print(spectrumCsv(report));
-      const { spectrumText } = await import("../spectrum/chart.js");
-      return job.print(spectrumText(name, report, Math.min(process.stdout.columns || 80, 160)));
+      const { spectrumText } = await import("../reports/spectrum-chart.js");
+      return job.print(spectrumText(sourceOf(iq).name, report, Math.min(process.stdout.columns || 80, 160)));
     });
   },
 });

@@ -1,8 +1,8 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { closeTo } from "../../../../testing/close-to.js";
 import { installed, sample, sandbox } from "../../../../testing/run-iq.js";
 import { hasSharedData, sharedData } from "../../../../testing/shared-data.js";
-import { closeTo } from "../stats/close-to.fixture.js";
 
 const reports = ({ stdout }) =>
   stdout
@@ -112,4 +112,13 @@ describe("--merge", () => {
       expect(run).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining(message) });
     }
   });
+});
+
+test("the advice does not blame the receiver for a wrong format, whoever chose it", () => {
+  const { iq, shell } = sandbox();
+  const make = (format, name) => `iq generate - --tone 9k:-30 --noise -40 --length 4096 --to ${format} > ${name}`;
+  shell([make("cs8", "a.bin"), make("cs8", "b.cu8"), make("cu8", "c.cs8")].join(";"));
+  const { stdout, stderr } = iq(["stats", "a.bin", "b.cu8", "c.cs8"]);
+  expect(stdout.match(/--from \w+|gain and/g)).toEqual(["--from cs8", "--from cs8", "--from cu8"]);
+  expect(stderr).toBe("iq: warning: a.bin: reading this as cu8, but it looks like cs8; if so, use --from cs8\n");
 });

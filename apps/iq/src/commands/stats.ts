@@ -1,17 +1,13 @@
-import { inputFlags } from "../capture/flags.js";
-import { withCapture } from "../capture/open.js";
+import { type StatsReport, stats } from "@bin/dsp";
 import { defineCommand } from "../cli/command.js";
+import { UsageError } from "../cli/errors.js";
 import { jsonFlag, switchFlag } from "../cli/flags.js";
-import { formatCount, jsonLine, plural } from "../cli/text.js";
-import { IqError, UsageError } from "../errors.js";
-import type { FormatDoubt } from "../stats/advice.js";
-import { describe } from "../stats/describe.js";
-import { measure } from "../stats/measure.js";
-import { mergeReports } from "../stats/merge.js";
-import { type Report, reportOf } from "../stats/report.js";
-
-/** Past this, a sum of squares could overflow a double. */
-const LARGEST_VALUE = 1e140;
+import { jsonLine } from "../cli/text.js";
+import { inputFlags } from "../flags/capture.js";
+import { withCapture } from "../pipeline/input.js";
+import { mergeFiles } from "../pipeline/merge.js";
+import { describe } from "../reports/stats.js";
+import type { FormatDoubt } from "../reports/stats-advice.js";
 
 export default defineCommand({
   operands: ["in..."],
@@ -24,40 +20,20 @@ export default defineCommand({
   ],
   async run(paths, options, job) {
     let shown = 0;
-    const show = (report: Report, doubt?: FormatDoubt) =>
+    const show = (report: StatsReport, doubt?: FormatDoubt) =>
       job.print(options.json ? jsonLine(report) : (shown++ > 0 ? "\n" : "") + describe(report, doubt));
 
     if (options.merge) {
       const unused = Object.keys(inputFlags).find((flag) => flag in options);
       if (unused) throw new UsageError(`--merge reads reports, not samples, so --${unused} does not apply`);
-      return show(await mergeReports(paths, job));
+      return show(await mergeFiles(paths, job));
     }
 
     await job.forEachInput(paths, (path) =>
-      withCapture(path, { ...options, checkFormat: !options.json }, job, async (capture) => {
-        const moments = await measure(capture);
-        const { finite, nonFinite, i, q } = moments;
-        if (Math.max(-i.min, i.max, -q.min, q.max) > LARGEST_VALUE) {
-          throw new IqError(`${capture.name}: values beyond ±${LARGEST_VALUE} are too large to measure; check --from`);
-        }
-        if (nonFinite > 0) {
-          const share = `${formatCount(nonFinite)} of ${plural(finite + nonFinite, "sample")}`;
-          job.warn(`${capture.name}: NaN or infinity in ${share}, which the figures leave out`);
-        }
-        const { format, sampleRate, centerFrequency, firstSample = 0, recordedRate } = capture.info;
-        const subject = {
-          input: path,
-          format: format.value.name,
-          // Resampled ranges are rounded each on its own, so they do not join exactly.
-          start: recordedRate === undefined ? firstSample : NaN,
-          sampleRate: sampleRate?.value ?? NaN,
-          centerFrequency: centerFrequency?.value ?? NaN,
-          warnings: job.warnings,
-        };
-        await show(reportOf(subject, moments), {
-          likelier: capture.likelierFormat?.()?.name,
-          isAssumed: format.origin === "assumed",
-        });
+      withCapture(path, options, job, async (iq, capture) => {
+        const report = { ...(await stats(iq)), input: path, warnings: job.warnings };
+        const isAssumed = capture.info.origins.format === "assumed";
+        await show(report, options.json ? undefined : { likelier: capture.likelierFormat(), isAssumed });
       }),
     );
   },

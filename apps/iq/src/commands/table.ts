@@ -8,6 +8,7 @@ interface Entry {
 
 export const commands: Readonly<Record<string, Entry>> = {
   convert: { summary: "Write a capture in another format", load: () => import("./convert.js") },
+  join: { summary: "Make one capture from several", load: () => import("./join.js") },
   stats: { summary: "Measure level, clipping, DC offset and I/Q balance", load: () => import("./stats.js") },
   info: { summary: "Tell a capture's format, rate, frequency and length", load: () => import("./info.js") },
   dump: { summary: "Print samples as CSV", load: () => import("./dump.js") },

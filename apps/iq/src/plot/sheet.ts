@@ -1,16 +1,16 @@
-import { formatSeconds, formatSi, plural } from "../cli/text.js";
-import { verticalTicks, widestLabel } from "./axes.js";
-import type { Kind, Size } from "./flags.js";
-import { fitted } from "./font.js";
+import { formatSeconds, formatSi, plural } from "@bin/dsp/internal";
+import type { Kind, Size } from "../flags/plot.js";
 import { COLOUR_BAR_ROOM } from "./panels/colour-bar.js";
 import { drawConstellation } from "./panels/constellation.js";
 import { drawHistogram } from "./panels/histogram.js";
 import { drawPower } from "./panels/power.js";
 import { drawSpectrogram } from "./panels/spectrogram.js";
 import { drawSpectrum } from "./panels/spectrum.js";
-import { type Box, type Picture, type Shape, text } from "./shapes.js";
-import { frequencyAxis, type Subject } from "./subject.js";
-import { colours, styles } from "./theme.js";
+import { verticalTicks, widestLabel } from "./parts/axes.js";
+import { fitted } from "./parts/font.js";
+import { type Box, type Picture, type Shape, text } from "./parts/shapes.js";
+import { frequencyAxis, type Subject } from "./parts/subject.js";
+import { colours, styles } from "./parts/theme.js";
 
 // Room around a panel's box, in pixels.
 const TOP = 112;

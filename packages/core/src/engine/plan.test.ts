@@ -9,7 +9,11 @@ afterEach(() => vi.unstubAllGlobals());
 /** The text of each program that is generated from now on. */
 function watchPrograms() {
   const programs = [];
-  const construct = (target, args) => programs.push(args.at(-1)) && new target(...args);
+  const construct = (target, args) => {
+    // The empty program only asks whether code may be generated.
+    if (args.at(-1) !== "") programs.push(args.at(-1));
+    return new target(...args);
+  };
   vi.stubGlobal("Function", new Proxy(Function, { construct }));
   return programs;
 }

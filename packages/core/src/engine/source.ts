@@ -7,17 +7,13 @@ let programs = 0;
 export class Forbidden extends Error {}
 
 function toFunction(text: string) {
+  // Runtimes differ in what they throw for a refusal, so it is told by their refusing the simplest code.
   try {
-    return new Function("K", text);
-  } catch (error) {
-    // Runtimes differ in what they throw for a refusal, so it is told by their refusing the simplest code too.
-    try {
-      new Function("");
-    } catch (refusal) {
-      if (!isStackOverflow(refusal)) throw new Forbidden();
-    }
-    throw error;
+    new Function("");
+  } catch (refusal) {
+    throw isStackOverflow(refusal) ? refusal : new Forbidden();
   }
+  return new Function("K", text);
 }
 
 /**

@@ -1,9 +1,8 @@
-import type { Annotation } from "../../capture/capture.js";
-import { centreAt } from "../../stages/metadata.js";
-import { fitted, textWidth } from "../font.js";
-import { area, type Box, lines, outline, type Shape, text } from "../shapes.js";
-import type { Subject } from "../subject.js";
-import { colours, styles } from "../theme.js";
+import { type Annotation, centreAt } from "@bin/dsp/internal";
+import { fitted, textWidth } from "../parts/font.js";
+import { area, type Box, lines, outline, type Shape, text } from "../parts/shapes.js";
+import type { Subject } from "../parts/subject.js";
+import { colours, styles } from "../parts/theme.js";
 
 const TAG_HEIGHT = 19;
 const MOST_BOXES = 2000;

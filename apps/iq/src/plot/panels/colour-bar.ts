@@ -1,8 +1,8 @@
 import { scaleLinear } from "d3-scale";
-import { type Axis, verticalTicks, widestLabel } from "../axes.js";
-import { heatMap } from "../heat-map.js";
-import { type Box, type Shape, text } from "../shapes.js";
-import { styles } from "../theme.js";
+import { type Axis, verticalTicks, widestLabel } from "../parts/axes.js";
+import { heatMap } from "../parts/heat-map.js";
+import { type Box, type Shape, text } from "../parts/shapes.js";
+import { styles } from "../parts/theme.js";
 
 /** The room that a colour bar takes to the right of its panel. */
 export const COLOUR_BAR_ROOM = 112;

@@ -1,9 +1,9 @@
-import { drawPanel } from "../axes.js";
-import { heatMap } from "../heat-map.js";
-import { shares } from "../pixels.js";
-import type { Box, Shape } from "../shapes.js";
-import type { Subject } from "../subject.js";
-import { extent } from "../survey/density.js";
+import { extent } from "@bin/dsp/internal";
+import { drawPanel } from "../parts/axes.js";
+import { heatMap } from "../parts/heat-map.js";
+import { shares } from "../parts/pixels.js";
+import type { Box, Shape } from "../parts/shapes.js";
+import type { Subject } from "../parts/subject.js";
 
 /** Even a lone sample starts this far up the colour map, to stand out from the empty plane. */
 const FAINTEST = 45;

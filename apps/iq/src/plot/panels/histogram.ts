@@ -1,8 +1,8 @@
-import { drawPanel, type Scales } from "../axes.js";
-import { area, type Box, lines, type Point, type Shape } from "../shapes.js";
-import type { Subject } from "../subject.js";
-import { extent, marginals } from "../survey/density.js";
-import { colours } from "../theme.js";
+import { extent, marginals } from "@bin/dsp/internal";
+import { drawPanel, type Scales } from "../parts/axes.js";
+import { area, type Box, lines, type Point, type Shape } from "../parts/shapes.js";
+import type { Subject } from "../parts/subject.js";
+import { colours } from "../parts/theme.js";
 
 /** Where an empty bin is drawn, in powers of ten: just under the panel. */
 const EMPTY = -0.5;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { level } from "../pixels.js";
+import { level } from "../parts/pixels.js";
 import { levelDomain } from "./level-chart.js";
 
 test.each([

@@ -1,7 +1,7 @@
-import { type Axis, drawPanel, type Scales } from "../axes.js";
-import { levelRange } from "../pixels.js";
-import { area, type Box, lines, type Point, type Shape } from "../shapes.js";
-import { colours } from "../theme.js";
+import { type Axis, drawPanel, type Scales } from "../parts/axes.js";
+import { levelRange } from "../parts/pixels.js";
+import { area, type Box, lines, type Point, type Shape } from "../parts/shapes.js";
+import { colours } from "../parts/theme.js";
 
 export interface LevelChart {
   readonly id: string;

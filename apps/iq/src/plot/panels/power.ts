@@ -1,6 +1,6 @@
-import { level, shares } from "../pixels.js";
-import type { Box, Shape } from "../shapes.js";
-import { type Subject, timeAxis } from "../subject.js";
+import { level, shares } from "../parts/pixels.js";
+import type { Box, Shape } from "../parts/shapes.js";
+import { type Subject, timeAxis } from "../parts/subject.js";
 import { drawAnnotations } from "./annotations.js";
 import { drawLevelChart } from "./level-chart.js";
 

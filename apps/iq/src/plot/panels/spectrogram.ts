@@ -1,9 +1,9 @@
-import { columnOf } from "../../dsp/timeline.js";
-import { drawPanel } from "../axes.js";
-import { heatMap } from "../heat-map.js";
-import { level, levelRange, shares } from "../pixels.js";
-import type { Box, Shape } from "../shapes.js";
-import { frequencyAxis, type Subject, timeAxis } from "../subject.js";
+import { columnOf } from "@bin/dsp/internal";
+import { drawPanel } from "../parts/axes.js";
+import { heatMap } from "../parts/heat-map.js";
+import { level, levelRange, shares } from "../parts/pixels.js";
+import type { Box, Shape } from "../parts/shapes.js";
+import { frequencyAxis, type Subject, timeAxis } from "../parts/subject.js";
 import { drawAnnotations } from "./annotations.js";
 import { drawColourBar } from "./colour-bar.js";
 

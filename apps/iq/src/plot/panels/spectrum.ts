@@ -1,6 +1,6 @@
-import { level, shares } from "../pixels.js";
-import type { Box, Shape } from "../shapes.js";
-import { frequencyAxis, type Subject } from "../subject.js";
+import { level, shares } from "../parts/pixels.js";
+import type { Box, Shape } from "../parts/shapes.js";
+import { frequencyAxis, type Subject } from "../parts/subject.js";
 import { drawLevelChart } from "./level-chart.js";
 
 export function drawSpectrum(subject: Subject, box: Box): Shape {

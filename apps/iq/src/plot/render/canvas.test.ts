@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { outline } from "../shapes.js";
+import { outline } from "../parts/shapes.js";
 import { Canvas } from "./canvas.js";
 
 const WHOLE = { x: 0, y: 0, width: 40, height: 40 };

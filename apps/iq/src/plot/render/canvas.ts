@@ -1,7 +1,7 @@
 // A general SVG renderer in WebAssembly took longer to start and draw than a gigabyte takes to measure. Plots need
 // only polygons and images.
 
-import type { Box, Image, Point } from "../shapes.js";
+import type { Box, Image, Point } from "../parts/shapes.js";
 
 const channels = (colour: string) => Buffer.from(colour.slice(1), "hex");
 

@@ -1,7 +1,7 @@
 import { constants } from "node:zlib";
 import { PNG } from "pngjs";
-import { textPolygons, textWidth } from "../font.js";
-import type { Box, Lines, Picture, Point, Shape, Text } from "../shapes.js";
+import { textPolygons, textWidth } from "../parts/font.js";
+import type { Box, Lines, Picture, Point, Shape, Text } from "../parts/shapes.js";
 import { Canvas } from "./canvas.js";
 
 const RGB = 2;

@@ -1,5 +1,5 @@
 import { printable } from "../../cli/text.js";
-import type { Picture, Point, Shape, Text } from "../shapes.js";
+import type { Picture, Point, Shape, Text } from "../parts/shapes.js";
 import { encodePng } from "./png.js";
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;

@@ -1,0 +1,36 @@
+import { joinCaptures } from "@bin/capture";
+import { isLive } from "@bin/capture/internal";
+import { sourceOf } from "@bin/dsp/internal";
+import { defineCommand } from "../cli/command.js";
+import { UsageError } from "../cli/errors.js";
+import { inputFlags, outputFlags } from "../flags/capture.js";
+import { inputOf, openOptions } from "../pipeline/input.js";
+import { captureWriter } from "../pipeline/output.js";
+import { applyStages, checkStages } from "../pipeline/stages.js";
+
+export default defineCommand({
+  operands: ["in...", "out"],
+  flags: { ...outputFlags, ...inputFlags },
+  examples: [
+    ["iq join part1.wav part2.wav whole.wav", "put a split recording together again"],
+    ["iq join bursts/*.cu8 all.sigmf", "SigMF keeps each part's frequency and time"],
+  ],
+  async run(operands, options, job) {
+    const [paths, output] = [operands.slice(0, -1), operands.at(-1)!];
+    if (paths.filter((path) => path === "-").length > 1) throw new UsageError("stdin can be read only once");
+    const write = captureWriter(output, options, job);
+    const inputs = paths.map((path) => inputOf(path, job));
+    job.live = inputs.some(isLive);
+    checkStages(options, job.live);
+    const joined = await joinCaptures(inputs, openOptions(options, job));
+    try {
+      const { length } = sourceOf(joined).info.sections;
+      const { container } = await write(await applyStages(joined, options));
+      if (length > 1 && container !== "sigmf") {
+        job.note(`The frequency or the clock jumps at ${length - 1} of the joins; only SigMF would keep that`);
+      }
+    } finally {
+      await joined.close();
+    }
+  },
+});

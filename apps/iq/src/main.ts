@@ -1,0 +1,63 @@
+import { IqError } from "@bin/dsp";
+import manifest from "../package.json" with { type: "json" };
+import { parseArguments } from "./cli/arguments.js";
+import { Interrupted, isClosedOutput, UsageError } from "./cli/errors.js";
+import { commonFlags } from "./cli/flags.js";
+import { Job } from "./cli/job.js";
+import { handleSignals } from "./cli/signals.js";
+import { suggest } from "./cli/suggest.js";
+import { commands } from "./commands/table.js";
+import { commandHelp, overview, usage } from "./help.js";
+import { protectInputs } from "./pipeline/input.js";
+
+async function loadCommand(name: string) {
+  if (Object.hasOwn(commands, name)) return (await commands[name]!.load()).default;
+  const meant = suggest(name, Object.keys(commands));
+  throw new UsageError(`there is no command ${name}; ${meant ? `did you mean ${meant}?` : "see iq --help"}`);
+}
+
+/** Runs a command line, and returns its exit code. */
+export async function main([name, ...args]: string[]): Promise<number> {
+  let job = new Job();
+  let release = () => {};
+  try {
+    if (name === undefined) {
+      process.stderr.write(overview());
+      return 2;
+    }
+    if (name === "--version" || name === "-V") await job.print(`${manifest.version}\n`);
+    else if (["--help", "-h", "help"].includes(name)) {
+      await job.print(args[0] === undefined ? overview() : commandHelp(args[0], await loadCommand(args[0])));
+    } else {
+      const command = await loadCommand(name);
+      const { operands, options, doubts } = parseArguments(name, args, { ...command.flags, ...commonFlags });
+      if (options.help) {
+        await job.print(commandHelp(name, command));
+        return 0;
+      }
+      const missing = command.operands[operands.length];
+      const extra = command.operands.some((operand) => operand.endsWith("..."))
+        ? undefined
+        : operands[command.operands.length];
+      if (missing !== undefined) throw new UsageError(`<${missing}> is missing; usage: ${usage(name, command)}`);
+      if (extra !== undefined) throw new UsageError(`${extra} is one name too many; usage: ${usage(name, command)}`);
+
+      job = new Job(options);
+      for (const doubt of doubts) job.warn(doubt);
+      handleSignals(job);
+      const outputs = command.operands.at(-1) === "out" ? 1 : 0;
+      release = protectInputs(operands.slice(0, operands.length - outputs));
+      await command.run(operands, options, job);
+    }
+  } catch (error) {
+    if (error instanceof Interrupted) return 130;
+    if (!isClosedOutput(error)) {
+      job.fail(error instanceof IqError ? error : new IqError("bad-input", `internal error: ${error}`));
+    }
+    if (process.env.IQ_DEBUG) console.error(error);
+  } finally {
+    release();
+    job.progress.clear();
+  }
+  return job.exitCode;
+}

@@ -1,0 +1,58 @@
+import { fstatSync } from "node:fs";
+import { type Capture, type CaptureInput, type OpenOptions, openCapture } from "@bin/capture";
+import { filesOf, holdInputs, isLive } from "@bin/capture/internal";
+import { IqError, type IqStream } from "@bin/dsp";
+import { UsageError } from "../cli/errors.js";
+import type { Job } from "../cli/job.js";
+import { isTerminal } from "../cli/terminal.js";
+import type { InputOptions } from "../flags/capture.js";
+import { applyStages, checkStages } from "./stages.js";
+
+const isStdin = (path: string) => path === "-" || path === "/dev/stdin";
+
+/** What an operand stands for. It also tells the job whether that is live, which matters from the first byte on. */
+export function inputOf(path: string, job: Job): CaptureInput {
+  if (isStdin(path) && isTerminal(0)) throw new UsageError("stdin is a terminal; pipe a capture in, or name a file");
+  const input = isStdin(path) ? process.stdin : path;
+  job.live = isLive(input);
+  return input;
+}
+
+export function openOptions(flags: InputOptions, job: Job): OpenOptions {
+  const { from, rate, freq, recording, start, length, end, scale, gain, ppm } = flags;
+  const facts = { format: from, sampleRate: rate, centerFrequency: freq, recording };
+  return { ...facts, start, length, end, scale, gain, ppm, ...job.callbacks };
+}
+
+/** Opens an input, cuts it to its range, runs the stages, hands the result to `work`, and closes it. */
+export async function withCapture<T>(
+  path: string,
+  flags: InputOptions,
+  job: Job,
+  work: (iq: IqStream, capture: Capture) => Promise<T>,
+): Promise<T> {
+  const input = inputOf(path, job);
+  checkStages(flags, job.live);
+  const capture = await openCapture(input, openOptions(flags, job));
+  try {
+    job.live = capture.live ?? false;
+    return await work(await applyStages(capture, flags), capture);
+  } finally {
+    await capture.close();
+  }
+}
+
+/**
+ * Guards all the inputs from the start, since the output of one could otherwise replace the next, or be appended to it.
+ * Returns a function that ends the guard.
+ */
+export function protectInputs(paths: readonly string[]): () => void {
+  const stdout = fstatSync(1);
+  const files = paths.flatMap((path) => {
+    const own = isStdin(path) ? [fstatSync(0)] : filesOf(path);
+    if (!stdout.isFile() || !own.some(({ dev, ino }) => dev === stdout.dev && ino === stdout.ino)) return own;
+    const fate = stdout.size === 0 ? "and the shell's > has emptied it" : "which is never overwritten";
+    throw new IqError("is-input", `stdout: this is the input${path === "-" ? "" : ` ${path}`}, ${fate}`);
+  });
+  return holdInputs(files);
+}

@@ -1,0 +1,73 @@
+import type { CaptureInfo } from "@bin/capture";
+import { formatCount, formatSeconds, formatSi, plural } from "@bin/dsp/internal";
+import { printable, table } from "../cli/text.js";
+
+const CAPTURES_SHOWN = 8;
+
+/** What `iq info --json` prints. */
+export function infoReport(input: string, info: CaptureInfo, warnings: readonly string[]) {
+  const origins = Object.entries(info.origins).map(([fact, origin]) => [fact, origin === "option" ? "flag" : origin]);
+  return {
+    input,
+    ...info,
+    origins: Object.fromEntries(origins) as Record<keyof typeof info.origins, Origin>,
+    warnings,
+  };
+}
+
+type Report = ReturnType<typeof infoReport>;
+type Origin = string | null;
+type Row = readonly string[];
+
+function factRow(label: string, value: string | null, origin: Origin, flag?: string): Row {
+  if (value === null) return [label, "unknown", flag ? `give it with ${flag}` : ""];
+  const source = { flag: `from ${flag}`, assumed: `assumed; ${flag} names another` }[origin as string];
+  return [label, value, source ?? `from the ${origin}`];
+}
+
+const shown = <T>(value: T | null, show: (value: T) => string) => (value === null ? null : show(value));
+const hertz = (frequency: number | null) => shown(frequency, (value) => formatSi(value, "Hz"));
+
+function captureRows({ captures }: Report): Row[] {
+  if (captures.length < 2) return [];
+  const rows = captures.slice(0, CAPTURES_SHOWN).map(({ start, centerFrequency, startTime }, index) => {
+    const facts = [hertz(centerFrequency), startTime].filter(Boolean).join(", ");
+    return [index === 0 ? "Captures" : "", `from sample ${formatCount(start)}`, facts];
+  });
+  const more = captures.length - rows.length;
+  return more > 0 ? [...rows, ["", `and ${formatCount(more)} more`]] : rows;
+}
+
+/** The report as a table for people. */
+export function describe(report: Report): string {
+  const { origins, localStartTime, annotationCount, recordings } = report;
+  const optional = (label: string, value: string | null) => (value === null ? [] : [[label, value]]);
+  const kind = `${plural(report.channels, "channel")} of ${report.format.startsWith("c") ? "I/Q" : "real values, not I/Q"}`;
+  const rows = [
+    ["Container", report.container],
+    factRow("Format", report.format, origins.format, "--from"),
+    ...optional("Content", report.isIq ? null : kind),
+    factRow(
+      "Sample rate",
+      shown(report.sampleRate, (rate) => formatSi(rate, "S/s")),
+      origins.sampleRate,
+      "--rate",
+    ),
+    factRow("Frequency", hertz(report.centerFrequency), origins.centerFrequency, "--freq"),
+    ["Samples", shown(report.samples, formatCount) ?? "unknown"],
+    ["Duration", shown(report.durationSeconds, formatSeconds) ?? "unknown"],
+    report.startTime === null && localStartTime !== null
+      ? ["Start time", localStartTime, "from the name, which gives no time zone"]
+      : factRow("Start time", report.startTime, origins.startTime),
+    ...captureRows(report),
+    ...optional("Annotations", annotationCount > 0 ? formatCount(annotationCount) : null),
+    ...optional("Hardware", report.hardware),
+    ...optional("Description", report.description),
+    ...optional("Recordings", recordings.length > 1 ? recordings.join(", ") : null),
+    ...optional(
+      "SHA-512",
+      shown(report.verified, (ok) => (ok ? "matches" : "DOES NOT MATCH")),
+    ),
+  ];
+  return `${printable(report.input)}\n${table(rows, "  ")}`;
+}

@@ -1,0 +1,28 @@
+import { statSync } from "node:fs";
+import type { Written } from "@bin/capture";
+import { claimsOfName, tunedName } from "@bin/capture/internal";
+import type { IqStream } from "@bin/dsp";
+import { formatSi, plural } from "@bin/dsp/internal";
+
+/** What a file with no header would forget: each known fact that its name does not give. */
+function forgotten(path: string, { container, format }: Written, { sampleRate, centerFrequency }: IqStream): string[] {
+  const hasNoHeader = container === "raw" || container === "npy";
+  if (!hasNoHeader || !statSync(path, { throwIfNoEntry: false })?.isFile()) return [];
+  const named = claimsOfName(path);
+  const rate = named.sampleRate === undefined ? sampleRate : undefined;
+  const frequency = named.centerFrequency === undefined ? centerFrequency : undefined;
+  const facts = [
+    ...(rate === undefined ? [] : [`the rate (${formatSi(rate, "S/s")})`]),
+    ...(frequency === undefined ? [] : [`the frequency (${formatSi(frequency, "Hz")})`]),
+  ];
+  if (facts.length === 0) return [];
+  const extension = /\.[a-z]\w*$/i.exec(path)?.[0] ?? `.${format}`;
+  const example = tunedName("x", centerFrequency, sampleRate) + extension;
+  return [`Its name drops ${facts.join(" and ")}; a name like ${example} would not, nor would .sigmf or .wav`];
+}
+
+/** The lines that tell the user what was written. */
+export const writtenText = (path: string, written: Written, iq: IqStream, postscript: string): string[] => [
+  `Wrote ${plural(written.samples, "sample")} of ${written.format} to ${path}${postscript}`,
+  ...forgotten(path, written, iq),
+];

@@ -1,0 +1,10 @@
+export { type SaveBurstsOptions, type SavedBurst, saveBursts } from "./bursts/save-bursts.js";
+export { joinCaptures } from "./join/join.js";
+export type { ByteSink, Destination } from "./output/destination.js";
+export { type DescribeOptions, describeCapture } from "./read/describe.js";
+export type { CaptureInfo } from "./read/info.js";
+export { type Capture, type OpenOptions, openCapture } from "./read/open.js";
+export type { CaptureInput } from "./sources/open.js";
+export { checkDestination } from "./write/destination.js";
+export type { ContainerName, WriteOptions } from "./write/options.js";
+export { type Written, writeCapture } from "./write/write.js";

@@ -1,0 +1,153 @@
+import { IqError, type IqStream } from "@bin/dsp";
+import {
+  BLOCK_SAMPLES,
+  Converter,
+  cutInfo,
+  iqStream,
+  type SampleFormat,
+  type SampleSource,
+  sampleBytes,
+  scaleOption,
+  supervised,
+  Task,
+} from "@bin/dsp/internal";
+import { type Input, openInput } from "../read/input.js";
+import { filesOf } from "../read/input-files.js";
+import type { OpenOptions } from "../read/open.js";
+import { nothingThere, type Range, rangeOf, readRange, requireIq } from "../read/range.js";
+import type { CaptureInput } from "../sources/open.js";
+import { holdInputs } from "../system/open-inputs.js";
+import { checkRate, joinedInfo, type Part } from "./joined-info.js";
+
+const WHOLE: Range = { start: 0, length: Infinity };
+
+interface SurveyedPart extends Part {
+  readonly input: CaptureInput;
+  /** Still open, if it cannot be opened again. Files are closed meanwhile, as there may be thousands. */
+  readonly held?: Input;
+}
+
+async function countSamples(source: SampleSource): Promise<number> {
+  const block = new Uint8Array(2 ** 18);
+  let samples = 0;
+  for (let count = await source.read(block); count > 0; count = await source.read(block)) samples += count;
+  return samples;
+}
+
+/** Reads a part's header. The metadata of the next depends on its length, so that is found out unless it `isLast`. */
+async function survey(input: CaptureInput, isLast: boolean, options: OpenOptions, task: Task): Promise<SurveyedPart> {
+  const opened = await openInput(input, options, task, !isLast);
+  const { name, info } = opened;
+  const mustHold = opened.live || typeof input !== "string";
+  try {
+    requireIq(opened);
+    const mustCount = info.samples === undefined && !isLast;
+    if (mustHold && !mustCount) return { name, info, input, held: opened };
+    if (mustHold)
+      throw new IqError("bad-input", `${name}: its length cannot be told in advance, so it can only come last`);
+    const whole = () => supervised(readRange(opened, WHOLE, scaleOption(), task));
+    const samples = mustCount ? await countSamples(whole()) : info.samples;
+    await opened.close();
+    return { name, info: { ...info, samples }, input };
+  } catch (error) {
+    await opened.close();
+    throw error;
+  }
+}
+
+/** Reads a source in another format, which holds its values exactly. */
+function readerAs(source: SampleSource, format: SampleFormat): SampleSource["read"] {
+  const own = source.info.format.value;
+  if (own === format) return source.read;
+  const converter = new Converter(own, format, source.scale);
+  return async (target) => {
+    const room = Math.min(BLOCK_SAMPLES, Math.floor(target.length / sampleBytes(format)));
+    const samples = await source.read(converter.input.subarray(0, room * sampleBytes(own)));
+    target.set(converter.convert(samples));
+    return samples;
+  };
+}
+
+function joined(parts: readonly SurveyedPart[], options: OpenOptions, task: Task): SampleSource {
+  const whole = joinedInfo(parts);
+  const { start, length } = rangeOf(options, whole.sampleRate?.value);
+  const name = parts.length === 1 ? parts[0]!.name : `${parts[0]!.name} to ${parts.at(-1)!.name}`;
+  if (start >= (whole.samples ?? Infinity)) throw nothingThere(name, start, whole.samples!);
+  const scale = scaleOption(options.scale);
+
+  /** Opens each part that the range touches, and closes it when the next is asked for. */
+  async function* readers() {
+    let offset = 0;
+    for (const { input, info, held, name } of parts) {
+      const [from, to] = [Math.max(0, start - offset), Math.min(info.samples ?? Infinity, start + length - offset)];
+      offset += info.samples ?? 0;
+      if (from >= to) continue;
+      const opened = held ?? (await openInput(input, options, task));
+      try {
+        if ((opened.info.samples ?? info.samples) !== info.samples) {
+          throw new IqError("bad-input", `${name}: its length changed while the captures were being joined`);
+        }
+        // A part that is wanted to its end is read past it, so that what follows its samples is checked.
+        const range = { start: from, length: to === info.samples ? Infinity : to - from };
+        yield readerAs(readRange(opened, range, scale, task), whole.format.value);
+      } finally {
+        await opened.close();
+      }
+    }
+  }
+
+  const pending = readers();
+  let current: IteratorResult<SampleSource["read"]> | undefined;
+  async function read(target: Uint8Array): Promise<number> {
+    for (current ??= await pending.next(); !current.done; current = await pending.next()) {
+      const samples = await current.value(target);
+      if (samples > 0) return samples;
+    }
+    return 0;
+  }
+  return supervised({
+    name,
+    info: cutInfo(whole, start, length),
+    scale,
+    live: parts.some(({ held }) => held?.live),
+    task,
+    read,
+    reopen: parts.some(({ held }) => held) ? undefined : async () => joined(parts, options, task),
+    close: async () => void (await pending.return()),
+  });
+}
+
+/**
+ * Opens several captures as one, end to end. Their sample rates must agree. A retune or a jump in time between two
+ * becomes a capture segment if the result is written as SigMF. A range counts from the start of the first.
+ * @example
+ * await writeCapture("night.sigmf", await joinCaptures(["part1.wav", "part2.wav"]));
+ */
+export async function joinCaptures(
+  inputs: readonly CaptureInput[],
+  options: OpenOptions = {},
+): Promise<IqStream & { close(): Promise<void> }> {
+  if (inputs.length === 0) throw new IqError("bad-option", "there are no captures to join");
+  const task = new Task();
+  const stopListening = task.listen(options);
+  const release = holdInputs(inputs.flatMap(filesOf));
+  const parts: SurveyedPart[] = [];
+  async function closeParts() {
+    release();
+    stopListening();
+    for (const { held } of parts) await held?.close();
+  }
+  try {
+    for (const [index, input] of inputs.entries()) {
+      await task.checkpoint({});
+      parts.push(await survey(input, index === inputs.length - 1, options, task));
+      checkRate(parts[0]!, parts.at(-1)!);
+    }
+    const source = joined(parts, options, task);
+    const close = () => closeParts().finally(source.close);
+    return Object.assign(iqStream({ ...source, close }), { close });
+  } catch (error) {
+    await closeParts();
+    throw error;
+  }
+}

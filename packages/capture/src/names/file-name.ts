@@ -1,0 +1,63 @@
+import { basename, extname } from "node:path";
+import { formatCalled, formatNamed, formats, type SampleFormat } from "@bin/dsp/internal";
+import type { NameClaims } from "../headers/container.js";
+import { COMPRESSED_SUFFIX } from "../sources/compression.js";
+import { timesOf, withoutTimes } from "./name-times.js";
+import { tuningOf } from "./name-tuning.js";
+
+const SATDUMP = /^\d{4}-\d\d-\d\d_\d\d-\d\d-\d\d(?:-\d{3})?_\d+SPS_\d+Hz/i;
+
+/** Programs whose files end in .raw, and what they hold. */
+const RAW: readonly (readonly [RegExp, SampleFormat])[] = [
+  [/_fc$/i, formats.cf32],
+  [/_float32_iq(?![a-z\d])/i, formats.cf32],
+  [/^iq_pcm16_ch1_cf\d+_sr\d+/i, formats.cs16],
+];
+
+function formatOf(stem: string, extension: string): SampleFormat | undefined {
+  const named = extension === "data" ? formats.cu8 : formatCalled(extension);
+  if (named) return named;
+  // Anywhere else, these three mean real values.
+  if (/^(s8|s16|f32)$/.test(extension) && SATDUMP.test(stem)) return formatNamed(`c${extension}`);
+  const raw = extension === "raw" ? RAW.find(([pattern]) => pattern.test(stem)) : undefined;
+  if (raw) return raw[1];
+  const words = stem.toLowerCase().match(/(?<![a-z\d])(c[usf]\d\d?(_be)?|sc16q11|cfile)(?![a-z\d])/g) ?? [];
+  return words.map(formatCalled).findLast(Boolean);
+}
+
+function realFormatOf(extension: string): SampleFormat | undefined {
+  // rtl_433's demodulated signals.
+  if (extension === "am" || extension === "fm") return formats.cs16;
+  return /^[usf]\d+$/.test(extension) ? formatNamed(`c${extension}`) : undefined;
+}
+
+/** A name's extension in lower case, without its dot or a final .gz or .zst. */
+export function extensionOf(path: string | undefined): string {
+  const name = (path ?? "").replace(COMPRESSED_SUFFIX, "");
+  return extname(name).slice(1).toLowerCase();
+}
+
+/** What a file's base name says about its contents. */
+export function claimsOfName(path: string): NameClaims {
+  const name = basename(path).replace(COMPRESSED_SUFFIX, "");
+  // The last dot of `x_433.92M` starts no extension.
+  const extension = /^\d/.test(extensionOf(name)) ? "" : extensionOf(name);
+  const stem = extension ? name.slice(0, -extension.length - 1) : name;
+  const { sampleRate, centerFrequency } = tuningOf(stem, withoutTimes(stem), extension);
+  const format = formatOf(stem, extension);
+  return {
+    format,
+    realFormat: format ? undefined : realFormatOf(extension),
+    sampleRate: sampleRate?.value || undefined,
+    centerFrequency: centerFrequency?.value,
+    steps: { sampleRate: sampleRate?.step, centerFrequency: centerFrequency?.step },
+    ...timesOf(stem),
+  };
+}
+
+/** A file's name without the endings that tell its container, format or compression. */
+export function stemOf(name: string): string {
+  const unpacked = name.replace(COMPRESSED_SUFFIX, "").replace(/\.(zip|hdr)$/i, "");
+  // The last dot of `x_433.92M` starts no extension.
+  return /^\d/.test(extensionOf(unpacked)) ? unpacked : basename(unpacked, extname(unpacked));
+}

@@ -1,0 +1,34 @@
+import type { ByteSink } from "./destination.js";
+
+/** Somewhere to write bytes: a file, a device, a FIFO or a sink. */
+export interface Output {
+  /** For messages: the path as given, or the sink's name. */
+  readonly name: string;
+  /** Whether `patch` works. It does not on sinks, FIFOs and devices. */
+  readonly seekable: boolean;
+  /** Bytes written so far. */
+  readonly size: number;
+  /** Appends. On a file it is all or nothing. `bytes` may be reused once it resolves. */
+  write(bytes: Uint8Array): Promise<void>;
+  /** Overwrites bytes that were written earlier, such as a header's sizes. */
+  patch(offset: number, bytes: Uint8Array): void;
+}
+
+export class SinkOutput implements Output {
+  readonly name: string;
+  readonly seekable = false;
+  size = 0;
+
+  constructor(private readonly sink: ByteSink) {
+    this.name = sink.name;
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    await this.sink.write(bytes);
+    this.size += bytes.length;
+  }
+
+  patch(): void {
+    throw new Error(`${this.name} cannot seek`);
+  }
+}

@@ -1,0 +1,43 @@
+import { type Fact, formats, option, type SampleFormat, type Task } from "@bin/dsp/internal";
+import { FormatCheck } from "../sniff/format-check.js";
+import type { Source } from "../sources/source.js";
+
+/** Watches headerless samples for signs that they are being read in the wrong format. */
+export interface FormatWatch {
+  /** Shows it bytes that were read, and their offset. */
+  add(bytes: Uint8Array, offset: number): void;
+  /** The format that the bytes plainly have, if it is not the one that they are read in. */
+  likelierFormat(): SampleFormat | undefined;
+  /** Warns of that, unless the user or the file's name chose the format. */
+  warn(): void;
+}
+
+/** The formats that the check knows. Each of the others would pass for one of these. */
+const JUDGED: readonly SampleFormat[] = [
+  formats.cu8,
+  formats.cs8,
+  formats.cs16,
+  formats.cs32,
+  formats.cf32,
+  formats.cf64,
+];
+
+export async function watchFormat(source: Source, format: Fact<SampleFormat>, task: Task): Promise<FormatWatch> {
+  const check = await FormatCheck.of(source);
+  const likelierFormat = () => {
+    const verdict = JUDGED.includes(format.value) ? check.verdict() : undefined;
+    return verdict === format.value ? undefined : verdict;
+  };
+  return {
+    add: (bytes, offset) => check.add(bytes, offset),
+    likelierFormat,
+    warn() {
+      const likely = format.origin === "assumed" ? likelierFormat()?.name : undefined;
+      if (likely)
+        task.warn(
+          "format",
+          `${source.name}: reading this as cu8, but it looks like ${likely}; if so, use ${option("format", likely)}`,
+        );
+    },
+  };
+}

@@ -1,0 +1,110 @@
+import { fstatSync, readFileSync, type Stats, statSync } from "node:fs";
+import type { Readable } from "node:stream";
+import { IqError } from "@bin/dsp";
+import { option, type Task } from "@bin/dsp/internal";
+import { openFile } from "@bin/stream/node";
+import { aboutFile } from "../system/errors.js";
+import { holdInputs } from "../system/open-inputs.js";
+import { compressionOf } from "./load-compression.js";
+import type { ReceiverSettings } from "./rtl-tcp.js";
+import type { Source } from "./source.js";
+
+/** A path, an address such as `rtl_tcp://host:1234`, or a Node stream such as `process.stdin`. */
+export type CaptureInput = string | Readable;
+
+const RTL_TCP = /^rtl_tcp:/i;
+const FILE_HEAD_BYTES = 65536;
+
+/** Whether a file on stdin is unread, so that its offsets are the input's and we can seek. Only Linux tells. */
+function stdinIsAtStart(): boolean {
+  try {
+    return /^pos:\s+0$/m.test(readFileSync("/proc/self/fdinfo/0", "latin1"));
+  } catch {
+    return false;
+  }
+}
+
+/** The file behind an input, if it has one. */
+export function statsOf(input: CaptureInput): Stats | undefined {
+  if (typeof input === "string") return statSync(input);
+  return "fd" in input && input.fd === 0 ? fstatSync(0) : undefined;
+}
+
+const canReread = (stats: Stats | undefined) => stats !== undefined && (stats.isFile() || stats.isBlockDevice());
+
+/** Whether an input is a pipe, a device or a server, as far as can be told without opening it. */
+export function isLive(input: CaptureInput): boolean {
+  try {
+    return (typeof input === "string" && RTL_TCP.test(input)) || !canReread(statsOf(input));
+  } catch {
+    return false;
+  }
+}
+
+interface SourceOptions extends ReceiverSettings {
+  /** The file is known to hold samples, so a start that looks compressed is chance. */
+  readonly plain?: boolean;
+  /** The user has named the sample format, which overrules a refusal that is based on content. */
+  readonly insists?: boolean;
+}
+
+async function openLocal(
+  input: CaptureInput,
+  name: string,
+  stats: Stats | undefined,
+  task: Task,
+  options: SourceOptions,
+) {
+  if (stats?.isDirectory()) throw new IqError("bad-input", `${name}: this is a folder, not a file`);
+  const path = typeof input === "string" ? input : undefined;
+  const names = { name, path, fileName: path, live: !canReread(stats) };
+
+  // Files under /proc have contents but no size.
+  if (stats?.isFile() && stats.size > 0 && (path !== undefined || stdinIsAtStart())) {
+    const reader = await openFile(path ?? 0, { blocking: true });
+    try {
+      const start = new Uint8Array(FILE_HEAD_BYTES);
+      const head = start.subarray(0, await reader.readInto(start));
+      await reader.seek(0);
+      if (options.plain || !(await compressionOf(head))) {
+        return { ...names, head, size: reader.size, reader, close: () => reader.close() };
+      }
+    } catch (error) {
+      await reader.close();
+      throw error;
+    }
+    await reader.close();
+  }
+  const { openStream, streamOf } = await import("./stream.js");
+  const stream = typeof input === "string" ? streamOf(input, stats!) : input;
+  return openStream(names, stream, options.insists ?? false, task);
+}
+
+/** Opens an input, unpacking gzip and zstd. Until it is closed, a file is safe from being overwritten. */
+export async function openSource(input: CaptureInput, task: Task, options: SourceOptions = {}): Promise<Source> {
+  const isName = typeof input === "string";
+  if (isName && RTL_TCP.test(input)) return (await import("./rtl-tcp.js")).openRtlTcp(input, options, task);
+  if (options.gain !== undefined || options.ppm !== undefined) {
+    const settings = `${option("gain")} and ${option("ppm")}`;
+    throw new IqError("bad-option", `${settings} set a receiver, so they need an rtl_tcp://host:port input`);
+  }
+  if (isName && /^[a-z][\w-]+:\/\//i.test(input)) {
+    throw new IqError("bad-option", `${input}: the only address iq reads is rtl_tcp://host:port`);
+  }
+  if (input === "") throw new IqError("bad-option", "the input's name is empty");
+  if (!isName && typeof input?.pipe !== "function") {
+    throw new IqError("bad-option", "an input is a path, an rtl_tcp address or a Node stream");
+  }
+
+  const name = isName ? input : "fd" in input && input.fd === 0 ? "stdin" : "stream";
+  let release = () => {};
+  try {
+    const stats = statsOf(input);
+    if (stats) release = holdInputs([stats]);
+    const source: Source = await openLocal(input, name, stats, task, options);
+    return { ...source, close: () => source.close().finally(release) };
+  } catch (error) {
+    release();
+    throw aboutFile(name, error);
+  }
+}

@@ -1,0 +1,97 @@
+import { type FormatName, IqError, type IqStream } from "@bin/dsp";
+import {
+  consume,
+  Encoder,
+  formatOption,
+  keptFirst,
+  LARGE_BLOCK_SAMPLES,
+  type SampleSource,
+  sampleBytes,
+  scaleOption,
+} from "@bin/dsp/internal";
+import type { SampleSink } from "../headers/container.js";
+import { type Destination, nameOf, pathOf } from "../output/destination.js";
+import { withOutputs } from "../output/outputs.js";
+import { checkOutputName } from "../read/facts.js";
+import { writerAt } from "./destination.js";
+import type { ContainerName, WriteOptions } from "./options.js";
+
+export interface Written {
+  readonly container: ContainerName;
+  readonly format: FormatName;
+  readonly samples: number;
+  /** Values that lay outside the format's range. */
+  readonly saturated: number;
+}
+
+/** Writes as much of a block that did not fit as there is room for. Returns how many samples that was. */
+async function salvage(sink: SampleSink, block: Uint8Array, bytes: number): Promise<number> {
+  let done = 0;
+  try {
+    while (done < block.length) {
+      const piece = block.subarray(done, done + 256 * bytes);
+      await sink.write(piece);
+      done += piece.length;
+    }
+  } catch {
+    // The caller reports the first failure, which had the same cause.
+  }
+  return done / bytes;
+}
+
+const isClosed = (error: unknown) => error instanceof IqError && error.code === "closed";
+
+export function writeSource(source: SampleSource, to: Destination, options: WriteOptions): Promise<Written> {
+  const { live, task } = source;
+  return withOutputs(source, options.force, async (outputs) => {
+    const writer = writerAt(to, options);
+    const from = source.info.format.value;
+    const format = writer.chooseFormat(
+      to,
+      options.format === undefined ? undefined : formatOption(options.format),
+      from,
+    );
+    const scale = options.scale === undefined ? undefined : scaleOption(options.scale);
+    const sha512 = format === from ? source.info.sha512 : undefined;
+    const info = { ...source.info, sha512, format: { ...source.info.format, value: format } };
+    const sink = await (await writer.load())(to, info, outputs, task);
+    checkOutputName(pathOf(to), info, task);
+
+    const encoder = new Encoder(source, format, scale, LARGE_BLOCK_SAMPLES);
+    let samples = 0;
+    let fault: unknown;
+    let unwritten: Uint8Array | undefined;
+    try {
+      for (unwritten = await encoder.next(); unwritten; unwritten = await encoder.next()) {
+        await sink.write(unwritten);
+        samples += unwritten.length / sampleBytes(format);
+        unwritten = undefined;
+        if (live) outputs.markIrreplaceable();
+      }
+    } catch (error) {
+      // A live recording is finished whatever stopped it, even the end of a listing that is printed beside it.
+      if (!live || (unwritten && isClosed(error))) throw error;
+      if (unwritten && typeof to === "string") samples += await salvage(sink, unwritten, sampleBytes(format));
+      if (samples === 0) throw error;
+      outputs.markIrreplaceable();
+      if (!isClosed(error)) fault = error;
+    }
+    outputs.releaseReserve();
+    try {
+      samples = (await sink.finish(samples)) ?? samples;
+    } finally {
+      if (fault) task.fail(keptFirst(fault, samples));
+    }
+    encoder.warnOfLoss(nameOf(to));
+    return { container: writer.name as ContainerName, format: format.name, samples, saturated: encoder.saturated };
+  });
+}
+
+/**
+ * Writes a stream to a file, in the container and format that its name asks for. The file appears only when it is
+ * complete. From a live input, what has arrived is kept whatever happens.
+ * @example
+ * await writeCapture("channel.sigmf", resample(shift(capture, 30e3), 50e3));
+ */
+export const writeCapture = (to: Destination, iq: IqStream, options: WriteOptions = {}): Promise<Written> =>
+  consume(iq, options, (source) => writeSource(source, to, options));

@@ -1,0 +1,99 @@
+import { type IqError, IqWarning, type IqWarningCode } from "./errors.js";
+
+export interface Progress {
+  /** Samples read from the input. It starts again from 0 if the input is read twice. */
+  readonly done: number;
+  readonly total: number | undefined;
+}
+
+/** These may be given to the first call of a pipeline or to the last. Either way, they cover all of it. */
+export interface TaskOptions {
+  /** Stops the work, which rejects with the signal's reason. A live input ends instead, and what arrived is used. */
+  readonly signal?: AbortSignal | undefined;
+  /** Called once for each warning. If it throws, the work fails with that error. */
+  readonly onWarning?: ((warning: IqWarning) => void) | undefined;
+  /** Called after each block. */
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /**
+   * When a live input or its recording fails, the work is finished with what has arrived, and then it rejects. With
+   * this callback it resolves, and the error comes here.
+   */
+  readonly onFault?: ((error: IqError) => void) | undefined;
+}
+
+const YIELD_EVERY_MS = 25;
+
+/** Browsers have no `setImmediate`. */
+const host: { setImmediate?(callback: () => void): unknown; setTimeout(callback: () => void): unknown } = globalThis;
+const nextTurn = () => new Promise<void>((resolve) => host.setImmediate?.(resolve) ?? host.setTimeout(resolve));
+
+/** What all the parts of one pipeline share: who is told what happens, and whether to stop. */
+export class Task {
+  /** The message of every warning so far, in order. */
+  readonly warnings: string[] = [];
+  readonly #listeners = new Set<TaskOptions>();
+  readonly #stop = new AbortController();
+  #fault: IqError | undefined;
+  #lastYield = Date.now();
+
+  get signal(): AbortSignal {
+    return this.#stop.signal;
+  }
+
+  /** Takes on a caller's signal and callbacks, until the function that it returns is called. */
+  listen({ signal, onWarning, onProgress, onFault }: TaskOptions): () => void {
+    const listener = { onWarning, onProgress, onFault };
+    const abort = () => this.#stop.abort(signal?.reason);
+    this.#listeners.add(listener);
+    if (signal?.aborted) abort();
+    signal?.addEventListener("abort", abort);
+    return () => {
+      this.#listeners.delete(listener);
+      signal?.removeEventListener("abort", abort);
+    };
+  }
+
+  /** Long loops await this often. It lets an abort in, and then throws unless the `input` is live. */
+  async checkpoint(input: { readonly live?: boolean | undefined }): Promise<void> {
+    if (Date.now() - this.#lastYield >= YIELD_EVERY_MS) {
+      await nextTurn();
+      this.#lastYield = Date.now();
+    }
+    if (!input.live) this.signal.throwIfAborted();
+  }
+
+  warn(code: IqWarningCode, message: string): void {
+    // An input that is read twice has the same faults both times.
+    if (this.warnings.includes(message)) return;
+    this.warnings.push(message);
+    for (const onWarning of this.#callbacks("onWarning")) onWarning(new IqWarning(code, message));
+  }
+
+  progress(done: number, total: number | undefined): void {
+    for (const onProgress of this.#callbacks("onProgress")) onProgress({ done, total });
+  }
+
+  /** Reports a failure that must not stop the work, since what has arrived from a live input would be lost. */
+  fail(error: IqError): void {
+    const callbacks = this.#callbacks("onFault");
+    if (callbacks.size === 0) {
+      if (this.#fault) this.#fault.message += `; ${error.message}`;
+      else this.#fault = error;
+    }
+    for (const onFault of callbacks) onFault(error);
+  }
+
+  /** Throws the failures that nobody was told of, as one error. */
+  throwFault(cause?: unknown): void {
+    if (!this.#fault) return;
+    this.#fault.cause ??= cause;
+    throw this.#fault;
+  }
+
+  /** A callback that was given at both ends of the pipeline is called once. */
+  #callbacks<Name extends "onWarning" | "onProgress" | "onFault">(name: Name): Set<NonNullable<TaskOptions[Name]>> {
+    const callbacks = new Set<NonNullable<TaskOptions[Name]>>();
+    for (const { [name]: callback } of this.#listeners) if (callback) callbacks.add(callback);
+    return callbacks;
+  }
+}

@@ -1,0 +1,129 @@
+import { CELL_READER_PIECE } from "../filters/envelope.js";
+import { pieces } from "../filters/filter.js";
+import { type BurstFigures, BurstMeter } from "./burst-meter.js";
+import { Detector, LOOK_BACK, type Span } from "./detector.js";
+import type { Gaps } from "./gap.js";
+import { History } from "./history.js";
+import { CELL, type Noise } from "./noise.js";
+import type { LeftOut } from "./weak-signals.js";
+
+export interface FoundBurst extends BurstFigures {
+  readonly start: number;
+  readonly length: number;
+  /** The noise floor that it was judged against. */
+  readonly floor: number;
+}
+
+/** For each burst in turn: `open`, its samples with their padding, then `close`. Samples are valid until the next event. */
+export type BurstEvent =
+  | { readonly type: "open"; readonly paddedStart: number }
+  | { readonly type: "samples"; readonly samples: Float32Array }
+  | { readonly type: "close"; readonly burst: FoundBurst };
+
+/** In samples. All are held in memory. */
+export interface BurstLengths extends Gaps {
+  readonly pad: number;
+  readonly minLength: number;
+}
+
+/** Cuts a stream into bursts, holding only as much of it as the lengths call for. */
+export class BurstFinder {
+  readonly #lengths: BurstLengths;
+  readonly #meter: BurstMeter;
+  readonly #detector: Detector;
+  readonly #history: History;
+  #floor = 0;
+  /** The burst that has been opened, and how far its samples have been given out. */
+  #current: { readonly start: number; end: number } | undefined;
+
+  static async create(lengths: BurstLengths): Promise<BurstFinder> {
+    return new BurstFinder(lengths, await BurstMeter.create());
+  }
+
+  private constructor(lengths: BurstLengths, meter: BurstMeter) {
+    const { gap, longestGap = gap, pad, minLength } = lengths;
+    this.#lengths = lengths;
+    this.#meter = meter;
+    this.#detector = new Detector(lengths);
+    this.#history = new History(longestGap + 2 * pad + minLength + CELL_READER_PIECE + 2 * LOOK_BACK);
+  }
+
+  get nonFiniteSamples(): number {
+    return this.#detector.nonFiniteSamples;
+  }
+
+  get leftOut(): LeftOut {
+    return this.#detector.leftOut;
+  }
+
+  /** Applies from the next sample on. */
+  setNoise(noise: Noise): void {
+    this.#floor = noise.floor;
+    this.#detector.setNoise(noise);
+  }
+
+  *push(block: Float32Array): Generator<BurstEvent> {
+    for (const piece of pieces(block, CELL_READER_PIECE)) {
+      this.#history.append(piece);
+      this.#detector.push(piece);
+      yield* this.#advance(false);
+    }
+  }
+
+  *end(): Generator<BurstEvent> {
+    this.#detector.end();
+    yield* this.#advance(true);
+  }
+
+  *#advance(ended: boolean): Generator<BurstEvent> {
+    const { spans } = this.#detector;
+    const { pad, minLength } = this.#lengths;
+    for (let span = spans[0]; span; spans.shift(), span = spans[0]) {
+      const end = this.#lastLoudSample(span) + 1;
+      if (!this.#current) {
+        const start = this.#firstLoudSample(span);
+        if (end - start < minLength) {
+          if (span.closed) continue;
+          return;
+        }
+        const paddedStart = Math.max(0, start - pad);
+        this.#current = { start, end: start };
+        yield { type: "open", paddedStart };
+        yield* this.#padding(paddedStart, start);
+      }
+
+      for (const samples of this.#history.read(this.#current.end, end)) {
+        this.#meter.push(samples, this.#detector.offset);
+        yield { type: "samples", samples };
+      }
+      this.#current.end = end;
+      if (!span.closed || (!ended && this.#history.end < end + pad)) return;
+
+      yield* this.#padding(end, Math.min(end + pad, this.#history.end));
+      const { start } = this.#current;
+      const floor = this.#floor;
+      this.#current = undefined;
+      yield { type: "close", burst: { start, length: end - start, floor, ...this.#meter.finish(floor) } };
+    }
+  }
+
+  *#padding(start: number, end: number): Generator<BurstEvent> {
+    for (const samples of this.#history.read(start, end)) yield { type: "samples", samples };
+  }
+
+  #firstLoudSample({ start, end }: Span): number {
+    return this.#loudSamples(start, Math.min(start + CELL, end))[0] ?? start;
+  }
+
+  #lastLoudSample({ end }: Span): number {
+    return this.#loudSamples(CELL * Math.floor((end - 1) / CELL), end).at(-1) ?? end - 1;
+  }
+
+  /** The samples of one cell that have at least a quarter of its peak power. */
+  #loudSamples(start: number, end: number): number[] {
+    const positions = Array.from({ length: end - start }, (_, index) => start + index);
+    const powers = positions.map((position) => this.#history.powerAt(position, this.#detector.offset));
+    const least = Math.max(...powers) / 4;
+    return positions.filter((_, index) => powers[index]! >= least);
+  }
+}

@@ -1,0 +1,17 @@
+export { IqError, type IqErrorCode, type IqWarning, type IqWarningCode } from "./base/errors.js";
+export type { Progress, TaskOptions } from "./base/task.js";
+export { type BurstOptions, bursts } from "./bursts/bursts.js";
+export type { DetectionOptions } from "./bursts/options.js";
+export type { Burst, BurstSummary } from "./bursts/scan.js";
+export type { Extent } from "./metadata/extent.js";
+export type { Tuning } from "./metadata/tuning.js";
+export type { FormatName } from "./samples/format.js";
+export type { ScaleName } from "./samples/scale.js";
+export type { SpectrumReport } from "./spectrum/report.js";
+export { type SpectrumOptions, spectrum } from "./spectrum/spectrum.js";
+export { normalize } from "./stages/normalize.js";
+export { amplify, removeDc, resample, shift, swapIq } from "./stages/stages.js";
+export type { ChannelStats, StatsReport } from "./stats/report.js";
+export { stats } from "./stats/stats.js";
+export { type FromBytesOptions, fromBytes, type ToBytesOptions, toBytes } from "./stream/bytes.js";
+export type { IqStream } from "./stream/iq-stream.js";

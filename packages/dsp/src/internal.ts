@@ -1,0 +1,43 @@
+// For the other packages of this repository, at the same version. These names may change in any release.
+
+export { toDecibels } from "./base/decibels.js";
+export { option } from "./base/errors.js";
+export { Task } from "./base/task.js";
+export { formatBytes, formatCount, formatSeconds, formatSi, plural } from "./base/text.js";
+export type { BurstEvent, FoundBurst } from "./bursts/finder.js";
+export { burstLengths } from "./bursts/options.js";
+export { BurstScan } from "./bursts/scan.js";
+export { pieces } from "./filters/filter.js";
+export { cutInfo, sectionAt } from "./metadata/cut.js";
+export { isRate, toSamples } from "./metadata/extent.js";
+export type { Annotation, Extra, Fact, Origin, SampleInfo, Section } from "./metadata/info.js";
+export { centreAt, mirrored, resampled, shifted } from "./metadata/moved.js";
+export { checkTuning } from "./metadata/tuning.js";
+export { Converter } from "./samples/converter.js";
+export {
+  BLOCK_SAMPLES,
+  formatCalled,
+  formatNamed,
+  formats,
+  LARGE_BLOCK_SAMPLES,
+  type SampleFormat,
+  sampleBytes,
+} from "./samples/format.js";
+export { formatOption, scaleOption } from "./samples/options.js";
+export { type Scale, scales } from "./samples/scale.js";
+export { fftSizeAdvice } from "./spectrum/fft-size.js";
+export { helpAnalyse, type StartHelper } from "./spectrum/shared-analysis.js";
+export { spectrumWith } from "./spectrum/spectrum.js";
+export { columnOf } from "./spectrum/timeline.js";
+export { combine, type Moments, noMoments } from "./stats/moments.js";
+export { type Subject, statsReport } from "./stats/report.js";
+export { floatBlocks } from "./stream/blocks.js";
+export { Encoder } from "./stream/encoder.js";
+export { consume, iqStream, sourceOf } from "./stream/iq-stream.js";
+export { SampleReader } from "./stream/sample-reader.js";
+export { keptFirst, type SampleSource, supervised } from "./stream/source.js";
+export { extent, marginals } from "./survey/density.js";
+export { type Survey, survey } from "./survey/survey.js";
+export { generated } from "./synth/generate.js";
+export { uniform } from "./synth/random.js";
+export { KEYINGS, type Scene, type Signal, synthesise } from "./synth/signal.js";

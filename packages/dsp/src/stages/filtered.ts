@@ -1,0 +1,71 @@
+import { plural } from "../base/text.js";
+import type { Filter } from "../filters/filter.js";
+import type { SampleInfo } from "../metadata/info.js";
+import { BLOCK_SAMPLES } from "../samples/format.js";
+import { floatBlocks, floatSource } from "../stream/blocks.js";
+import { type IqStream, iqStream, sourceOf, take } from "../stream/iq-stream.js";
+import type { SampleSource } from "../stream/source.js";
+
+/** Checks a stage against its input, and gives a new filter with the metadata of its output. */
+export type Plan = (input: SampleInfo) => { readonly filter: Filter; readonly info: SampleInfo };
+
+/** Stages in a row share one loop, so that each small piece passes through them all while it is in the cache. */
+const chains = new WeakMap<SampleSource, { readonly first: SampleSource; readonly filters: readonly Filter[] }>();
+
+function extended(source: SampleSource, plan: Plan): SampleSource {
+  const { filter, info } = plan(source.info);
+  const { first, filters: earlier } = chains.get(source) ?? { first: source, filters: [] };
+  const filters = [...earlier, filter];
+  const { reopen } = source;
+  const result = {
+    ...floatSource(first, info, filtered(first, filters)),
+    reopen: reopen && (async () => extended(await reopen(), plan)),
+  };
+  chains.set(result, { first, filters });
+  return result;
+}
+
+/** The stream as it comes out of one more stage. If `plan` throws, `iq` is left as it was. */
+export function stage(iq: IqStream, plan: Plan): IqStream {
+  const result = extended(sourceOf(iq), plan);
+  take(iq);
+  return iqStream(result);
+}
+
+async function* filtered(source: SampleSource, filters: readonly Filter[]): AsyncGenerator<Float32Array> {
+  const { name, task } = source;
+  const batch = new Float32Array(2 * BLOCK_SAMPLES);
+  for await (const block of floatBlocks(source)) {
+    for (const output of batched(through(filters, [block]), batch)) {
+      yield output;
+      // One block of input can become gigabytes.
+      await task.checkpoint(source);
+    }
+  }
+  for (const [index, filter] of filters.entries())
+    yield* batched(through(filters.slice(index + 1), filter.end()), batch);
+
+  const zeroed = filters.reduce((sum, filter) => sum + (filter.nonFiniteSamples ?? 0), 0);
+  if (zeroed > 0)
+    task.warn("non-finite", `${name}: read ${plural(zeroed, "NaN or infinite sample")} as zero before filtering`);
+}
+
+function through(filters: readonly Filter[], blocks: Iterable<Float32Array>): Iterable<Float32Array> {
+  return filters.reduce(function* (inputs, filter) {
+    for (const block of inputs) yield* filter.push(block);
+  }, blocks);
+}
+
+/** Joins a filter's small pieces, each of which would otherwise be a write of its own. */
+function* batched(pieces: Iterable<Float32Array>, batch: Float32Array): Generator<Float32Array> {
+  let filled = 0;
+  for (const piece of pieces) {
+    if (filled + piece.length > batch.length) {
+      yield batch.subarray(0, filled);
+      filled = 0;
+    }
+    batch.set(piece, filled);
+    filled += piece.length;
+  }
+  if (filled > 0) yield batch.subarray(0, filled);
+}

@@ -1,0 +1,109 @@
+import { IqError } from "../base/errors.js";
+import { Task, type TaskOptions } from "../base/task.js";
+import { bareInfo } from "../metadata/tuning.js";
+import { scales } from "../samples/scale.js";
+import { floatBlocks, floatSource } from "./blocks.js";
+import { type SampleSource, supervised } from "./source.js";
+
+/**
+ * Blocks of interleaved I and Q. A stream is read once, and a block is valid until the next is asked for. Any async
+ * iterable of such blocks will do, so a generator can be a source or a stage.
+ * @example
+ * for await (const block of iq) console.log(block[0], block[1]); // the first I and Q of each block
+ */
+export interface IqStream extends AsyncIterable<Float32Array> {
+  /** In samples a second, if it is known. */
+  readonly sampleRate?: number | undefined;
+  /** In Hz, at the first sample, if it is known. */
+  readonly centerFrequency?: number | undefined;
+  /** The samples cannot be had again, as from a receiver or a pipe. So what has arrived is kept, whatever happens. */
+  readonly live?: boolean | undefined;
+}
+
+const sources = new WeakMap<IqStream, SampleSource>();
+const taken = new WeakSet<IqStream>();
+
+export function iqStream(source: SampleSource): IqStream {
+  const iq: IqStream = {
+    sampleRate: source.info.sampleRate?.value,
+    centerFrequency: source.info.centerFrequency?.value,
+    live: source.live,
+    [Symbol.asyncIterator]: () => consumeEach(iq, {}, floatBlocks),
+  };
+  sources.set(iq, source);
+  return iq;
+}
+
+/** The source behind a stream that a caller wrote. */
+function adopt(iq: IqStream): SampleSource {
+  if (typeof iq?.[Symbol.asyncIterator] !== "function") {
+    const hint = iq instanceof Promise ? "; this is a promise, so await it first" : "";
+    throw new IqError("bad-option", `an IqStream is an async iterable of Float32Array blocks${hint}`);
+  }
+  const base = {
+    name: "stream",
+    scale: scales.osmosdr,
+    live: iq.live ?? false,
+    task: new Task(),
+    close: async () => {},
+  };
+  async function* checked() {
+    for await (const block of iq) {
+      if (!(block instanceof Float32Array) || block.length % 2 !== 0) {
+        throw new IqError("bad-input", "each block of an IqStream must be a Float32Array of whole I and Q pairs");
+      }
+      yield block;
+      if (base.live && base.task.signal.aborted) return;
+    }
+  }
+  return supervised(floatSource(base, bareInfo(iq), checked()));
+}
+
+/** The source behind a stream, for a look at its metadata. */
+export function sourceOf(iq: IqStream): SampleSource {
+  if (!sources.has(iq)) sources.set(iq, adopt(iq));
+  return sources.get(iq)!;
+}
+
+/** The source behind a stream, for its one reader, who must close it. */
+export function take(iq: IqStream): SampleSource {
+  const source = sourceOf(iq);
+  if (taken.has(iq)) throw new IqError("consumed", `${source.name}: a stream is read only once; open the input again`);
+  taken.add(iq);
+  return source;
+}
+
+/** Runs the last step of a pipeline, and closes the pipeline whatever happens. */
+export async function consume<T>(
+  iq: IqStream,
+  options: TaskOptions,
+  work: (source: SampleSource) => Promise<T>,
+): Promise<T> {
+  const source = take(iq);
+  const stopListening = source.task.listen(options);
+  try {
+    const result = await work(source);
+    source.task.throwFault();
+    return result;
+  } finally {
+    stopListening();
+    await source.close();
+  }
+}
+
+/** As `consume`, for a last step that gives one result after another. */
+export async function* consumeEach<T>(
+  iq: IqStream,
+  options: TaskOptions,
+  work: (source: SampleSource) => AsyncIterable<T>,
+): AsyncGenerator<T, void> {
+  const source = take(iq);
+  const stopListening = source.task.listen(options);
+  try {
+    yield* work(source);
+    source.task.throwFault();
+  } finally {
+    stopListening();
+    await source.close();
+  }
+}

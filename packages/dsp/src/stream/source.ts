@@ -1,0 +1,56 @@
+import { IqError } from "../base/errors.js";
+import type { Task } from "../base/task.js";
+import { plural } from "../base/text.js";
+import type { SampleInfo } from "../metadata/info.js";
+import type { Scale } from "../samples/scale.js";
+
+/**
+ * What lies behind an `IqStream`: metadata, and samples in their own format that are read once, in order. A file's bytes
+ * go straight into a kernel's memory this way, with no pass through float32.
+ */
+export interface SampleSource {
+  /** For messages. */
+  readonly name: string;
+  readonly info: SampleInfo;
+  /** How cu8 maps to float, for reading and for writing. */
+  readonly scale: Scale;
+  /** The samples cannot be had again. An abort or a fault then ends them, and the work is finished. */
+  readonly live: boolean;
+  readonly task: Task;
+  /** Puts whole samples at the start of `target`, and returns how many. It may be fewer than fit; 0 is the end. */
+  read(target: Uint8Array): Promise<number>;
+  /** The same samples from their start, if they can be read twice. The caller closes it. */
+  readonly reopen?: (() => Promise<SampleSource>) | undefined;
+  close(): Promise<void>;
+}
+
+/** A live input's failure, which tells how much was saved. */
+export function keptFirst(error: unknown, samples: number): IqError {
+  const { code, message } = error instanceof IqError ? error : new IqError("bad-input", String(error));
+  return new IqError(code, `${message}; kept the first ${plural(samples, "sample")}`, { cause: error });
+}
+
+/** Gives the first source of a pipeline its duties: to report progress, heed an abort, and save a live input's samples. */
+export function supervised(source: SampleSource, total = source.info.samples): SampleSource {
+  const { task } = source;
+  let done = 0;
+  let ended = false;
+  async function read(target: Uint8Array): Promise<number> {
+    if (ended) return 0;
+    try {
+      await task.checkpoint(source);
+      const samples = await source.read(target);
+      done += samples;
+      if (done === 0) task.signal.throwIfAborted();
+      ended = samples === 0;
+      if (!ended) task.progress(done, total);
+      return samples;
+    } catch (error) {
+      if (!source.live || done === 0) throw error;
+      if (!task.signal.aborted) task.fail(keptFirst(error, done));
+      ended = true;
+      return 0;
+    }
+  }
+  return { ...source, read };
+}

@@ -1,0 +1,44 @@
+const PAGE = 65536;
+/** Zeroed bytes after each buffer, so that a kernel may round a length up to whole vectors. */
+const PADDING = 256;
+
+const modules = new Map<string, WebAssembly.Module>();
+
+export const decodeWasm = (base64: string): Uint8Array<ArrayBuffer> => {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+};
+
+/** `wasm` is the default export of a module in generated/. */
+export function moduleOf(wasm: string): WebAssembly.Module {
+  if (!modules.has(wasm)) modules.set(wasm, new WebAssembly.Module(decodeWasm(wasm)));
+  return modules.get(wasm)!;
+}
+
+export interface Kernel<Exports, Name extends string> {
+  readonly exports: Exports;
+  /** Views of the module's memory, aligned to 64 bytes. A view's `byteOffset` is its address. */
+  readonly buffers: Record<Name, Uint8Array>;
+}
+
+/** Makes an instance of a kernel with its own memory, which holds buffers of the given sizes in bytes. */
+export function loadKernel<Exports, Name extends string>(
+  wasm: string,
+  sizes: Record<Name, number>,
+): Kernel<Exports, Name> {
+  const { exports } = new WebAssembly.Instance(moduleOf(wasm));
+  const memory = exports.memory as WebAssembly.Memory;
+
+  const first = memory.buffer.byteLength;
+  let end = first;
+  const places = Object.entries<number>(sizes).map(([key, size]) => {
+    const start = end;
+    end += Math.ceil(size / 64) * 64 + PADDING;
+    return { key, start, size };
+  });
+  memory.grow(Math.ceil((end - first) / PAGE));
+  const buffers = places.map(({ key, start, size }) => [key, new Uint8Array(memory.buffer, start, size)]);
+  return { exports: exports as Exports, buffers: Object.fromEntries(buffers) };
+}

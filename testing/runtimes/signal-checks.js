@@ -1,0 +1,31 @@
+// @bin/dsp, with each of its kernels.
+import { amplify, bursts, fromBytes, removeDc, resample, shift, spectrum, stats, toBytes } from "@bin/dsp";
+import { collect, same } from "./check.js";
+
+/** A second of cs8 at 100 kS/s, with a tone at +25 kHz from 0.4 s to 0.6 s. */
+function capture() {
+  const quarterTurns = [64, 0, 0, 64, -64, 0, 0, -64];
+  const bytes = Int8Array.from({ length: 200_000 }, (_, at) =>
+    at >= 80_000 && at < 120_000 ? quarterTurns[at % 8] : 0,
+  );
+  return fromBytes(new Response(bytes).body, { format: "cs8", sampleRate: 100e3 });
+}
+
+export const signalChecks = Object.entries({
+  async "converting samples"() {
+    const [chunk] = await collect(toBytes(fromBytes(Uint8Array.of(0, 255), { scale: "pcm" }), "cf32"));
+    same(new Float32Array(chunk.buffer), Float32Array.of(-1, 127 / 128));
+  },
+  async "stages and stats"() {
+    const { samples, i } = await stats(amplify(resample(shift(removeDc(capture()), 25e3), 10e3), 20));
+    same([samples, i.mean.toFixed(2)], [10_000, "1.00"]);
+  },
+  async "spectrum and bursts"() {
+    same(Math.round((await spectrum(capture())).peaks[0].frequency), 25e3);
+    const found = await collect(bursts(capture(), { floor: -40 }));
+    same(
+      found.map(({ start, length }) => [start, length]),
+      [[40_000, 20_000]],
+    );
+  },
+});
