@@ -7,7 +7,11 @@ import { writeFont } from "./font.js";
 rmSync("dist", { recursive: true, force: true });
 // Not esbuild, which puts all that a package's entry lists into the first chunk that imports from it.
 const { output } = await build({
-  input: { cli: "src/cli.ts", "spectrum-worker": "src/pipeline/spectrum-worker.ts" },
+  input: {
+    cli: "src/cli.ts",
+    "spectrum-worker": "src/pipeline/spectrum-worker.ts",
+    "copy-worker": "../../packages/capture/dist/write/copy-worker.js",
+  },
   platform: "node",
   resolve: { mainFields: ["module", "main"] },
   transform: { target: "node20" },

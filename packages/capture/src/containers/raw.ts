@@ -59,6 +59,6 @@ export const rawWriter: ContainerWriter = {
   },
   load: async () => async (to, _info, outputs) => {
     const output = await outputs.open(to);
-    return { write: (bytes) => output.write(bytes), finish: async () => undefined };
+    return { plainOutput: output, write: (bytes) => output.write(bytes), finish: async () => undefined };
   },
 };

@@ -1,5 +1,6 @@
 import type { SampleFormat, SampleInfo, Task } from "@bin/dsp/internal";
 import type { Destination } from "../output/destination.js";
+import type { Output } from "../output/output.js";
 import type { Outputs } from "../output/outputs.js";
 import type { Source } from "../sources/source.js";
 import type { Member } from "./member.js";
@@ -75,6 +76,8 @@ export interface ContainerReader {
 }
 
 export interface SampleSink {
+  /** Set if `write` does nothing but append to this. */
+  readonly plainOutput?: Output;
   /** Takes whole samples. If it throws, none of them count as written, and `finish` may still be called. */
   write(bytes: Uint8Array): Promise<void>;
   /** Completes headers and metadata. `samples` is how many were written; it returns a count if it kept fewer. */

@@ -28,6 +28,7 @@ export async function countedSink(
 ): Promise<SampleSink> {
   await output.write(header(expected));
   return {
+    plainOutput: output,
     write: (bytes) => output.write(bytes),
     async finish(samples) {
       if (output.seekable) output.patch(0, header(samples));

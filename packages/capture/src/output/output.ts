@@ -12,6 +12,11 @@ export interface Output {
   write(bytes: Uint8Array): Promise<void>;
   /** Overwrites bytes that were written earlier, such as a header's sizes. */
   patch(offset: number, bytes: Uint8Array): void;
+  /**
+   * Appends so many bytes, which `write` puts at their offsets in any order. If it gives false, nothing was appended.
+   * Only a file of our own making has this.
+   */
+  appendInPlace?(bytes: number, write: (fd: number, offset: number) => Promise<boolean>): Promise<boolean>;
 }
 
 export class SinkOutput implements Output {

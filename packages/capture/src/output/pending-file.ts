@@ -2,6 +2,7 @@ import {
   closeSync,
   fchmodSync,
   fsyncSync,
+  ftruncateSync,
   linkSync,
   lstatSync,
   openSync,
@@ -52,6 +53,13 @@ export class PendingFile extends DescriptorOutput {
     } catch {
       // FAT and some network shares have no modes to keep.
     }
+  }
+
+  async appendInPlace(bytes: number, write: (fd: number, offset: number) => Promise<boolean>): Promise<boolean> {
+    const isWritten = await write(this.fd, this.size);
+    if (isWritten) this.size += bytes;
+    else ftruncateSync(this.fd, this.size);
+    return isWritten;
   }
 
   /** Late write errors show here. The data is flushed when a power cut could otherwise take the only copy. */

@@ -4,6 +4,8 @@ import type { Source } from "../sources/source.js";
 
 /** Watches headerless samples for signs that they are being read in the wrong format. */
 export interface FormatWatch {
+  /** It has seen enough, and need not be shown the samples. */
+  readonly isSettled: boolean;
   /** Shows it bytes that were read, and their offset. */
   add(bytes: Uint8Array, offset: number): void;
   /** The format that the bytes plainly have, if it is not the one that they are read in. */
@@ -29,6 +31,7 @@ export async function watchFormat(source: Source, format: Fact<SampleFormat>, ta
     return verdict === format.value ? undefined : verdict;
   };
   return {
+    isSettled: check.isSettled,
     add: (bytes, offset) => check.add(bytes, offset),
     likelierFormat,
     warn() {

@@ -41,6 +41,11 @@ export class FormatCheck {
     return check;
   }
 
+  /** Whether it has seen enough, and needs no `add`. */
+  get isSettled(): boolean {
+    return this.#next === Infinity;
+  }
+
   /** Shows it the bytes that lie at `offset`. It copies few of them, and passes over zeros, which say nothing. */
   add(bytes: Uint8Array, offset: number): void {
     const first = Math.ceil(Math.max(this.#next, offset) / WORD_BYTES) * WORD_BYTES;

@@ -1,4 +1,4 @@
-import { fstatSync, readFileSync, type Stats, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync, type Stats, statSync } from "node:fs";
 import type { Readable } from "node:stream";
 import { IqError } from "@bin/dsp";
 import { option, type Task } from "@bin/dsp/internal";
@@ -8,6 +8,7 @@ import { holdInputs } from "../system/open-inputs.js";
 import { compressionOf } from "./load-compression.js";
 import type { ReceiverSettings } from "./rtl-tcp.js";
 import type { Source } from "./source.js";
+import type { Names } from "./unpacked.js";
 
 /** A path, an address such as `rtl_tcp://host:1234`, or a Node stream such as `process.stdin`. */
 export type CaptureInput = string | Readable;
@@ -48,6 +49,25 @@ interface SourceOptions extends ReceiverSettings {
   readonly insists?: boolean;
 }
 
+async function openPlain(names: Names): Promise<Source> {
+  const fd = names.path === undefined ? 0 : openSync(names.path, "r");
+  let isOurs = names.path !== undefined;
+  const release = () => {
+    if (isOurs) closeSync(fd);
+    isOurs = false;
+  };
+  try {
+    const reader = await openFile(fd, { blocking: true });
+    const start = new Uint8Array(FILE_HEAD_BYTES);
+    const head = start.subarray(0, await reader.readInto(start));
+    await reader.seek(0);
+    return { ...names, head, size: reader.size, fd, reader, close: () => reader.close().finally(release) };
+  } catch (error) {
+    release();
+    throw error;
+  }
+}
+
 async function openLocal(
   input: CaptureInput,
   name: string,
@@ -61,19 +81,9 @@ async function openLocal(
 
   // Files under /proc have contents but no size.
   if (stats?.isFile() && stats.size > 0 && (path !== undefined || stdinIsAtStart())) {
-    const reader = await openFile(path ?? 0, { blocking: true });
-    try {
-      const start = new Uint8Array(FILE_HEAD_BYTES);
-      const head = start.subarray(0, await reader.readInto(start));
-      await reader.seek(0);
-      if (options.plain || !(await compressionOf(head))) {
-        return { ...names, head, size: reader.size, reader, close: () => reader.close() };
-      }
-    } catch (error) {
-      await reader.close();
-      throw error;
-    }
-    await reader.close();
+    const file = await openPlain(names);
+    if (options.plain || !(await compressionOf(file.head))) return file;
+    await file.close();
   }
   const { openStream, streamOf } = await import("./stream.js");
   const stream = typeof input === "string" ? streamOf(input, stats!) : input;

@@ -5,6 +5,7 @@ import {
   formatOption,
   keptFirst,
   LARGE_BLOCK_SAMPLES,
+  type SampleFormat,
   type SampleSource,
   sampleBytes,
   scaleOption,
@@ -39,6 +40,17 @@ async function salvage(sink: SampleSink, block: Uint8Array, bytes: number): Prom
   return done / bytes;
 }
 
+/** A thread takes about as long to start as this many bytes take to write. */
+const WORTH_A_THREAD = 2 ** 27;
+
+/** Tries the quick way to convert a large file. Only floats go this way, since no value of theirs saturates or is lost. */
+async function wroteOnTwoThreads(source: SampleSource, format: SampleFormat, { plainOutput }: SampleSink) {
+  const bytes = (source.info.samples ?? 0) * sampleBytes(format);
+  if (!source.file || format.kind !== "float" || bytes < WORTH_A_THREAD || !plainOutput?.appendInPlace) return false;
+  const { copyOnTwoThreads } = await import("./two-threads.js");
+  return plainOutput.appendInPlace(bytes, (fd, offset) => copyOnTwoThreads(source, format, fd, offset));
+}
+
 const isClosed = (error: unknown) => error instanceof IqError && error.code === "closed";
 
 export function writeSource(source: SampleSource, to: Destination, options: WriteOptions): Promise<Written> {
@@ -56,6 +68,12 @@ export function writeSource(source: SampleSource, to: Destination, options: Writ
     const info = { ...source.info, sha512, format: { ...source.info.format, value: format } };
     const sink = await (await writer.load())(to, info, outputs, task);
     checkOutputName(pathOf(to), info, task);
+
+    const container = writer.name as ContainerName;
+    if (await wroteOnTwoThreads(source, format, sink)) {
+      await sink.finish(info.samples!);
+      return { container, format: format.name, samples: info.samples!, saturated: 0 };
+    }
 
     const encoder = new Encoder(source, format, scale, LARGE_BLOCK_SAMPLES);
     let samples = 0;
@@ -83,7 +101,7 @@ export function writeSource(source: SampleSource, to: Destination, options: Writ
       if (fault) task.fail(keptFirst(fault, samples));
     }
     encoder.warnOfLoss(nameOf(to));
-    return { container: writer.name as ContainerName, format: format.name, samples, saturated: encoder.saturated };
+    return { container, format: format.name, samples, saturated: encoder.saturated };
   });
 }
 

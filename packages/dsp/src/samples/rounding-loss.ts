@@ -14,6 +14,7 @@ export class RoundingLoss {
   readonly #offset: number;
   #signalEnergy = 0;
   #errorEnergy = 0;
+  #samples = 0;
   #random = 1;
 
   /** Undefined for a conversion that has no steps to lose. */
@@ -37,6 +38,9 @@ export class RoundingLoss {
 
   /** Takes the first `samples` of a block, before it is converted. */
   add(block: Uint8Array, samples: number): void {
+    this.#samples += samples;
+    // Rounding costs a sample at most half a square step, so after a strong signal many blocks cannot change the answer.
+    if (this.#signalEnergy > 4 * this.#samples) return;
     const size = this.#sampleBytes;
     const { input } = this.#picks;
     const count = Math.min(samples, MOST_PICKS, Math.max(SPACING, Math.ceil(samples / SPACING)));

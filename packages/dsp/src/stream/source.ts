@@ -21,6 +21,8 @@ export interface SampleSource {
   read(target: Uint8Array): Promise<number>;
   /** The same samples from their start, if they can be read twice. The caller closes it. */
   readonly reopen?: (() => Promise<SampleSource>) | undefined;
+  /** Set if the samples lie in one piece in an open file, and may be read from there in any order in place of `read`. */
+  readonly file?: { readonly fd: number; readonly offset: number } | undefined;
   close(): Promise<void>;
 }
 

@@ -1,0 +1,44 @@
+// Most of a conversion is the system's write. While one thread waits for that, another can read and convert.
+
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import { LARGE_BLOCK_SAMPLES, type SampleFormat, type SampleSource } from "@bin/dsp/internal";
+import { type CopyOrder, copyBlocks, STOP, WRITTEN } from "./block-copy.js";
+
+/** Resolves when the thread has ended. One that cannot start, as when a bundler has left its file out, takes no block. */
+function startHelper(workerData: CopyOrder): Promise<unknown> {
+  try {
+    const worker = new Worker(new URL("./copy-worker.js", import.meta.url), { workerData, execArgv: [] });
+    return new Promise((resolve) => worker.on("error", () => {}).on("exit", resolve));
+  } catch {
+    return Promise.resolve();
+  }
+}
+
+/**
+ * Converts all of a source that has a `file`, to the given place. Returns false if any block was not written, whatever
+ * the reason: the caller then starts over in the ordinary way, which knows how to report each fault.
+ */
+export async function copyOnTwoThreads(source: SampleSource, format: SampleFormat, fd: number, offset: number) {
+  const { info, scale, task } = source;
+  if (availableParallelism() < 2) return false;
+  const samples = info.samples!;
+  const counters = new Int32Array(new SharedArrayBuffer(12));
+  const from = { ...source.file!, format: info.format.value.name };
+  const order = { from, to: { fd, offset, format: format.name }, samples, scale, counters };
+  const done = () => Math.min(samples, Atomics.load(counters, WRITTEN) * LARGE_BLOCK_SAMPLES);
+
+  const helperEnded = startHelper(order);
+  try {
+    for (const _ of copyBlocks(order)) {
+      task.progress(done(), samples);
+      await task.checkpoint(source);
+    }
+  } finally {
+    // The files must stay open until the other thread has stopped using them.
+    Atomics.store(counters, STOP, 1);
+    await helperEnded;
+  }
+  task.progress(done(), samples);
+  return Atomics.load(counters, WRITTEN) === Math.ceil(samples / LARGE_BLOCK_SAMPLES);
+}
