@@ -1,9 +1,10 @@
 import { orderedEntries, wholeNumber } from "../engine/arguments.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { fieldWriterFor, inlined } from "../engine/field-writer.js";
-import { Layout } from "../engine/layout.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
+import { ObjectKeys } from "../engine/object-keys.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
@@ -35,19 +36,19 @@ interface Field {
 }
 
 class Bitfields extends Node {
-  readonly layout: Layout;
+  readonly objectKeys: ObjectKeys;
 
   constructor(
     readonly fields: readonly Field[],
     size: number,
   ) {
     super("bitfields", [], size, PLAIN);
-    this.layout = new Layout(fields.map((field) => field.key));
+    this.objectKeys = new ObjectKeys(fields.map((field) => field.key));
   }
 
   read(c: Cursor): unknown {
     if (this.minSize > c.end - c.pos) return c.short(this.minSize);
-    const values = this.layout.create();
+    const values = this.objectKeys.create();
     for (const { key, flag, bits } of this.fields) {
       const value = bits.get(c.bytes, c.pos - c.base);
       values[key] = flag ? value === 1 : value;
@@ -58,17 +59,13 @@ class Bitfields extends Node {
 
   override emitAt(g: Emitter, offset: number): string {
     const values = this.fields.map(({ flag, bits }) => `${bits.code(g, offset)}${flag ? "===1" : ""}`);
-    return this.layout.code(g, values);
+    return this.objectKeys.code(g, values);
   }
 
   write(w: Writer, values: unknown): boolean {
-    if (!this.layout.admits(w, values)) return false;
+    if (!this.objectKeys.admits(w, values)) return false;
     const compiled = fieldWriterFor(this);
     return compiled ? compiled(w, values) : this.writeFields(w, values);
-  }
-
-  override lacks([key]: readonly string[]): boolean {
-    return !this.layout.keys.includes(key!);
   }
 
   emitFields(g: Source): void {
@@ -100,6 +97,10 @@ class Bitfields extends Node {
 
   override builtFrom() {
     return this.fields.flatMap(({ key, flag, bits }) => [key, flag, ...bits.placement]);
+  }
+
+  protected override describe(): Facts {
+    return { lacksField: ([key]) => !this.objectKeys.keys.includes(key!) };
   }
 }
 

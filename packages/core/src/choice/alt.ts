@@ -4,11 +4,11 @@ import { FIXED, type Mark, Node, REWINDS, toNode, toParser, VARIABLE } from "../
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
-import { outlineRun } from "../sequence/sequence.js";
+import { markRun } from "../sequence/sequence.js";
 import { Ref } from "../values/ref.js";
 import { BranchChooser } from "./branch-chooser.js";
 import { type JumpTable, jump, jumpCode, jumpTable } from "./jump-table.js";
-import { groupByLead } from "./shared-lead.js";
+import { groupBySharedStart } from "./shared-start.js";
 
 /** With fewer branches, trying each is as quick as a table. */
 const JUMP_BRANCHES = 4;
@@ -54,8 +54,8 @@ class Alt extends Node {
   }
 
   #emitFirst(g: Emitter): string {
-    const branches = groupByLead(this.children).map(({ branches, count }) =>
-      branches.length > 1 ? new SharedLead(branches, count) : branches[0]!,
+    const branches = groupBySharedStart(this.children).map(({ branches, count }) =>
+      branches.length > 1 ? new SharedStart(branches, count) : branches[0]!,
     );
     if (branches.length === 1) return g.emit(branches[0]!);
 
@@ -79,6 +79,10 @@ class Alt extends Node {
     return this.#chooser.write(w, value);
   }
 
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new Alt(this.children.map(convert));
+  }
+
   override builtFrom() {
     return [];
   }
@@ -86,10 +90,8 @@ class Alt extends Node {
 
 const tableFor = (branches: readonly Node[]) => (branches.length < JUMP_BRANCHES ? undefined : jumpTable(branches));
 
-let sharedFields = 0;
-
 /** A choice as the compiler rewrites it: the `count` fields that all branches start with, then the rest of one. */
-class SharedLead extends Alt {
+class SharedStart extends Alt {
   constructor(
     branches: readonly Node[],
     readonly count: number,
@@ -98,22 +100,22 @@ class SharedLead extends Alt {
   }
 
   override emit(g: Emitter): string {
-    const values = this.#emitLead(g);
+    const values = this.#emitShared(g);
     const outer = g.scope;
     g.scope = new Map(outer);
     const known = values.map((value) => {
-      const name = `\0${sharedFields++}`;
+      const name = `\0${g.name()}`;
       g.scope.set(name, value);
       return new Ref(name, undefined);
     });
-    const result = g.emit(new Alt(this.children.map((branch) => branch.lead()!.replace(known))));
+    const result = g.emit(new Alt(this.children.map((branch) => branch.leadingFields()!.replace(known))));
     g.scope = outer;
     return result;
   }
 
   /** The interpreter may read the shared fields once for each branch, so their work is counted as often. */
-  #emitLead(g: Emitter): string[] {
-    const lead = this.children[0]!.lead()!;
+  #emitShared(g: Emitter): string[] {
+    const lead = this.children[0]!.leadingFields()!;
     const emit = () => lead.emit(g, this.count);
     if (!g.counts || lead.nodes.slice(0, this.count).every((node) => node.shape !== VARIABLE)) return emit();
     const again = (total: string) => `(${total}-${g.let(total)})*${this.children.length - 1}`;
@@ -123,8 +125,8 @@ class SharedLead extends Alt {
     return values;
   }
 
-  override outline(mark: Mark, offset: number): void {
-    outlineRun(this.children[0]!.lead()!.nodes.slice(0, this.count), mark, offset);
+  override markRequiredBytes(mark: Mark, offset: number): void {
+    markRun(this.children[0]!.leadingFields()!.nodes.slice(0, this.count), mark, offset);
   }
 }
 

@@ -29,9 +29,9 @@ class Cut extends Wrapper {
   }
 
   /** A branch that commits must be tried, and so be neither jumped over nor merged with another. */
-  override outline(): void {}
+  override markRequiredBytes(): void {}
 
-  override lead(): undefined {
+  override leadingFields(): undefined {
     return undefined;
   }
 

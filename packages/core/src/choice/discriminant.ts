@@ -1,5 +1,4 @@
 import type { Node } from "../engine/node.js";
-import { Struct } from "../sequence/struct.js";
 
 /** A field whose value tells which branch of an `alt` an object is meant for. */
 export interface Discriminant {
@@ -12,16 +11,14 @@ export interface Discriminant {
 
 /** What the field must be, for `===`. */
 function fixedValue(branch: Node, key: string): unknown {
-  if (!(branch instanceof Struct)) return undefined;
-  const field = branch.children[branch.names.indexOf(key)];
-  const value = field?.kind === "tag" || field?.kind === "constant" ? field.only()?.value : undefined;
+  const value = branch.facts.field?.(key)?.facts.constant?.value;
   return typeof value === "object" ? undefined : value;
 }
 
 /** The field that the branches fix in the most ways, if any does so in more than one. */
 export function discriminantOf(branches: readonly Node[]): Discriminant | undefined {
   let best: Discriminant | undefined;
-  for (const key of branches.find((branch) => branch instanceof Struct)?.names ?? []) {
+  for (const key of branches.find((branch) => branch.facts.keys)?.facts.keys ?? []) {
     const byValue = new Map<unknown, number[]>();
     const others: number[] = [];
     for (const [index, branch] of branches.entries()) {

@@ -26,7 +26,7 @@ class Dispatch extends Node {
 
   constructor(
     readonly selector: Node,
-    keys: readonly string[],
+    readonly keys: readonly string[],
     readonly cases: readonly Node[],
   ) {
     const least = cases.reduce((size, node) => Math.min(size, node.minSize), Infinity);
@@ -101,8 +101,12 @@ class Dispatch extends Node {
     return (written || w.field("tag", exact, forms[0])) && w.field("value", this.cases[index]!, value);
   }
 
-  override outline(mark: Mark, offset: number): void {
-    this.selector.outline(mark, offset);
+  override markRequiredBytes(mark: Mark, offset: number): void {
+    this.selector.markRequiredBytes(mark, offset);
+  }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new Dispatch(convert(this.selector), this.keys, this.cases.map(convert));
   }
 }
 

@@ -45,7 +45,7 @@ interface Candidate {
 
 function candidateOf(node: Node, branch: number): Candidate {
   const known = new Map<number, number>();
-  node.outline((offset, mask, value) => {
+  node.markRequiredBytes((offset, mask, value) => {
     if (offset < 2 ** 30) known.set(offset, (known.get(offset) ?? 0) | (mask << 8) | value);
   }, 0);
   return { branch, known };

@@ -1,6 +1,7 @@
 import { agrees } from "../engine/agree.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import type { Failure } from "../engine/failure.js";
 import { type Mark, Node, REWINDS, toNode, toParser, UNCOUNTED_REWINDS, VARIABLE } from "../engine/node.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
@@ -64,20 +65,17 @@ class Lookahead extends Node {
     });
   }
 
-  override outline(mark: Mark, offset: number): void {
-    if (!this.negated) this.inner.outline(mark, offset);
+  override markRequiredBytes(mark: Mark, offset: number): void {
+    if (!this.negated) this.inner.markRequiredBytes(mark, offset);
   }
 
-  override only() {
-    return { value: DROPPED };
+  protected override describe(): Facts {
+    const { silent, lacksField } = this.inner.facts;
+    return { silent: this.negated || silent, lacksField, soleValue: () => ({ value: DROPPED }) };
   }
 
-  override lacks(keys: readonly string[]): boolean {
-    return this.inner.lacks(keys);
-  }
-
-  override get silent(): boolean {
-    return this.negated || this.inner.silent;
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new Lookahead(convert(this.inner), this.negated);
   }
 }
 

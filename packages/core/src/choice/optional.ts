@@ -1,5 +1,6 @@
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
@@ -31,32 +32,25 @@ class Optional extends Node {
     const { inner } = this;
     if (value !== undefined && value !== DROPPED) return inner.write(w, value);
     // Padding matches any bytes, so it can be left out only at the very end.
-    if (inner.isPadding) return inner.write(w, undefined);
+    if (inner.facts.isPadding?.()) return inner.write(w, undefined);
     return w.claim(value, w.pos, "a value, since the bytes that follow would be read as one", (c) => {
       const read = c.attempt(inner);
       return read === MISS || (read !== HALT && c.pos === c.start && (read === undefined || value === DROPPED));
     });
   }
 
-  /** Where its value is dropped, it is left out. */
-  override only() {
-    return { value: DROPPED };
-  }
-
-  override lacks(keys: readonly string[]): boolean {
-    return this.inner.lacks(keys);
-  }
-
-  override get isPadding(): boolean {
-    return this.inner.isPadding;
-  }
-
-  override get silent(): boolean {
-    return this.inner.silent;
-  }
-
   override builtFrom() {
     return [];
+  }
+
+  protected override describe(): Facts {
+    const { silent, lacksField, isPadding } = this.inner.facts;
+    // Where its value is dropped, it is left out.
+    return { silent, lacksField, isPadding, soleValue: () => ({ value: DROPPED }) };
+  }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new Optional(convert(this.inner));
   }
 }
 

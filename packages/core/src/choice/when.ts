@@ -1,6 +1,7 @@
 import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { type Facts, NO_VALUE } from "../engine/facts.js";
 import { DEFERRED, Node, toNode, toParser } from "../engine/node.js";
 import { impliedValue } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
@@ -47,16 +48,17 @@ class When extends Node {
     return value === undefined || w.misfit(`no value, as ${source} gives ${show(condition)}`, value);
   }
 
-  override lacks(keys: readonly string[]): boolean {
-    return this.inner.lacks(keys);
-  }
-
-  override get silent(): boolean {
-    return this.inner.silent;
-  }
-
   override builtFrom() {
     return [this.test];
+  }
+
+  protected override describe(): Facts {
+    const { silent, lacksField } = this.inner.facts;
+    return { ...(silent ? NO_VALUE : {}), lacksField };
+  }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new When(convert(this.field), convert(this.inner), this.test);
   }
 }
 

@@ -1,6 +1,6 @@
 import { type Node, toNode } from "../engine/node.js";
 import type { AnyParser } from "../parser.js";
-import { Stated } from "../raw/length.js";
+import type { LengthNode } from "../raw/length.js";
 import { Struct } from "../sequence/struct.js";
 import { isIdentifier, quote, show } from "../show.js";
 import { Ref } from "../values/ref.js";
@@ -14,9 +14,11 @@ const unwrapped = (node: Node) => (node.kind === "length" ? (node.children[0] ??
 function title(node: Node): string {
   if (node.kind === "pattern")
     return `pattern(${(node as Node & { text: string }).text.trim().replace(/\s*\n\s*/g, " ")})`;
-  if (node.kind === "length") return node instanceof Stated ? String(node.count) : "rest";
+  if (node.kind === "length") return String((node as LengthNode).stated ?? "rest");
   if (node instanceof Ref) return `ref(${quote(node.name)}${node.transform ? ", ..." : ""})`;
-  return node.kind === "tag" || node.kind === "succeed" ? `${node.kind}(${show(node.only()?.value)})` : node.kind;
+  return node.kind === "tag" || node.kind === "succeed"
+    ? `${node.kind}(${show(node.facts.soleValue?.()?.value)})`
+    : node.kind;
 }
 
 /** Whether its title says all, and its parts are only the engine's way of reading it. */
@@ -24,7 +26,7 @@ const isWhole = (node: Node) => node.kind === "rest" || node.kind === "pattern";
 
 function partsOf(node: Node): Part[] {
   if (isWhole(node)) return [];
-  const target = node.target();
+  const target = node.resolve?.();
   // `dispatch` has a selector, then its cases, then perhaps a fallback.
   const cases = (node as { forms?: unknown[][] }).forms;
   return (target ? [target] : node.children).map((child, index) => {
@@ -50,7 +52,7 @@ export function formatGrammar(parser: AnyParser, options: FormatOptions = {}): s
     const parts = recursive ? [] : partsOf(node);
     const inline = [];
     while (inline.length < 4 && parts[0]?.[0] === "" && isLeaf(parts[0][1])) inline.push(title(parts.shift()![1]));
-    if (node.kind === "constant") inline.push(show(node.only()?.value));
+    if (node.kind === "constant") inline.push(show(node.facts.soleValue?.()?.value));
     const detail = recursive ? " (recursive)" : inline.length > 0 ? `(${inline.join(", ")})` : "";
     lines.push("  ".repeat(around.length) + printable(label + title(node) + detail));
     const inside = [...around, node];

@@ -52,7 +52,7 @@ export class Cursor {
   /** Bytes before this are released. */
   floor = 0;
   /** How many enclosing parsers will come back to earlier bytes. While any does, `skip` releases nothing. */
-  pins = 0;
+  keepers = 0;
   /** When suspended: how far `filled` must reach before it is worth resuming. */
   want = 0;
 
@@ -107,7 +107,7 @@ export class Cursor {
     this.bound(Infinity);
     this.quiet = quiet;
     this.overflowed = false;
-    this.pins = quiet ? 1 : 0;
+    this.keepers = quiet ? 1 : 0;
     this.depth = this.emptyItems = this.pointers = 0;
     this.scope = this.failure = this.step = this.trail = undefined;
     if (this.frames.length > 0) this.frames = [];
@@ -145,9 +145,9 @@ export class Cursor {
   attempt(node: Node, key?: number): unknown {
     const start = this.resuming ? this.resume<number>() : this.pos;
     const trail = this.trail;
-    this.pins++;
+    this.keepers++;
     const value = key === undefined ? node.read(this) : this.field(key, node);
-    this.pins--;
+    this.keepers--;
     if (value !== HALT) return value;
     if (this.state !== FAILED) return this.hold(start);
     this.pos = start;

@@ -82,7 +82,7 @@ export class Emitter extends Source {
 
     this.#parentWeight = node.weight;
     const apart = parentWeight > INLINE_WEIGHT && node.weight > 2 && node.weight <= parentWeight / 2;
-    const value = apart && refsOf(node) ? this.settle(this.call(node)) : node.emit(this);
+    const value = apart && refsOf(node) ? this.afterCall(this.call(node)) : node.emit(this);
     this.#parentWeight = parentWeight;
     this.#checked = left;
     return value;
@@ -126,15 +126,15 @@ export class Emitter extends Source {
     return value;
   }
 
-  /** `settle` for a call one level deeper in a recursion. It counts as `Cursor.descend` does. */
-  settleDescent(value: string): string {
-    this.onFailure(this.count("step(-1)"), () => this.settle(value));
+  /** `afterCall` for a call one level deeper in a recursion. It counts as `Cursor.descend` does. */
+  afterDescent(value: string): string {
+    this.onFailure(this.count("step(-1)"), () => this.afterCall(value));
     this.line(this.count("step(c.base+p)"));
     return value;
   }
 
   /** Emits a child with another bound. */
-  within(end: string, more: string, node: Node): string {
+  bounded(end: string, more: string, node: Node): string {
     const outer = [this.end, this.more] as const;
     this.end = end;
     this.more = more;
@@ -201,16 +201,35 @@ export class Emitter extends Source {
     return "c";
   }
 
-  /** Calls the node's own function. `settle` must follow. */
+  /** Calls the node's own function. `afterCall` must follow. */
   call(node: Node): string {
     const refs = refsOf(node)!.map((ref) => this.scope.get(ref));
     return this.let(`${this.#functionFor(node)}(${["b,p", this.end, this.more, "c,d", ...refs]})`);
   }
 
   /** Acts on `exit` after a call: moves `p`, backtracks or gives up. */
-  settle(value: string): string {
-    this.line(`if((p=${this.exit})<0){if(p===${GIVE_UP})return;${this.fail}}`);
+  afterCall(value: string): string {
+    this.followExit("return;");
     return value;
+  }
+
+  /** Moves `p` to where a call or a scanner ended. If it did not match, backtracks; if it gave up, runs `onGiveUp`. */
+  followExit(onGiveUp: string): void {
+    this.line(`p = ${this.exit};
+      if (p < 0) {
+        if (p === ${GIVE_UP}) ${onGiveUp}
+        ${this.fail}
+      }`);
+  }
+
+  /** Backtracks if the condition holds. */
+  failIf(condition: string): void {
+    this.line(`if (${condition}) ${this.fail}`);
+  }
+
+  /** Hands the whole value to the interpreter if the condition holds. */
+  giveUpIf(condition: string): void {
+    this.line(`if (${condition}) ${this.giveUp}`);
   }
 
   /** Leaves a node to the interpreter. Compiled code keeps fields in variables, where that cannot see them. */
@@ -220,7 +239,7 @@ export class Emitter extends Source {
       return "undefined";
     }
     const call = `${this.constant(interpret)}(${this.constant(node)},${this.cursor},p,${this.end},${this.more})`;
-    return this.settle(this.let(call));
+    return this.afterCall(this.let(call));
   }
 
   #functionFor(node: Node): string {

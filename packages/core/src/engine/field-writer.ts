@@ -8,7 +8,7 @@ import type { Writer } from "./writer.js";
 // different node for each; the loops and choices around them cost little.
 
 /** Code that writes a fixed-size value in line. */
-export interface Inline {
+export interface InlineWrite {
   /** An expression that is true only if `write` would accept the value. Where it is false, `write` decides. */
   readonly fits: string;
   /** Statements that set every one of the value's bytes in `b`. */
@@ -18,7 +18,7 @@ export interface Inline {
 export type FieldWriter = (w: Writer, values: Record<string, unknown>) => boolean;
 
 /** A node, or something that stands in for one as the field of an object that is being written. */
-export type WrittenField = Pick<Node, "write" | "inline" | "minSize">;
+export type WrittenField = Pick<Node, "write" | "emitWrite" | "minSize">;
 
 interface ObjectNode extends Node {
   /** Emits statements that write the fields of `o` to `w`, and return false on a misfit. */
@@ -43,7 +43,7 @@ function compile(node: ObjectNode): FieldWriter | undefined {
 }
 
 /** Statements that write `size` bytes in line if all the parts fit, and otherwise run `slow`. */
-export function inlined(parts: readonly Inline[], size: number, slow: string): string {
+export function inlined(parts: readonly InlineWrite[], size: number, slow: string): string {
   const stores = parts.map((part) => part.store).join("");
   return `if(${parts.map((part) => part.fits).join("&&")}){p=w.reserve(${size});b=w.bytes;${stores}}else{${slow}}`;
 }
@@ -55,7 +55,7 @@ export function emitWrites(
   keys: readonly (string | undefined)[],
   emitValue: (index: number) => string,
 ): void {
-  let run = { parts: [] as Inline[], size: 0, slow: "" };
+  let run = { parts: [] as InlineWrite[], size: 0, slow: "" };
   const flush = () => {
     if (run.parts.length > 0) g.line(inlined(run.parts, run.size, run.slow));
     run = { parts: [], size: 0, slow: "" };
@@ -65,7 +65,7 @@ export function emitWrites(
     const value = emitValue(index);
     const misfit = key === undefined ? "false" : `w.under(${g.constant(key)})`;
     const call = `if(!${g.constant(node)}.write(w,${value}))return ${misfit};`;
-    const part = node.inline(g, value, run.size);
+    const part = node.emitWrite(g, value, run.size);
     if (part) {
       run.parts.push(part);
       run.size += node.minSize;

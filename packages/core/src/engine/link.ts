@@ -10,8 +10,7 @@ const linked = (node: Node) => (node.traits & DEFERRED ? node.plan.refs : node.r
 /** The names that a part of a linked grammar needs from outside. Undefined for a `lazy` that `link` did not follow. */
 export function refsOf(node: Node): readonly string[] | undefined {
   // The compiler makes nodes of its own, out of linked ones.
-  if (!linked(node) && node.kind !== "lazy")
-    node.plan.refs = node.unbound(node.children.map((part) => refsOf(part) ?? []));
+  if (!linked(node) && !node.resolve) node.plan.refs = node.outerRefs(node.children.map((part) => refsOf(part) ?? []));
   return linked(node);
 }
 
@@ -25,8 +24,8 @@ export function link(root: Node): readonly string[] {
   let lazies = 0;
   for (const node of reached) {
     if (linked(node)) continue;
-    if (node.kind === "lazy" && lazies++ >= MAX_LAZY) continue;
-    const target = node.target();
+    if (node.resolve && lazies++ >= MAX_LAZY) continue;
+    const target = node.resolve?.();
     parts.set(node, target ? [target] : node.children);
     for (const part of parts.get(node)!) reached.add(part);
   }
@@ -37,7 +36,7 @@ export function link(root: Node): readonly string[] {
   for (let changed = true; changed; ) {
     changed = false;
     for (const [node, inner] of innerFirst) {
-      const refs = node.unbound(inner.map((part) => linked(part) ?? needs.get(part) ?? []));
+      const refs = node.outerRefs(inner.map((part) => linked(part) ?? needs.get(part) ?? []));
       changed ||= refs.length !== (needs.get(node)?.length ?? 0);
       needs.set(node, refs);
     }

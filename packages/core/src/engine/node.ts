@@ -3,7 +3,8 @@ import type { AnyParser, Parser } from "../parser.js";
 import { show } from "../show.js";
 import type { Cursor } from "./cursor.js";
 import type { Emitter } from "./emitter.js";
-import type { Inline } from "./field-writer.js";
+import type { Facts } from "./facts.js";
+import type { InlineWrite } from "./field-writer.js";
 import type { Plan } from "./plan.js";
 import type { Source } from "./source.js";
 import type { Writer } from "./writer.js";
@@ -47,7 +48,7 @@ export const UNCOUNTED_REWINDS = 3;
 export type Mark = (offset: number, mask: number, value: number) => void;
 
 /** The fields that a sequence starts with, and a way to rebuild the parser with others in their place. */
-export interface Lead {
+export interface LeadingFields {
   readonly keys: readonly (string | number | undefined)[];
   readonly nodes: readonly Node[];
   /** Emits the first `count` fields alone, and returns their values. */
@@ -57,8 +58,8 @@ export interface Lead {
 
 /** What a `Parser` is inside the engine. Each combinator is one subclass, which holds all of its meaning. */
 export abstract class Node {
-  // Declared, and assigned below: V8 defines class fields slowly on objects of so many shapes, and `flatMap` and pins
-  // build nodes for each input.
+  // Declared, and assigned below: V8 defines class fields slowly on objects of so many shapes, and `flatMap` and
+  // patterns build nodes for each input.
   declare readonly kind: string;
   declare readonly children: readonly Node[];
   declare readonly minSize: number;
@@ -81,6 +82,7 @@ export abstract class Node {
     this.weight = 1;
     this.plan = {
       heat: 0,
+      facts: undefined,
       refs: undefined,
       program: undefined,
       wideProgram: undefined,
@@ -104,47 +106,61 @@ export abstract class Node {
     this.shape = deep ? VARIABLE : shape;
   }
 
+  // What it means. `read` and `write` are all that a combinator must have.
+
   /**
    * Interprets: returns the value and moves `c.pos`, or returns HALT. A node that has state, when it or a child
    * suspends, saves it with `c.hold` and takes it back with `c.resume`.
    */
   abstract read(c: Cursor): unknown;
 
+  /** Encodes: appends the value's bytes, or returns false through `w.misfit`. */
+  abstract write(w: Writer, value: unknown): boolean;
+
   /** Compiles: writes code that does what `read` does, and returns a variable or literal that holds the value. */
   emit(g: Emitter): string {
     return this.emitAt ? g.consume(this.emitAt(g, 0), this.minSize) : g.interpret(this);
   }
 
-  /**
-   * A fixed-size node may compile this way instead: it reads at `p + offset`, leaves `p` alone, and returns an
-   * expression. A run of such nodes moves `p` once.
-   */
+  // What it tells the combinators around it.
+
+  /** Works out `facts`, once. */
+  protected describe(): Facts {
+    return {};
+  }
+
+  get facts(): Facts {
+    this.plan.facts ??= this.describe();
+    return this.plan.facts;
+  }
+
+  /** The same combinator with each part converted. One that has this touches no bytes itself, and works in `bitwise`. */
+  mapParts?(convert: (part: Node) => Node): Node;
+
+  /** The parser that a `lazy` stands for. */
+  resolve?(): Node;
+
+  /** Of the names that each child needs, those that this node does not supply. */
+  outerRefs(refs: readonly (readonly string[])[]): readonly string[] {
+    return [...new Set(refs.flat())];
+  }
+
+  // Short cuts. They change the speed and nothing else.
+
+  /** In place of `emit`, for a fixed size: an expression that reads at `p + offset`. A run of these moves `p` once. */
   emitAt?(g: Emitter, offset: number): string;
 
-  /** Encodes: appends the value's bytes, or returns false through `w.misfit`. */
-  abstract write(w: Writer, value: unknown): boolean;
-
-  /** For a fixed-size value: code that writes it at `b[p + offset]`, for a compiled struct to use in place of `write`. */
-  inline(_g: Source, _value: string, _offset: number): Inline | undefined {
+  /** For a fixed size: code that writes the value at `b[p + offset]`, which a compiled struct uses in place of `write`. */
+  emitWrite(_g: Source, _value: string, _offset: number): InlineWrite | undefined {
     return undefined;
   }
 
   /** Marks bytes that every match has, so that `alt` can jump. Nothing before a marked byte may fail fatally. */
-  outline(_mark: Mark, _offset: number): void {}
+  markRequiredBytes(_mark: Mark, _offset: number): void {}
 
   /** Lets `alt` read the fields that its branches share once. */
-  lead(): Lead | undefined {
+  leadingFields(): LeadingFields | undefined {
     return undefined;
-  }
-
-  /** Of the names that each child needs, those that this node does not supply. */
-  unbound(refs: readonly (readonly string[])[]): readonly string[] {
-    return [...new Set(refs.flat())];
-  }
-
-  /** Whether its value is known to have nothing at this path, which is not empty. */
-  lacks(_keys: readonly string[]): boolean {
-    return false;
   }
 
   /**
@@ -153,26 +169,6 @@ export abstract class Node {
    */
   builtFrom(): readonly unknown[] | undefined {
     return undefined;
-  }
-
-  /** The parser that a `lazy` stands for. */
-  target(): Node | undefined {
-    return undefined;
-  }
-
-  /** The only value that it can have, if there is just one: `preceded` and its kin encode that. */
-  only(): { readonly value: unknown } | undefined {
-    return this.silent ? { value: undefined } : undefined;
-  }
-
-  /** Whether it has no value to speak of, so that `struct` leaves its field out. */
-  get silent(): boolean {
-    return false;
-  }
-
-  /** Whether it passes over any bytes at all, and encodes zeros. */
-  get isPadding(): boolean {
-    return false;
   }
 }
 

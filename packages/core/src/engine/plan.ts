@@ -1,6 +1,7 @@
 import type { Cursor } from "./cursor.js";
 import { Emitter, withExit } from "./emitter.js";
 import { exit, GIVE_UP } from "./exit.js";
+import type { Facts } from "./facts.js";
 import type { FieldWriter } from "./field-writer.js";
 import { isStackOverflow } from "./limits.js";
 import { checkComplete } from "./link.js";
@@ -18,6 +19,7 @@ export interface Program {
 export interface Plan {
   /** Work that the interpreter has done on it, roughly in bytes. */
   heat: number;
+  facts: Facts | undefined;
   /** Set by `link`. */
   refs: readonly string[] | undefined;
   program: Program | undefined;

@@ -27,7 +27,7 @@ export abstract class Token extends Node {
 
   override emit(g: Emitter): string {
     const value = g.let(`${g.constant(this.scan)}(b,p,${g.end})`);
-    g.line(`if((p=${g.exit})<0){if(p===${GIVE_UP})${g.short}${g.fail}}`);
+    g.followExit(g.short);
     return value;
   }
 }

@@ -178,10 +178,10 @@ export class Writer {
 
   /** Writes a child whose value the grammar drops. */
   dropped(node: Node): boolean {
-    const only = node.only();
-    if (!only) return this.oneWay(`a dropped ${node.kind}, whose value is not fixed,`);
+    const sole = node.facts.soleValue?.();
+    if (!sole) return this.oneWay(`a dropped ${node.kind}, whose value is not fixed,`);
     const { inexact } = this;
-    const written = node.write(this, only.value);
+    const written = node.write(this, sole.value);
     this.inexact = inexact;
     // The value has no part that a path could lead to.
     if (!written) this.fault!.keys.length = 0;

@@ -36,7 +36,7 @@ class Batch extends Node {
     const [base, maxBuffer] = [g.let("c.base"), g.let("Math.min(c.maxBuffer,e)")];
     g.line(`while(p<e&&${values}.length<${most}){if(${usesCursor})c.begin(${base}+p,true);`);
     const start = g.let("p");
-    const value = g.within(g.let(`e-p>${maxBuffer}?p+${maxBuffer}:e`), "true", this.item);
+    const value = g.bounded(g.let(`e-p>${maxBuffer}?p+${maxBuffer}:e`), "true", this.item);
     g.line(`if(p===${start})break;${values}.push(${value});${job}.offset=${base}+p}`);
     return "undefined";
   }

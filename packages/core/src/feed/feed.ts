@@ -107,7 +107,7 @@ export class Feed {
       if (exit.p === NO_MATCH && !explain) return FAULT;
       this.#window.startCopy(this.#offset);
       this.#c.begin(this.#offset, false, node);
-      if (this.holdsSkipped) this.#c.pins++;
+      if (this.holdsSkipped) this.#c.keepers++;
     }
     return this.#resume(node) as T;
   }

@@ -1,5 +1,5 @@
 import type { Emitter } from "../engine/emitter.js";
-import type { Inline } from "../engine/field-writer.js";
+import type { InlineWrite } from "../engine/field-writer.js";
 import { ROUNDS } from "../engine/node.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
@@ -14,6 +14,10 @@ export class Float extends FixedNumber {
     readonly little: boolean,
   ) {
     super(numberKind("f", size, little), size, ROUNDS);
+  }
+
+  override get oneSpelling(): boolean {
+    return false;
   }
 
   #fromScratch(): number {
@@ -46,7 +50,7 @@ export class Float extends FixedNumber {
     return store(w.bytes, start, size);
   }
 
-  override inline(g: Source, value: string, offset: number): Inline | undefined {
+  override emitWrite(g: Source, value: string, offset: number): InlineWrite | undefined {
     const size = this.minSize;
     if (size === 2) return undefined;
     const name = g.constant(scratch);

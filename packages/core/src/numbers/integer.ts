@@ -1,7 +1,8 @@
 import { wholeNumber } from "../engine/arguments.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import type { Inline } from "../engine/field-writer.js";
+import type { Facts } from "../engine/facts.js";
+import type { InlineWrite } from "../engine/field-writer.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { FixedNumber, type NumberArray, type NumberParser, toNumberParser } from "./number-parser.js";
@@ -69,7 +70,7 @@ export class Integer extends FixedNumber {
     return true;
   }
 
-  override inline(_g: Source, value: string, offset: number): Inline {
+  override emitWrite(_g: Source, value: string, offset: number): InlineWrite {
     const size = this.minSize;
     const whole = size > 4 ? `Number.isInteger(${value})` : `(${value}${this.signed ? ">>" : ">>>"}0)===${value}`;
     const byte = (_: unknown, index: number) => {
@@ -80,6 +81,10 @@ export class Integer extends FixedNumber {
       fits: `typeof ${value}==="number"&&${whole}&&${value}>=${this.min}&&${value}<=${this.max}`,
       store: Array.from({ length: size }, byte).join(""),
     };
+  }
+
+  protected override describe(): Facts {
+    return { number: this, integer: this };
   }
 }
 

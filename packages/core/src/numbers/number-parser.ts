@@ -1,4 +1,5 @@
 import type { Cursor } from "../engine/cursor.js";
+import type { Facts } from "../engine/facts.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
 import type { Parser } from "../parser.js";
 
@@ -24,6 +25,10 @@ export interface NumberParser<A extends NumberArray = NumberArray> extends Parse
 export abstract class FixedNumber extends Node {
   abstract readonly little: boolean;
 
+  get oneSpelling(): boolean {
+    return true;
+  }
+
   constructor(kind: string, size: number, traits = 0) {
     super(kind, [], size, PLAIN, traits);
   }
@@ -40,6 +45,10 @@ export abstract class FixedNumber extends Node {
 
   override builtFrom() {
     return [];
+  }
+
+  protected override describe(): Facts {
+    return { number: this };
   }
 }
 

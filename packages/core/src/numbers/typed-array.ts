@@ -5,7 +5,7 @@ import { type Node, PLAIN, toNode, toParser, VARIABLE, VIEWS } from "../engine/n
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser, RefsOf } from "../parser.js";
-import { Counted, countedShape, type Length, toLength } from "../raw/length.js";
+import { Counted, countedShape, type Length, type LengthNode, toLength } from "../raw/length.js";
 import { BigInteger } from "./big-integer.js";
 import { Float } from "./float.js";
 import { Integer } from "./integer.js";
@@ -51,7 +51,7 @@ class TypedRun extends Counted {
   constructor(
     readonly element: FixedNumber,
     readonly type: ArrayType,
-    length: Node,
+    length: LengthNode,
   ) {
     super("typedArray", length, element.minSize, countedShape(length, element.minSize, PLAIN), [element], VIEWS);
     this.sameWidth = type.BYTES_PER_ELEMENT === element.minSize;
@@ -104,7 +104,7 @@ class TypedRun extends Counted {
     } else {
       for (let index = 0; index < value.length; index++) if (!w.field(index, this.element, value[index])) return false;
     }
-    return this.finish(w);
+    return this.length.finish(w, value.length * this.element.minSize, value);
   }
 
   override builtFrom() {

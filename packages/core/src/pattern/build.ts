@@ -2,7 +2,7 @@ import type { Node } from "../engine/node.js";
 import type { GrammarError } from "../errors.js";
 import { plural, show } from "../show.js";
 import { declared } from "./format.js";
-import { type Origin, type Part, PatternNode } from "./pattern-node.js";
+import { type Part, PatternNode, type ValueSource } from "./pattern-node.js";
 import type { Pinned } from "./pins.js";
 import { atPhase, ByteBoundary } from "./segments/by-phase.js";
 import { droppedNode, type Format, spell, valueNode } from "./segments/choose.js";
@@ -22,7 +22,7 @@ import { Phase } from "./values/slots.js";
 /** A larger stated size is treated as a computed one, which has the checks against JavaScript's limits. */
 const MAX_FIXED_BITS = 1 << 28;
 
-const NOTHING: Origin = { kind: "blank", value: undefined };
+const NOTHING: ValueSource = { kind: "blank", value: undefined };
 
 type Variable = Extract<Term, { kind: "slot" }>;
 
@@ -120,7 +120,7 @@ class Builder {
 
   /** Adds a node that reads nothing, and returns its slot. */
   #hidden(node: Node, name: string | undefined): number {
-    this.#parts.push({ name, phase: this.#phase, origin: NOTHING });
+    this.#parts.push({ name, phase: this.#phase, source: NOTHING });
     return this.#nodes.push(node) - 1;
   }
 
@@ -148,14 +148,14 @@ class Builder {
       this.#equal(format, comparable ? { slot: earlier.slot } : never, name);
     } else if (label.startsWith("_") && !(name && this.#usedAgain(name))) {
       const zero = form === "float" || !extent ? 0 : undefined;
-      const origin: Origin = { kind: "blank", value: form === "text" ? "\0" : zero };
-      this.#add({ name, origin }, extent, (phase) => droppedNode(format, phase));
+      const source: ValueSource = { kind: "blank", value: form === "text" ? "\0" : zero };
+      this.#add({ name, source }, extent, (phase) => droppedNode(format, phase));
     } else {
-      const origin: Origin = label.startsWith("_") ? { kind: "length" } : { kind: "field", name: label };
+      const source: ValueSource = label.startsWith("_") ? { kind: "length" } : { kind: "field", name: label };
       const bits = form !== "number" ? Infinity : extent?.kind === "fixed" ? extent.bits : 21;
       this.#variables.set(label, { kind: "slot", slot: this.#nodes.length, form, bits });
-      this.#add({ name, origin }, extent, (phase) => valueNode(format, phase));
-      if (origin.kind === "field" && familyOf(form) === "bit string") this.#noteLength(label, extent);
+      this.#add({ name, source }, extent, (phase) => valueNode(format, phase));
+      if (source.kind === "field" && familyOf(form) === "bit string") this.#noteLength(label, extent);
     }
   }
 
@@ -167,12 +167,12 @@ class Builder {
   #noteLength(name: string, extent: Extent | undefined): void {
     if (extent?.kind !== "computed") return;
     const { term, factor } = this.#sizes.get(extent.slot)!;
-    const origin = term.kind === "slot" ? this.#parts[term.slot]!.origin : undefined;
-    if (origin?.kind === "length") origin.of ??= { name, unit: factor * extent.scale };
+    const source = term.kind === "slot" ? this.#parts[term.slot]!.source : undefined;
+    if (source?.kind === "length") source.of ??= { name, unit: factor * extent.scale };
   }
 
   #equal(format: Format, goal: Goal, name?: string, bits?: Bits): void {
-    this.#add({ name, origin: NOTHING }, format.extent, (phase) => {
+    this.#add({ name, source: NOTHING }, format.extent, (phase) => {
       const spelling = bits && new Literal(phase, bits, undefined);
       return new Equal(valueNode(format, phase), phase, format.form, goal, spelling);
     });
@@ -180,7 +180,7 @@ class Builder {
 
   #literal(bits: Bits, value: unknown): void {
     const extent: Extent = { kind: "fixed", bits: bits.bitLength };
-    this.#add({ name: undefined, origin: NOTHING }, extent, (phase) => new Literal(phase, bits, value));
+    this.#add({ name: undefined, source: NOTHING }, extent, (phase) => new Literal(phase, bits, value));
   }
 
   #number(segment: Segment, value: Numeric): void {

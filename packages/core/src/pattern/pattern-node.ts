@@ -1,8 +1,9 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { emitWrites, fieldWriterFor } from "../engine/field-writer.js";
-import { Layout } from "../engine/layout.js";
 import type { Node } from "../engine/node.js";
+import { ObjectKeys } from "../engine/object-keys.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { Sequence } from "../sequence/sequence.js";
@@ -13,7 +14,7 @@ import { toBits } from "./values/forms.js";
 import { type Phase, slotName } from "./values/slots.js";
 
 /** Where `encode` gets a child's value. */
-export type Origin =
+export type ValueSource =
   | { readonly kind: "field"; readonly name: string }
   | { readonly kind: "blank"; readonly value: unknown }
   /** A dropped variable that later segments need. It is known if it is the length of a field, in units of so many bits. */
@@ -24,7 +25,7 @@ export interface Part {
   /** The variable, for an error's path. */
   readonly name: string | undefined;
   readonly phase: Phase;
-  readonly origin: Origin;
+  readonly source: ValueSource;
 }
 
 /** Segments in order. Each child's value goes into the slot of its index, where later ones can find it. */
@@ -32,7 +33,7 @@ export class PatternNode extends Sequence {
   protected readonly names: readonly string[];
   /** The slots that the result has. */
   readonly kept: readonly number[];
-  readonly layout: Layout;
+  readonly objectKeys: ObjectKeys;
   /** Whether any segment needs an earlier one. */
   readonly scoped: boolean;
 
@@ -43,10 +44,10 @@ export class PatternNode extends Sequence {
   ) {
     super("pattern", children);
     this.names = children.map((_, slot) => slotName(slot));
-    this.kept = parts.flatMap((part, slot) => (part.origin.kind === "field" ? [slot] : []));
-    this.layout = new Layout(this.kept.map((slot) => parts[slot]!.name!));
+    this.kept = parts.flatMap((part, slot) => (part.source.kind === "field" ? [slot] : []));
+    this.objectKeys = new ObjectKeys(this.kept.map((slot) => parts[slot]!.name!));
     this.scoped = this.refs.length > 0 || children.some((child) => child instanceof Size);
-    this.refs = this.unbound([this.refs]);
+    this.refs = this.outerRefs([this.refs]);
   }
 
   route(name: string): readonly string[] | undefined {
@@ -54,12 +55,12 @@ export class PatternNode extends Sequence {
     return slot < 0 ? undefined : [`${slot}`];
   }
 
-  override unbound(refs: readonly (readonly string[])[]): readonly string[] {
-    return super.unbound(refs).filter((name) => !this.route(name));
+  override outerRefs(refs: readonly (readonly string[])[]): readonly string[] {
+    return super.outerRefs(refs).filter((name) => !this.route(name));
   }
 
   read(c: Cursor): unknown {
-    const { children, kept, layout } = this;
+    const { children, kept, objectKeys } = this;
     const slots = c.resuming ? c.resume<unknown[]>() : [];
     const parent = c.scope;
     if (this.scoped) c.scope = { owner: this, values: slots, parent };
@@ -71,8 +72,8 @@ export class PatternNode extends Sequence {
     c.scope = parent;
     if (slots.length < children.length) return c.hold(slots);
 
-    const values = layout.create();
-    for (let index = 0; index < kept.length; index++) values[layout.keys[index]!] = slots[kept[index]!];
+    const values = objectKeys.create();
+    for (let index = 0; index < kept.length; index++) values[objectKeys.keys[index]!] = slots[kept[index]!];
     return values;
   }
 
@@ -103,7 +104,7 @@ export class PatternNode extends Sequence {
 
   protected assemble(g: Emitter, values: readonly string[]): string {
     const kept = this.kept.map((slot) => values[slot]!);
-    return this.layout.code(g, kept);
+    return this.objectKeys.code(g, kept);
   }
 
   protected withChildren(children: readonly Node[]): Node {
@@ -111,7 +112,7 @@ export class PatternNode extends Sequence {
   }
 
   write(w: Writer, values: unknown): boolean {
-    if (!this.layout.admits(w, values)) return false;
+    if (!this.objectKeys.admits(w, values)) return false;
     const slots: unknown[] = [];
     const parent = w.scope;
     if (this.scoped) w.scope = { owner: this, values: slots, parent };
@@ -122,7 +123,7 @@ export class PatternNode extends Sequence {
   }
 
   #writeFields(w: Writer, values: Record<string, unknown>, slots: unknown[]): boolean {
-    for (const { origin } of this.parts) if (slots[slots.push(valueFrom(w, origin, values)) - 1] === HALT) return false;
+    for (const { source } of this.parts) if (slots[slots.push(valueFrom(w, source, values)) - 1] === HALT) return false;
     return this.children.every((child, slot) => {
       const { name } = this.parts[slot]!;
       return name === undefined ? child.write(w, slots[slot]) : w.field(name, child, slots[slot]);
@@ -130,10 +131,10 @@ export class PatternNode extends Sequence {
   }
 
   emitFields(g: Source): void {
-    const values = this.parts.map(({ origin }) => {
-      if (origin.kind !== "length")
-        return g.let(origin.kind === "field" ? `o${g.member(origin.name)}` : g.constant(origin.value));
-      const length = g.let(`${g.constant(valueFrom)}(w,${g.constant(origin)},o)`);
+    const values = this.parts.map(({ source }) => {
+      if (source.kind !== "length")
+        return g.let(source.kind === "field" ? `o${g.member(source.name)}` : g.constant(source.value));
+      const length = g.let(`${g.constant(valueFrom)}(w,${g.constant(source)},o)`);
       g.line(`if(${length}===${g.constant(HALT)})return false;`);
       return length;
     });
@@ -142,20 +143,19 @@ export class PatternNode extends Sequence {
     emitWrites(g, this.children, keys, (slot) => values[slot]!);
   }
 
-  override lacks([key]: readonly string[]): boolean {
-    return !this.layout.keys.includes(key!);
-  }
-
-  override only() {
-    return this.kept.length === 0 ? { value: {} } : undefined;
+  protected override describe(): Facts {
+    return {
+      lacksField: ([key]) => !this.objectKeys.keys.includes(key!),
+      soleValue: () => (this.kept.length === 0 ? { value: {} } : undefined),
+    };
   }
 }
 
 /** The value to write, or HALT after a misfit. */
-function valueFrom(w: Writer, origin: Origin, values: Record<string, unknown>): unknown {
-  if (origin.kind !== "length") return origin.kind === "field" ? values[origin.name] : origin.value;
-  if (!origin.of) return w.oneWay("a variable that starts with _ and is used again") || HALT;
-  const { name, unit } = origin.of;
+function valueFrom(w: Writer, source: ValueSource, values: Record<string, unknown>): unknown {
+  if (source.kind !== "length") return source.kind === "field" ? values[source.name] : source.value;
+  if (!source.of) return w.oneWay("a variable that starts with _ and is used again") || HALT;
+  const { name, unit } = source.of;
   const value = values[name];
   const bits = value instanceof Uint8Array || isBits(value) ? toBits(value) : TEXT.encode(value, 0);
   if (bits) return Math.ceil(bits.bitLength / unit);

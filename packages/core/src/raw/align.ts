@@ -1,6 +1,7 @@
 import { wholeNumber } from "../engine/arguments.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { type Facts, PADDING } from "../engine/facts.js";
 import { Node, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, Silent } from "../parser.js";
@@ -34,16 +35,12 @@ class Align extends Node {
     return w.isBlank(value) && w.zeros(this.#padding(w.base + w.pos));
   }
 
-  override get isPadding(): boolean {
-    return true;
-  }
-
-  override get silent(): boolean {
-    return true;
-  }
-
   override builtFrom() {
     return [this.multiple];
+  }
+
+  protected override describe(): Facts {
+    return PADDING;
   }
 }
 

@@ -1,5 +1,6 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { type Facts, NO_VALUE } from "../engine/facts.js";
 import { Node, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, Silent } from "../parser.js";
@@ -23,8 +24,12 @@ class Eof extends Node {
     return w.isBlank(value) && w.close();
   }
 
-  override get silent(): boolean {
-    return true;
+  protected override describe(): Facts {
+    return NO_VALUE;
+  }
+
+  override mapParts(): Node {
+    return this;
   }
 }
 

@@ -1,12 +1,12 @@
 import { wholeNumber } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { LONG, Node, PLAIN, ROUNDS, type Shape, VARIABLE } from "../engine/node.js";
+import { LONG, Node, PLAIN, ROUNDS, type Shape, toNode, VARIABLE } from "../engine/node.js";
 import { writeExactly } from "../engine/read-back.js";
 import { UNCOUNTED_SIZE } from "../engine/work.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { Parser } from "../parser.js";
+import type { AnyParser, Parser } from "../parser.js";
 import { show } from "../show.js";
 
 /** The type of `rest`, which is both a parser and a length. */
@@ -17,10 +17,48 @@ export interface Rest extends Parser<Uint8Array> {
 /** A number, a parser for a prefix, a `ref` to an earlier field, or `rest`. */
 export type Length = number | Parser<number | bigint, string> | Rest;
 
+/** A node whose value is a count. Its `write` is given the count, and `finish` follows the body. */
+export abstract class LengthNode extends Node {
+  constructor(children: readonly Node[], minSize: number, shape: Shape = VARIABLE) {
+    super("length", children, minSize, shape);
+  }
+
+  /** The count, if the grammar states it. */
+  get stated(): number | undefined {
+    return undefined;
+  }
+
+  /** Whether the body goes on to the end of the input or region. */
+  get toEnd(): boolean {
+    return false;
+  }
+
+  /** How many bytes after the body belong to the length. */
+  get trailer(): number {
+    return 0;
+  }
+
+  /** For a length that is found in the bytes, and so cannot count items: `inner` run on those bytes. */
+  enclose?(inner: Node): Node;
+
+  /** Ends a body of `size` bytes that has just been written for `value`. */
+  finish(_w: Writer, _size: number, _value: unknown): boolean {
+    return true;
+  }
+}
+
 /** A length that the grammar states. */
-export class Stated extends Node {
+export class Stated extends LengthNode {
   constructor(readonly count: number) {
-    super("length", [], 0, PLAIN);
+    super([], 0, PLAIN);
+  }
+
+  override get stated(): number {
+    return this.count;
+  }
+
+  override mapParts(): Node {
+    return this;
   }
 
   read(): number {
@@ -41,9 +79,17 @@ export class Stated extends Node {
 }
 
 /** As many units as it takes to cover what is left. A last, partial unit is then found to be truncated. */
-export class Remaining extends Node {
+export class Remaining extends LengthNode {
   constructor(readonly unit: number) {
-    super("length", [], 0);
+    super([], 0);
+  }
+
+  override get toEnd(): boolean {
+    return true;
+  }
+
+  override finish(w: Writer): boolean {
+    return w.close();
   }
 
   read(c: Cursor): unknown {
@@ -71,9 +117,13 @@ export function toCount(value: unknown): number {
 }
 
 /** A length that a prefix or a `ref` gives. */
-class Announced extends Node {
+class Announced extends LengthNode {
   constructor(readonly source: Node) {
-    super("length", [source], source.minSize);
+    super([source], source.minSize);
+  }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new Announced(convert(this.source));
   }
 
   read(c: Cursor): unknown {
@@ -86,7 +136,7 @@ class Announced extends Node {
 
   override emit(g: Emitter): string {
     const value = g.emit(this.source);
-    if (/^u(8|16|24|32)(.e)?$/.test(this.source.kind)) return value;
+    if (this.source.facts.integer?.signed === false) return value;
     const count = g.let(
       `typeof ${value}==="number"&&${value}>>>0===${value}?${value}>>>0:${g.constant(toCount)}(${value})`,
     );
@@ -106,36 +156,43 @@ class Announced extends Node {
   }
 }
 
+/** A parser of bytes that may stand for their length too, as `rest` does. */
+export interface AlsoLength {
+  asLength(unit: number): LengthNode;
+}
+
+export const isAlsoLength = (parser: object): parser is AlsoLength => "asLength" in parser;
+
 /** A node whose value is the count. `unit` is the size of what is counted, which only `rest` needs. */
-export function toLength(what: string, length: Length, unit = 1): Node {
+export function toLength(what: string, length: Length, unit = 1): LengthNode {
   if (typeof length === "number") return new Stated(wholeNumber(`${what}: the length`, length));
   if (!(length instanceof Node)) {
     throw new GrammarError(`${what}: the length must be a number, a parser, ref("field") or rest, not ${show(length)}`);
   }
-  return length.kind === "rest" ? new Remaining(unit) : new Announced(length);
+  return isAlsoLength(length) ? length.asLength(unit) : new Announced(toNode(what, length as AnyParser));
 }
 
 /** The shape of a node that works on each of its units: a long run is VARIABLE, so that its work is counted. */
-export const countedShape = (length: Node, unit: number, shape: Shape): Shape =>
-  length instanceof Stated && length.count * unit <= UNCOUNTED_SIZE ? shape : VARIABLE;
+export const countedShape = (length: LengthNode, unit: number, shape: Shape): Shape =>
+  (length.stated ?? Infinity) * unit <= UNCOUNTED_SIZE ? shape : VARIABLE;
 
 /** A length, then a body of that many units. */
 export abstract class Counted extends Node {
   /** `shape` is what it would be if the length were stated. */
   constructor(
     kind: string,
-    readonly length: Node,
+    readonly length: LengthNode,
     unit: number,
     shape: Shape,
     inner: readonly Node[] = [],
     traits = 0,
   ) {
-    const stated = length instanceof Stated;
+    const stated = length.stated !== undefined;
     const long = stated && shape !== VARIABLE ? 0 : LONG;
     super(
       kind,
       [length, ...inner],
-      stated ? length.count * unit : length.minSize,
+      stated ? length.stated * unit : length.minSize,
       stated ? shape : VARIABLE,
       traits | long,
     );
@@ -148,20 +205,19 @@ export abstract class Counted extends Node {
     let count: unknown = c.resuming ? c.resume() : HALT;
     if (count === HALT) count = this.length.read(c);
     const value = count === HALT ? HALT : this.readBody(c, count as number);
-    return value === HALT ? c.hold(count) : value;
+    if (value === HALT) return c.hold(count);
+    c.pos += this.length.trailer;
+    return value;
   }
 
   override emit(g: Emitter): string {
-    return this.emitBody(g, g.emit(this.length));
+    const value = this.emitBody(g, g.emit(this.length));
+    if (this.length.trailer > 0) g.line(`p += ${this.length.trailer};`);
+    return value;
   }
 
   /** Emits the check for a body of `size` bytes, which a fixed node has had already. */
   protected emitNeed(g: Emitter, size: string): void {
     if (this.shape === VARIABLE) g.need(size);
-  }
-
-  /** The last step of `write`. */
-  protected finish(w: Writer): true {
-    return this.length instanceof Remaining ? w.close() : true;
   }
 }

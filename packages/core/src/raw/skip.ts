@@ -1,14 +1,15 @@
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { type Facts, PADDING } from "../engine/facts.js";
 import { KEPT_BEHIND } from "../engine/limits.js";
-import { type Node, PLAIN, SKIPS, toParser } from "../engine/node.js";
+import { PLAIN, SKIPS, toParser } from "../engine/node.js";
 import { impliedValue } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf, Silent } from "../parser.js";
-import { Counted, type Length, Remaining, Stated, toCount, toLength } from "./length.js";
+import { Counted, type Length, type LengthNode, toCount, toLength } from "./length.js";
 
 /** Whether a stream may let go of the bytes that are skipped here. */
-export const mayRelease = (c: Cursor) => c.streaming && c.pins === 0;
+export const mayRelease = (c: Cursor) => c.streaming && c.keepers === 0;
 
 /** Takes `size` bytes at `pos` out of the count for `maxBuffer`, and releases them unless they are very few. */
 function release(c: Cursor, size: number): void {
@@ -39,12 +40,12 @@ function passAll(c: Cursor): unknown {
 }
 
 class Skip extends Counted {
-  constructor(length: Node) {
+  constructor(length: LengthNode) {
     super("skip", length, 1, PLAIN, [], SKIPS);
   }
 
   override read(c: Cursor): unknown {
-    return this.length instanceof Remaining && mayRelease(c) ? passAll(c) : super.read(c);
+    return this.length.toEnd && mayRelease(c) ? passAll(c) : super.read(c);
   }
 
   protected readBody(c: Cursor, size: number): unknown {
@@ -63,23 +64,19 @@ class Skip extends Counted {
     const announced = source ? impliedValue(w, source) : MISS;
     if (announced === HALT) return false;
     if (announced === MISS) {
-      const size = this.length instanceof Stated ? this.length.count : 0;
-      return this.length.write(w, size) && w.zeros(size) && this.finish(w);
+      const size = this.length.stated ?? 0;
+      return this.length.write(w, size) && w.zeros(size) && this.length.finish(w, size, value);
     }
     const size = toCount(announced);
     return size >= 0 && size < 2 ** 32 ? w.zeros(size) : w.misfit("a number of bytes to skip", announced);
   }
 
-  override get isPadding(): boolean {
-    return true;
-  }
-
-  override get silent(): boolean {
-    return true;
-  }
-
   override builtFrom() {
     return [];
+  }
+
+  protected override describe(): Facts {
+    return PADDING;
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { type Inline, storeBytes } from "../engine/field-writer.js";
+import { always, type Facts } from "../engine/facts.js";
+import { type InlineWrite, storeBytes } from "../engine/field-writer.js";
 import { view } from "../engine/input.js";
 import { FIXED, type Mark, Node, toParser, VIEWS } from "../engine/node.js";
 import type { Source } from "../engine/source.js";
@@ -56,21 +57,21 @@ class Tag extends Node {
     return same ? w.append(this.bytes) : w.misfit(this.expected, value);
   }
 
-  override inline(g: Source, value: string, offset: number): Inline | undefined {
+  override emitWrite(g: Source, value: string, offset: number): InlineWrite | undefined {
     if (this.text === undefined || this.minSize > UNROLLED) return undefined;
     return { fits: `${value}===${g.constant(this.text)}`, store: storeBytes(this.bytes, offset) };
   }
 
-  override outline(mark: Mark, offset: number): void {
+  override markRequiredBytes(mark: Mark, offset: number): void {
     for (const [index, byte] of this.bytes.entries()) mark(offset + index, 0xff, byte);
-  }
-
-  override only() {
-    return { value: this.text ?? this.bytes };
   }
 
   override builtFrom() {
     return [this.text, ...this.bytes];
+  }
+
+  protected override describe(): Facts {
+    return always(this.text ?? this.bytes);
   }
 }
 

@@ -1,13 +1,22 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
-import { type Node, PLAIN, toParser, VIEWS } from "../engine/node.js";
+import { PLAIN, toParser, VIEWS } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
-import { Counted, countedShape, type Length, Remaining, type Rest, toLength } from "./length.js";
+import {
+  type AlsoLength,
+  Counted,
+  countedShape,
+  type Length,
+  type LengthNode,
+  Remaining,
+  type Rest,
+  toLength,
+} from "./length.js";
 
 class Take extends Counted {
-  constructor(kind: string, length: Node) {
+  constructor(kind: string, length: LengthNode) {
     super(kind, length, 1, countedShape(length, 1, PLAIN), [], VIEWS);
   }
 
@@ -24,11 +33,21 @@ class Take extends Counted {
 
   write(w: Writer, value: unknown): boolean {
     if (!(value instanceof Uint8Array)) return w.misfit("a Uint8Array", value);
-    return this.length.write(w, value.length) && w.append(value) && this.finish(w);
+    return this.length.write(w, value.length) && w.append(value) && this.length.finish(w, value.length, value);
   }
 
   override builtFrom() {
     return [];
+  }
+}
+
+/** Bytes whose length is found by looking at the input. It serves as that length too. */
+export class Found extends Take implements AlsoLength {
+  constructor(
+    kind: string,
+    readonly asLength: (unit: number) => LengthNode,
+  ) {
+    super(kind, asLength(1));
   }
 }
 
@@ -41,4 +60,4 @@ export function take<L extends Length>(length: L): Parser<Uint8Array, RefsOf<L>>
 }
 
 /** Every byte up to the end of the input or of the enclosing `sized` region. Also a length: `utf8(rest)`. */
-export const rest = /* @__PURE__ */ (() => toParser(new Take("rest", new Remaining(1))) as Rest)();
+export const rest = /* @__PURE__ */ (() => toParser(new Found("rest", (unit) => new Remaining(unit))) as Rest)();

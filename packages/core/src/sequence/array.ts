@@ -4,7 +4,7 @@ import { DEFERRED, LOOPS, type Node, PLAIN, SKIPS, toNode, toParser, VARIABLE } 
 import { ITEM_BYTES } from "../engine/work.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
-import { Counted, countedShape, type Length, Remaining, toLength } from "../raw/length.js";
+import { Counted, countedShape, type Length, type LengthNode, toLength } from "../raw/length.js";
 import { mayRelease } from "../raw/skip.js";
 import { countItem, emitCountItem, writeItems } from "./loop.js";
 import { UntilEnd } from "./until-end.js";
@@ -16,7 +16,7 @@ function tooManyEmpty(c: Cursor, offset: number): boolean {
 
 /** V8 gives a longer `new Array(n)` slow storage. */
 const PREALLOCATED = 1 << 24;
-/** In a recursion, every level may claim all the bytes that are left, so each gets little on trust. */
+/** In a recursion, every level may announce all the bytes that are left, so each gets little on trust. */
 const PREALLOCATED_NESTED = 1 << 10;
 
 type Frame = [items: unknown[] | undefined, index: number, start: number];
@@ -24,7 +24,7 @@ type Frame = [items: unknown[] | undefined, index: number, start: number];
 class CountedArray extends Counted {
   constructor(
     readonly item: Node,
-    length: Node,
+    length: LengthNode,
   ) {
     super(
       "array",
@@ -96,6 +96,10 @@ class CountedArray extends Counted {
   override builtFrom() {
     return [];
   }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new CountedArray(convert(this.item), convert(this.length) as LengthNode);
+  }
 }
 
 /**
@@ -105,5 +109,6 @@ class CountedArray extends Counted {
 export function array<P extends AnyParser, L extends Length>(item: P, length: L): Parser<Infer<P>[], RefsOf<P | L>> {
   const node = toNode("array", item);
   const count = toLength("array", length);
-  return toParser(count instanceof Remaining ? new UntilEnd(node) : new CountedArray(node, count));
+  if (count.enclose) return toParser(count.enclose(new UntilEnd(node)));
+  return toParser(count.toEnd ? new UntilEnd(node) : new CountedArray(node, count));
 }

@@ -83,6 +83,10 @@ class Many extends Node {
   override builtFrom() {
     return [this.min, this.max];
   }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new Many(this.kind, convert(this.first), convert(this.next), this.min, this.max);
+  }
 }
 
 /**

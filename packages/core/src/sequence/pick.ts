@@ -1,5 +1,6 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { type Facts, valueFacts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
@@ -41,20 +42,12 @@ export class Picked extends Sequence {
     return this.children.every((child, index) => (index === this.keep ? child.write(w, value) : w.dropped(child)));
   }
 
-  override lacks(keys: readonly string[]): boolean {
-    return this.children[this.keep]!.lacks(keys);
-  }
-
-  override only() {
-    return this.children[this.keep]!.only();
-  }
-
-  override get silent(): boolean {
-    return this.children[this.keep]!.silent;
-  }
-
   override builtFrom() {
     return [this.keep];
+  }
+
+  protected override describe(): Facts {
+    return valueFacts(this.children[this.keep]!);
   }
 }
 

@@ -19,7 +19,7 @@ export function referredField(
   const isAlike = (a: unknown, b: unknown) => paths.every((path) => agrees(follow(a, path), follow(b, path)));
   return {
     minSize: node.minSize,
-    inline: () => undefined,
+    emitWrite: () => undefined,
     write(w, value) {
       const read = roundTrip(w, node, value, isAlike);
       if (read === HALT) return false;
@@ -40,7 +40,7 @@ export function choosesParsers(root: Node): boolean {
     if (!(node.traits & DEFERRED)) continue;
     // Some lazy grammars have no end, and so were not linked.
     if (!refsOf(node)) return true;
-    const target = node.target();
+    const target = node.resolve?.();
     for (const part of target ? [target] : node.children) parts.add(part);
   }
   return false;

@@ -52,6 +52,10 @@ class RepeatUntil extends Node {
     const last = read.findIndex((value) => isLast(value));
     return (last >= 0 && last === items.length - 1) || w.misfit("items of which only the last ends the run", items);
   }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new RepeatUntil(convert(this.item), this.isLast);
+  }
 }
 
 /**

@@ -1,5 +1,6 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
@@ -38,13 +39,16 @@ class Tuple extends Sequence {
     return children.every((child, index) => w.field(index, child, values[index]));
   }
 
-  override only() {
-    const parts = this.children.map((child) => child.only());
-    return parts.every((part) => part !== undefined) ? { value: parts.map((part) => part.value) } : undefined;
-  }
-
   override builtFrom() {
     return [];
+  }
+
+  protected override describe(): Facts {
+    const soleValue = () => {
+      const parts = this.children.map((child) => child.facts.soleValue?.());
+      return parts.every((part) => part !== undefined) ? { value: parts.map((part) => part.value) } : undefined;
+    };
+    return { soleValue };
   }
 }
 

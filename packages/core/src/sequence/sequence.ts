@@ -1,11 +1,11 @@
 import type { Emitter } from "../engine/emitter.js";
-import { type Lead, type Mark, Node, PLAIN, type Shape, VARIABLE } from "../engine/node.js";
+import { type LeadingFields, type Mark, Node, PLAIN, type Shape, VARIABLE } from "../engine/node.js";
 
 /** Outlines nodes that follow one another, as far as their offsets are fixed. */
-export function outlineRun(nodes: readonly Node[], mark: Mark, offset: number): void {
+export function markRun(nodes: readonly Node[], mark: Mark, offset: number): void {
   let next = offset;
   for (const node of nodes) {
-    node.outline(mark, next);
+    node.markRequiredBytes(mark, next);
     if (node.shape === VARIABLE) return;
     next += node.minSize;
   }
@@ -47,16 +47,20 @@ export abstract class Sequence extends Node {
     return values;
   }
 
-  override outline(mark: Mark, offset: number): void {
-    outlineRun(this.children, mark, offset);
+  override markRequiredBytes(mark: Mark, offset: number): void {
+    markRun(this.children, mark, offset);
   }
 
-  override lead(): Lead {
+  override leadingFields(): LeadingFields {
     return {
       keys: this.names,
       nodes: this.children,
       emit: (g, count) => this.#emitFirst(g, count),
       replace: (first) => this.withChildren([...first, ...this.children.slice(first.length)]),
     };
+  }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return this.withChildren(this.children.map(convert));
   }
 }

@@ -1,11 +1,12 @@
 import { type Cursor, HALT, SUSPENDED } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { type Facts, valueFacts } from "../engine/facts.js";
 import type { Failure } from "../engine/failure.js";
 import { KEPT_BEHIND } from "../engine/limits.js";
 import { type Node, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
-import { Counted, type Length, toLength } from "../raw/length.js";
+import { Counted, type Length, type LengthNode, toLength } from "../raw/length.js";
 import { mayRelease } from "../raw/skip.js";
 import { plural } from "../show.js";
 
@@ -19,7 +20,7 @@ interface Frame {
 
 class Sized extends Counted {
   constructor(
-    length: Node,
+    length: LengthNode,
     readonly inner: Node,
   ) {
     super("sized", length, 1, VARIABLE, [inner]);
@@ -70,7 +71,7 @@ class Sized extends Counted {
   protected emitBody(g: Emitter, size: string): string {
     g.need(size);
     const end = g.let(`p+${size}`);
-    const value = g.within(end, "false", this.inner);
+    const value = g.bounded(end, "false", this.inner);
     g.line(`if(p!==${end})${g.fail}`);
     return value;
   }
@@ -79,7 +80,7 @@ class Sized extends Counted {
     const { pos: start, closedAt, inexact } = w;
     const claims = w.claims.length;
     // The prefix's size may depend on the body's, and through `align` the body's on the prefix's.
-    let gap = this.length.minSize;
+    let gap = this.length.minSize - this.length.trailer;
     for (let tries = 0; tries < 8; tries++) {
       const aligned = w.aligned;
       w.reserve(gap);
@@ -96,7 +97,7 @@ class Sized extends Counted {
       if (prefixSize === gap) {
         for (let index = 0; index < gap; index++) w.bytes[start + index] = w.bytes[end + index]!;
         w.pos = end;
-        return this.finish(w);
+        return this.length.finish(w, end - start - gap, value);
       }
       if (w.aligned === aligned) {
         const prefix = w.bytes.slice(end, w.pos);
@@ -110,24 +111,12 @@ class Sized extends Counted {
     return w.misfit("a body whose size and padding settle on one prefix", value);
   }
 
-  override only() {
-    return this.inner.only();
-  }
-
-  override get isPadding(): boolean {
-    return this.inner.isPadding;
-  }
-
-  override get silent(): boolean {
-    return this.inner.silent;
-  }
-
-  override lacks(keys: readonly string[]): boolean {
-    return this.inner.lacks(keys);
-  }
-
   override builtFrom() {
     return [];
+  }
+
+  protected override describe(): Facts {
+    return { ...valueFacts(this.inner), isPadding: this.inner.facts.isPadding };
   }
 }
 

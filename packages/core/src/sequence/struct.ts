@@ -1,10 +1,11 @@
 import { orderedEntries } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { emitWrites, fieldWriterFor, type WrittenField } from "../engine/field-writer.js";
-import { Layout } from "../engine/layout.js";
 import { refsOf } from "../engine/link.js";
 import { DEFERRED, type Node, ROUNDS, toNode, toParser } from "../engine/node.js";
+import { ObjectKeys } from "../engine/object-keys.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
@@ -16,7 +17,7 @@ import { Sequence } from "./sequence.js";
 export class Struct extends Sequence {
   /** Which fields the value has. */
   readonly kept: readonly boolean[];
-  readonly layout: Layout;
+  readonly objectKeys: ObjectKeys;
   /** Whether a `ref` may look into it. */
   readonly scoped: boolean;
   #written: readonly WrittenField[] | undefined;
@@ -25,13 +26,13 @@ export class Struct extends Sequence {
   constructor(
     readonly names: readonly string[],
     children: readonly Node[],
-    kept = children.map((child) => !child.silent),
+    kept = children.map((child) => !child.facts.silent),
   ) {
     super("struct", children);
     this.kept = kept;
-    this.layout = new Layout(names.filter((_, index) => kept[index]));
+    this.objectKeys = new ObjectKeys(names.filter((_, index) => kept[index]));
     this.scoped = this.refs.length > 0 || (this.traits & DEFERRED) !== 0;
-    this.refs = this.unbound(children.map((child) => child.refs));
+    this.refs = this.outerRefs(children.map((child) => child.refs));
   }
 
   /** A name is a field's own, or a dotted path that starts at a field. */
@@ -43,7 +44,7 @@ export class Struct extends Sequence {
     return this.#routes.get(name);
   }
 
-  override unbound(refs: readonly (readonly string[])[]): readonly string[] {
+  override outerRefs(refs: readonly (readonly string[])[]): readonly string[] {
     const outer = refs.map((names, index) =>
       names.filter((name) => {
         const route = this.route(name);
@@ -52,16 +53,16 @@ export class Struct extends Sequence {
             `ref(${quote(name)}) in ${quote(this.names[index]!)} names a field that is not read yet`,
           );
         }
-        if (route && this.lacks(route)) throw new GrammarError(`ref(${quote(name)}) names no field that has a value`);
+        if (route && this.hasNothingAt(route))
+          throw new GrammarError(`ref(${quote(name)}) names no field that has a value`);
         return !route;
       }),
     );
-    return super.unbound(outer);
+    return super.outerRefs(outer);
   }
 
-  override lacks([key, ...deeper]: readonly string[]): boolean {
-    const index = this.names.indexOf(key!);
-    return !this.kept[index] || (deeper.length > 0 && this.children[index]!.lacks(deeper));
+  protected hasNothingAt(route: readonly string[]): boolean {
+    return this.facts.lacksField!(route);
   }
 
   read(c: Cursor): unknown {
@@ -69,7 +70,7 @@ export class Struct extends Sequence {
     let index = 0;
     let values: Record<string, unknown>;
     if (c.resuming) [index, values] = c.resume<[number, typeof values]>();
-    else values = this.layout.create();
+    else values = this.objectKeys.create();
 
     const parent = c.scope;
     if (this.scoped) c.scope = { owner: this, values, parent };
@@ -93,7 +94,7 @@ export class Struct extends Sequence {
 
   protected assemble(g: Emitter, values: readonly string[]): string {
     const kept = values.filter((_, index) => this.kept[index]);
-    return this.layout.code(g, kept);
+    return this.objectKeys.code(g, kept);
   }
 
   protected withChildren(children: readonly Node[]): Node {
@@ -101,7 +102,7 @@ export class Struct extends Sequence {
   }
 
   write(w: Writer, values: unknown): boolean {
-    if (!this.layout.admits(w, values)) return false;
+    if (!this.objectKeys.admits(w, values)) return false;
     const { names } = this;
     const parent = w.scope;
     if (this.scoped) w.scope = { owner: this, values, parent };
@@ -133,6 +134,14 @@ export class Struct extends Sequence {
 
   override builtFrom() {
     return [...this.names, ...this.kept];
+  }
+
+  protected override describe(): Facts {
+    const field = (key: string) =>
+      this.kept[this.names.indexOf(key)] ? this.children[this.names.indexOf(key)] : undefined;
+    const lacksField = ([key, ...deeper]: readonly string[]) =>
+      !field(key!) || (deeper.length > 0 && field(key!)!.facts.lacksField?.(deeper) === true);
+    return { keys: this.objectKeys.keys, field, lacksField };
   }
 }
 

@@ -6,7 +6,7 @@ import { CHOOSES, Node, toNode, toParser, UNKNOWN, VARIABLE } from "../engine/no
 import { roundTrip } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
-import { type Length, Remaining, Stated, toLength } from "../raw/length.js";
+import { type Length, type LengthNode, toLength } from "../raw/length.js";
 import { runChosen } from "../values/flat-map.js";
 import { ADVANCE, countItem, emitCountItem, stalled } from "./loop.js";
 
@@ -33,12 +33,12 @@ interface Frame {
 class Unfold extends Node {
   constructor(
     /** Undefined to go on until the end. */
-    readonly length: Node | undefined,
+    readonly length: LengthNode | undefined,
     readonly initial: unknown,
     readonly choose: (state: unknown) => AnyParser,
     readonly next: (state: unknown, value: unknown) => unknown,
   ) {
-    const least = length instanceof Stated ? length.count : (length?.minSize ?? 0);
+    const least = length?.stated ?? length?.minSize ?? 0;
     super("unfold", length ? [length] : [], least, VARIABLE, UNKNOWN | CHOOSES);
   }
 
@@ -80,7 +80,7 @@ class Unfold extends Node {
     g.line(`while(${count ? `${items}.length<${count}` : `p<${g.end}`}){`);
     const start = g.let("p");
     const item = `${g.constant(this)}.chosen(${state})`;
-    const value = g.settleDescent(g.let(`${g.constant(runChosen)}(${item},${g.cursor},p,${g.end},${g.more})`));
+    const value = g.afterDescent(g.let(`${g.constant(runChosen)}(${item},${g.cursor},p,${g.end},${g.more})`));
     g.line(
       `if(p===${start})${g.giveUp}${items}.push(${value});${emitCountItem(g, `${items}.length`)}${state}=${g.constant(this.next)}(${state},${value})}`,
     );
@@ -104,6 +104,11 @@ class Unfold extends Node {
     }
     return length !== undefined || w.close();
   }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    const length = this.length && (convert(this.length) as LengthNode);
+    return new Unfold(length, this.initial, (state) => toParser(convert(this.chosen(state))), this.next);
+  }
 }
 
 /**
@@ -118,5 +123,6 @@ export function unfold<State, Item extends AnyParser, L extends Length>(
   const count = toLength("unfold", length);
   const choose = callback("unfold: item", item as Unfold["choose"]);
   const step = callback("unfold: next", next as Unfold["next"]);
-  return toParser(new Unfold(count instanceof Remaining ? undefined : count, initial, choose, step));
+  const node = new Unfold(count.toEnd || count.enclose ? undefined : count, initial, choose, step);
+  return toParser(count.enclose?.(node) ?? node);
 }

@@ -41,4 +41,8 @@ export class UntilEnd extends Node {
   write(w: Writer, items: unknown): boolean {
     return Array.isArray(items) ? writeItems(w, this.item, items, true) && w.close() : w.misfit("an array", items);
   }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new UntilEnd(convert(this.item));
+  }
 }

@@ -50,7 +50,7 @@ class Grapheme extends Node {
     g.line(`if(p+1<${g.end}&&(b[p]|b[p+1])<128&&b[p]>=32)${text}=String.fromCharCode(b[p++]);else{`);
     g.line(`${text}=${g.constant(scanGrapheme)}(b,p,${g.end},${g.more});`);
     if (g.counts) g.line(`if(${g.exit}-p>${UNCOUNTED_SIZE}){${g.countBytes(`${g.exit}-p`)}}`);
-    g.settle(text);
+    g.afterCall(text);
     g.line("}");
     return text;
   }

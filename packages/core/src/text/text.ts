@@ -1,10 +1,10 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
-import { FIXED, type Node, toParser, VARIABLE } from "../engine/node.js";
+import { FIXED, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
-import { Counted, countedShape, type Length, Stated, toLength } from "../raw/length.js";
+import { Counted, countedShape, type Length, type LengthNode, toLength } from "../raw/length.js";
 import { ASCII, type Encoding, LATIN1, LOSSY_UTF8, MAX_TEXT, type TextOptions, UTF8 } from "./encoding.js";
 import { utf16Encoding } from "./utf16.js";
 
@@ -38,7 +38,7 @@ const UNROLLED = 16;
 export class Text extends Counted {
   constructor(
     kind: string,
-    length: Node,
+    length: LengthNode,
     readonly encoding: Encoding,
   ) {
     super(kind, length, 1, countedShape(length, 1, FIXED));
@@ -53,7 +53,7 @@ export class Text extends Counted {
   protected emitBody(g: Emitter, size: string): string {
     this.emitNeed(g, size);
     if (this.shape === VARIABLE) g.line(g.countBytes(size));
-    if (!(this.length instanceof Stated) || this.minSize > UNROLLED || !this.encoding.keepsAscii) {
+    if (this.length.stated === undefined || this.minSize > UNROLLED || !this.encoding.keepsAscii) {
       return emitText(g, this.encoding, size);
     }
     const codes = Array.from({ length: this.minSize }, (_, index) => g.let(g.word(index, 1, false)));
@@ -65,7 +65,12 @@ export class Text extends Counted {
 
   write(w: Writer, value: unknown): boolean {
     const bytes = encodeText(w, this.encoding, value);
-    return bytes !== undefined && this.length.write(w, bytes.length) && w.append(bytes) && this.finish(w);
+    return (
+      bytes !== undefined &&
+      this.length.write(w, bytes.length) &&
+      w.append(bytes) &&
+      this.length.finish(w, bytes.length, value)
+    );
   }
 
   override builtFrom() {

@@ -8,7 +8,7 @@ import { POINTER_BYTES } from "../engine/work.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
-import { Counted, Remaining, toLength } from "../raw/length.js";
+import { Counted, type LengthNode, toLength } from "../raw/length.js";
 
 /**
  * Whether a run that cannot suspend may follow a pointer. Such a run releases nothing, so in a stream it must not go
@@ -30,7 +30,7 @@ interface Frame {
 
 class At extends Counted {
   constructor(
-    position: Node,
+    position: LengthNode,
     readonly inner: Node,
   ) {
     super("at", position, 0, VARIABLE, [inner], REWINDS);
@@ -42,9 +42,9 @@ class At extends Counted {
 
     const region = c.region;
     c.bound(Infinity);
-    c.pins++;
+    c.keepers++;
     const value = !c.resuming && c.pos > c.end ? c.short(0, "a pointer's target") : this.inner.read(c);
-    c.pins--;
+    c.keepers--;
     const suspended = value === HALT && c.state === SUSPENDED;
     if (!suspended) Object.assign(c, frame.window);
     c.bound(region);
@@ -83,7 +83,7 @@ class At extends Counted {
     const home = g.let("p");
     const end = g.let(`Math.min(${c}.filled,${c}.wall)-${c}.base`);
     g.line(`p=${target}-${c}.base;if(p>${end})${g.giveUp}`);
-    const value = g.within(end, g.let(`${c}.streaming`), this.inner);
+    const value = g.bounded(end, g.let(`${c}.streaming`), this.inner);
     g.line(`p=${home};`);
     return value;
   }
@@ -103,6 +103,6 @@ export function at<Position extends number | Parser<number | bigint, string>, P 
   parser: P,
 ): Parser<Infer<P>, RefsOf<Position | P>> {
   const target = toLength("at", position);
-  if (target instanceof Remaining) throw new GrammarError("at needs an offset, not rest");
+  if (target.toEnd) throw new GrammarError("at needs an offset, not rest");
   return toParser(new At(target, toNode("at", parser)));
 }

@@ -1,5 +1,6 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import type { Failure } from "../engine/failure.js";
 import { checked, type Node } from "../engine/node.js";
 import { countLent, emitCountLent, Wrapper } from "./wrapper.js";
@@ -16,11 +17,6 @@ export abstract class Checked extends Wrapper {
 
   /** The result for the inner value, or HALT to reject it. */
   protected abstract accept(value: unknown): unknown;
-
-  /** Its type has no mark of silence, so a struct keeps its field. */
-  override get silent(): boolean {
-    return false;
-  }
 
   protected emitInner(g: Emitter): string {
     const value = g.emit(this.inner);
@@ -45,5 +41,10 @@ export abstract class Checked extends Wrapper {
       this.expected,
       typeof value !== "object" || value instanceof Uint8Array ? value : undefined,
     );
+  }
+
+  protected override describe(): Facts {
+    // Its type has no mark of silence, so a struct keeps its field.
+    return { ...super.describe(), silent: false };
   }
 }

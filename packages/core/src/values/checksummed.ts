@@ -1,6 +1,7 @@
 import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { type Facts, valueFacts } from "../engine/facts.js";
 import { view } from "../engine/input.js";
 import { type Mark, Node, toNode, toParser, VARIABLE, VIEWS } from "../engine/node.js";
 import { writeExactly } from "../engine/read-back.js";
@@ -35,9 +36,9 @@ class Checksummed extends Node {
     const { compute } = this;
     let [start, value, computed]: Frame = c.resuming ? c.resume<Frame>() : [c.pos, undefined, HALT];
     if (computed === HALT) {
-      c.pins++;
+      c.keepers++;
       value = this.body.read(c);
-      c.pins--;
+      c.keepers--;
       if (value === HALT) return c.hold([start, value, HALT]);
       if (!c.work.read(start, c.pos - start)) return c.overworked();
       computed = compute(view(c.bytes, start - c.base, c.pos - start));
@@ -66,16 +67,12 @@ class Checksummed extends Node {
     return this.body.write(w, value) && writeExactly(w, this.stored, compute(view(w.bytes, start, w.pos - start)));
   }
 
-  override only() {
-    return this.body.only();
+  override markRequiredBytes(mark: Mark, offset: number): void {
+    this.body.markRequiredBytes(mark, offset);
   }
 
-  override lacks(keys: readonly string[]): boolean {
-    return this.body.lacks(keys);
-  }
-
-  override outline(mark: Mark, offset: number): void {
-    this.body.outline(mark, offset);
+  protected override describe(): Facts {
+    return { ...valueFacts(this.body), silent: false };
   }
 }
 

@@ -1,23 +1,22 @@
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import type { Inline } from "../engine/field-writer.js";
+import { always, type Facts } from "../engine/facts.js";
+import type { InlineWrite } from "../engine/field-writer.js";
 import { type Mark, type Node, toNode, toParser } from "../engine/node.js";
 import { writeExactly } from "../engine/read-back.js";
 import type { Source } from "../engine/source.js";
 import { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import { BigInteger } from "../numbers/big-integer.js";
-import { Integer } from "../numbers/integer.js";
-import { FixedNumber } from "../numbers/number-parser.js";
 import type { Parser } from "../parser.js";
 import { show } from "../show.js";
 import { Checked } from "./checked.js";
 
 /** The bytes of `value`, if `inner` is a fixed-size number. Throws if no bytes give it. */
 export function spell(what: string, inner: Node, value: unknown): Uint8Array | undefined {
-  if (!(inner instanceof FixedNumber)) return undefined;
+  const { number } = inner.facts;
+  if (!number) return undefined;
   const w = new Writer(inner.minSize);
-  if (inner.write(w, value) && inner.valueAt(w.bytes, 0) === value) return w.bytes;
+  if (inner.write(w, value) && number.valueAt(w.bytes, 0) === value) return w.bytes;
   throw new GrammarError(`${what}: ${inner.kind} never gives the ${typeof value} ${show(value)}`);
 }
 
@@ -31,7 +30,7 @@ class Constant extends Checked {
   ) {
     super("constant", inner, show(value));
     const bytes = spell("constant", inner, value);
-    if (inner instanceof Integer || inner instanceof BigInteger) this.bytes = bytes;
+    if (inner.facts.number?.oneSpelling) this.bytes = bytes;
   }
 
   protected accept(value: unknown): unknown {
@@ -50,17 +49,13 @@ class Constant extends Checked {
     return value === this.value ? writeExactly(w, this.inner, value) : w.misfit(this.expected, value);
   }
 
-  override inline(g: Source, value: string, offset: number): Inline | undefined {
-    const inner = this.inner.inline(g, value, offset);
+  override emitWrite(g: Source, value: string, offset: number): InlineWrite | undefined {
+    const inner = this.inner.emitWrite(g, value, offset);
     return inner && { fits: `${value}===${g.constant(this.value)}&&${inner.fits}`, store: inner.store };
   }
 
-  override outline(mark: Mark, offset: number): void {
+  override markRequiredBytes(mark: Mark, offset: number): void {
     for (const [index, byte] of this.bytes?.entries() ?? []) mark(offset + index, 0xff, byte);
-  }
-
-  override only() {
-    return { value: this.value };
   }
 
   protected around(inner: Node): Node {
@@ -69,6 +64,10 @@ class Constant extends Checked {
 
   override builtFrom() {
     return [this.value];
+  }
+
+  protected override describe(): Facts {
+    return always(this.value);
   }
 }
 

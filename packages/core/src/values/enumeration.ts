@@ -1,6 +1,7 @@
 import { plainEntries } from "../engine/arguments.js";
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
 import { writeExactly } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
@@ -40,16 +41,16 @@ class Enumeration extends Checked {
     return w.misfit(oneOf([...this.codes.keys()].map(quote)), name);
   }
 
-  protected override get keepsValue(): boolean {
-    return false;
-  }
-
   protected around(inner: Node): Node {
     return new Enumeration(inner, this.codes);
   }
 
   override builtFrom() {
     return [...this.codes].flat();
+  }
+
+  protected override describe(): Facts {
+    return {};
   }
 }
 

@@ -57,7 +57,7 @@ class FlatMap extends Node {
 
   override emit(g: Emitter): string {
     const next = `${g.constant(this)}.chosen(${g.emit(this.first)})`;
-    return g.settleDescent(g.let(`${g.constant(runChosen)}(${next},${g.cursor},p,${g.end},${g.more})`));
+    return g.afterDescent(g.let(`${g.constant(runChosen)}(${next},${g.cursor},p,${g.end},${g.more})`));
   }
 
   write(w: Writer, value: unknown): boolean {
@@ -87,8 +87,12 @@ class FlatMap extends Node {
     return w.enter() && w.leave(this.chosen(first).write(w, value));
   }
 
-  override outline(mark: Mark, offset: number): void {
-    this.first.outline(mark, offset);
+  override markRequiredBytes(mark: Mark, offset: number): void {
+    this.first.markRequiredBytes(mark, offset);
+  }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new FlatMap(convert(this.first), (value) => toParser(convert(this.chosen(value))), this.inverse);
   }
 }
 

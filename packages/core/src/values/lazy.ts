@@ -1,6 +1,7 @@
 import { callback } from "../engine/arguments.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { refsOf } from "../engine/link.js";
 import { Node, toNode, toParser, UNKNOWN, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
@@ -16,7 +17,7 @@ class Lazy extends Node {
     super("lazy", [], 0, VARIABLE, UNKNOWN);
   }
 
-  override target(): Node {
+  override resolve(): Node {
     if (!this.#target) {
       const { get } = this;
       this.#target = targets.get(get) ?? toNode("lazy: the function's result", get());
@@ -26,31 +27,34 @@ class Lazy extends Node {
   }
 
   read(c: Cursor): unknown {
-    return c.descend(this.target());
+    return c.descend(this.resolve());
   }
 
   override emit(g: Emitter): string {
-    if (!refsOf(this) || !refsOf(this.target())) return g.interpret(this);
+    if (!refsOf(this) || !refsOf(this.resolve())) return g.interpret(this);
     g.line(`if(${g.cursor}.depth++>=c.maxDepth)${g.giveUp}`);
-    const value = g.call(this.target());
+    const value = g.call(this.resolve());
     g.line("c.depth--;");
-    return g.settleDescent(value);
+    return g.afterDescent(value);
   }
 
   write(w: Writer, value: unknown): boolean {
-    return w.enter() && w.leave(this.target().write(w, value));
-  }
-
-  override only() {
-    return this.target().only();
-  }
-
-  override get isPadding(): boolean {
-    return this.target().isPadding;
+    return w.enter() && w.leave(this.resolve().write(w, value));
   }
 
   override builtFrom() {
     return [this.get];
+  }
+
+  protected override describe(): Facts {
+    return {
+      soleValue: () => this.resolve().facts.soleValue?.(),
+      isPadding: () => this.resolve().facts.isPadding?.() ?? false,
+    };
+  }
+
+  override mapParts(convert: (part: Node) => Node): Node {
+    return new Lazy(() => toParser(convert(this.resolve())));
   }
 }
 

@@ -2,6 +2,7 @@ import { agrees, isExactly, resembles } from "../engine/agree.js";
 import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { DEFERRED, type Node, ROUNDS, toNode, toParser } from "../engine/node.js";
 import { readBack } from "../engine/read-back.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
@@ -74,20 +75,8 @@ class Mapped extends Wrapper {
     if (w.choosing === 0) return true;
     if (read !== given) back = w.call(this.convert, given);
     if (back === HALT) return false;
-    const only = this.inner.only();
-    return (only && only.value !== DROPPED ? agrees : resembles)(back, value) || w.misfit(show(back), value);
-  }
-
-  override only() {
-    return this.inverse && this.onlyThrough(this.convert);
-  }
-
-  override get isPadding(): boolean {
-    return this.inner.isPadding && this.inverse !== undefined && this.only()?.value === undefined;
-  }
-
-  protected override get keepsValue(): boolean {
-    return false;
+    const sole = this.inner.facts.soleValue?.();
+    return (sole && sole.value !== DROPPED ? agrees : resembles)(back, value) || w.misfit(show(back), value);
   }
 
   protected around(inner: Node): Node {
@@ -96,6 +85,12 @@ class Mapped extends Wrapper {
 
   override builtFrom() {
     return [this.convert, this.inverse];
+  }
+
+  protected override describe(): Facts {
+    if (!this.inverse) return {};
+    const soleValue = () => this.soleValueThrough(this.convert);
+    return { soleValue, isPadding: () => this.inner.facts.isPadding?.() === true && soleValue()?.value === undefined };
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { Node, PLAIN, ROUNDS, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
@@ -23,8 +24,8 @@ class Offset extends Node {
     return w.choosing === 0 || typeof value === "number" || w.misfit("a number", value);
   }
 
-  override only() {
-    return { value: 0 };
+  protected override describe(): Facts {
+    return { soleValue: () => ({ value: 0 }) };
   }
 }
 

@@ -75,6 +75,10 @@ export class Ref extends Node {
       isSameNumber(announced, value) || w.misfit(`${show(announced)}, as the field ${quote(this.name)} says`, value)
     );
   }
+
+  override mapParts(): Node {
+    return this;
+  }
 }
 
 /** A field as it is. It is typed as a number, which is how lengths use it; `dispatch` takes any that can select. */

@@ -2,6 +2,7 @@ import { callback } from "../engine/arguments.js";
 import { uses } from "../engine/claim.js";
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
 import { roundTrip } from "../engine/read-back.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
@@ -44,16 +45,16 @@ export class Refined extends Checked {
     return passed !== HALT && (Boolean(passed) || w.misfit(expected, value));
   }
 
-  override only() {
-    return this.onlyThrough((value) => value);
-  }
-
   protected around(inner: Node): Node {
     return new Refined(inner, this.test, this.expected);
   }
 
   override builtFrom() {
     return [this.test, this.expected];
+  }
+
+  protected override describe(): Facts {
+    return { ...super.describe(), soleValue: () => this.soleValueThrough((value) => value) };
   }
 }
 

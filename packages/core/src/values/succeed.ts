@@ -1,4 +1,5 @@
 import type { Emitter } from "../engine/emitter.js";
+import { always, type Facts } from "../engine/facts.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, Silent } from "../parser.js";
@@ -25,12 +26,12 @@ class Succeed extends Node {
     return [this.value];
   }
 
-  override only() {
-    return { value: this.value };
+  protected override describe(): Facts {
+    return { ...always(this.value), silent: this.value === undefined };
   }
 
-  override get silent(): boolean {
-    return this.value === undefined;
+  override mapParts(): Node {
+    return this;
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { type Lead, type Mark, Node, type Shape, VARIABLE, VIEWS } from "../engine/node.js";
+import { type Facts, valueFacts } from "../engine/facts.js";
+import { type LeadingFields, type Mark, Node, type Shape, VARIABLE, VIEWS } from "../engine/node.js";
 import { DROPPED } from "../engine/writer.js";
 
 /**
@@ -20,40 +21,28 @@ export abstract class Wrapper extends Node {
   /** The same wrapper around another parser. */
   protected abstract around(inner: Node): Node;
 
-  /** Whether its value is the inner parser's. */
-  protected get keepsValue(): boolean {
-    return true;
+  override markRequiredBytes(mark: Mark, offset: number): void {
+    this.inner.markRequiredBytes(mark, offset);
   }
 
-  override outline(mark: Mark, offset: number): void {
-    this.inner.outline(mark, offset);
-  }
-
-  override lead(): Lead | undefined {
-    const lead = this.inner.lead();
+  override leadingFields(): LeadingFields | undefined {
+    const lead = this.inner.leadingFields();
     return lead && { ...lead, replace: (first) => this.around(lead.replace(first)) };
   }
 
-  override lacks(keys: readonly string[]): boolean {
-    return this.keepsValue && this.inner.lacks(keys);
+  /** `soleValue`, for a wrapper that gives the value to a callback. A tuple may have gaps in it, so it is dropped whole. */
+  protected soleValueThrough(convert: (value: unknown) => unknown) {
+    const sole = this.inner.facts.soleValue?.();
+    return sole && { value: sole.value === DROPPED || Array.isArray(sole.value) ? DROPPED : convert(sole.value) };
   }
 
-  override only() {
-    return this.keepsValue ? this.inner.only() : undefined;
+  protected override describe(): Facts {
+    const { isPadding, field, keys } = this.inner.facts;
+    return { ...valueFacts(this.inner), isPadding, field, keys };
   }
 
-  /** `only`, for a wrapper that gives the value to a callback. A tuple may have gaps in it, so it is dropped whole. */
-  protected onlyThrough(convert: (value: unknown) => unknown) {
-    const only = this.inner.only();
-    return only && { value: only.value === DROPPED || Array.isArray(only.value) ? DROPPED : convert(only.value) };
-  }
-
-  override get silent(): boolean {
-    return this.keepsValue && this.inner.silent;
-  }
-
-  override get isPadding(): boolean {
-    return this.keepsValue && this.inner.isPadding;
+  override mapParts(convert: (part: Node) => Node): Node {
+    return this.around(convert(this.inner));
   }
 }
 

@@ -67,7 +67,7 @@ export class Character extends Node {
 
   override emit(g: Emitter): string {
     const code = g.let(`${g.constant(this)}.scan(b,p,${g.end})`);
-    g.line(`if((p=${g.exit})<0){if(p===${GIVE_UP})${g.short}${g.fail}}`);
+    g.followExit(g.short);
     return code;
   }
 

@@ -1,6 +1,6 @@
 import { type Cursor, HALT } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
-import type { Inline } from "../../engine/field-writer.js";
+import type { InlineWrite } from "../../engine/field-writer.js";
 import { checked, type Mark, Node } from "../../engine/node.js";
 import type { Source } from "../../engine/source.js";
 import type { Writer } from "../../engine/writer.js";
@@ -62,12 +62,12 @@ export class Equal extends Node {
     return this.inner.write(w, value);
   }
 
-  override inline(g: Source, value: string, offset: number): Inline | undefined {
-    return this.spelling?.inline(g, value, offset);
+  override emitWrite(g: Source, value: string, offset: number): InlineWrite | undefined {
+    return this.spelling?.emitWrite(g, value, offset);
   }
 
-  override outline(mark: Mark, offset: number): void {
-    this.spelling?.outline(mark, offset);
+  override markRequiredBytes(mark: Mark, offset: number): void {
+    this.spelling?.markRequiredBytes(mark, offset);
   }
 
   override builtFrom() {

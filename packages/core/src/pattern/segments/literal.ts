@@ -1,6 +1,6 @@
 import type { Cursor } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
-import type { Inline } from "../../engine/field-writer.js";
+import type { InlineWrite } from "../../engine/field-writer.js";
 import { FIXED, type Mark, Node } from "../../engine/node.js";
 import type { Source } from "../../engine/source.js";
 import type { Writer } from "../../engine/writer.js";
@@ -71,7 +71,7 @@ export class Literal extends Node {
     return appendBits(w, this.phase, this.bits);
   }
 
-  override inline(_g: Source, _value: string, offset: number): Inline | undefined {
+  override emitWrite(_g: Source, _value: string, offset: number): InlineWrite | undefined {
     if (this.image.length > UNROLLED) return undefined;
     const start = firstByte(offset, this.phase);
     const store = (byte: number, index: number) =>
@@ -79,7 +79,7 @@ export class Literal extends Node {
     return { fits: "true", store: Array.from(this.image, store).join("") };
   }
 
-  override outline(mark: Mark, offset: number): void {
+  override markRequiredBytes(mark: Mark, offset: number): void {
     for (const [index, byte] of this.image.subarray(0, UNROLLED).entries()) {
       mark(firstByte(offset, this.phase) + index, this.#mask(index), byte);
     }

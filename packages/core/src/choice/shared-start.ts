@@ -1,5 +1,4 @@
-import type { Lead, Node } from "../engine/node.js";
-import { Ref } from "../values/ref.js";
+import { type LeadingFields, type Node, VARIABLE } from "../engine/node.js";
 
 /** Whether two parts of a grammar were built alike. Callbacks and other objects must be the very same. */
 function alike(a: Node, b: Node | undefined, seen: Map<Node, Node>): boolean {
@@ -14,7 +13,7 @@ function alike(a: Node, b: Node | undefined, seen: Map<Node, Node>): boolean {
 }
 
 /** How many fields two sequences start with in common. */
-function commonCount(a: Lead, b: Lead): number {
+function commonCount(a: LeadingFields, b: LeadingFields): number {
   const seen = new Map();
   let count = 0;
   while (count < a.nodes.length && a.keys[count] === b.keys[count] && alike(a.nodes[count]!, b.nodes[count], seen))
@@ -28,14 +27,14 @@ export interface Group {
   count: number;
 }
 
-export function groupByLead(branches: readonly Node[]): Group[] {
+export function groupBySharedStart(branches: readonly Node[]): Group[] {
   const groups: Group[] = [];
-  let first: Lead | undefined;
+  let first: LeadingFields | undefined;
   for (const branch of branches) {
-    const lead = branch.lead();
+    const lead = branch.leadingFields();
     const count = first && lead ? commonCount(first, lead) : 0;
-    // A `ref` reads nothing, and is what a field becomes once it has been shared.
-    if (lead?.nodes.slice(0, count).some((node) => !(node instanceof Ref))) {
+    // A field that has been shared already reads nothing.
+    if (lead?.nodes.slice(0, count).some((node) => node.minSize > 0 || node.shape === VARIABLE)) {
       const group = groups.at(-1)!;
       group.branches.push(branch);
       group.count = Math.min(group.count, count);

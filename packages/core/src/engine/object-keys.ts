@@ -18,7 +18,7 @@ function plainConstructor(): Row {
 const ROWS_BEFORE_CONSTRUCTOR = 16;
 
 /** The keys of the objects that a parser makes. */
-export class Layout {
+export class ObjectKeys {
   /** Assigning to a name that objects inherit, such as `__proto__`, is safe only once it is an own property. */
   readonly #template: object | undefined;
 
