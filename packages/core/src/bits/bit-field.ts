@@ -62,7 +62,7 @@ export class BitField {
   /** An expression for the value, with the bytes at `b[p + offset]`. */
   code(g: Emitter, offset = 0): string {
     const { width, pieces } = this;
-    if (this.big || width > 32 || width === 0) return `${g.constant(this)}.get(b,p+${offset})`;
+    if (this.big || width > 32 || width === 0) return `${g.constant(this)}.get(b, p + ${offset})`;
     const spare = 32 - width;
     const shift = this.signed ? ">>" : ">>>";
     const lowest = pieces.at(-1)!;
@@ -71,10 +71,11 @@ export class BitField {
     const inWord = (piece: Piece) => 8 * (piece.byte - lowest.byte) * (little ? 1 : -1) + piece.from - lowest.from;
     if (pieces.length <= 4 && pieces.every((piece) => inWord(piece) === piece.to)) {
       const word = g.word(offset + Math.min(pieces[0]!.byte, lowest.byte), pieces.length, little);
-      return `(${word}<<${spare - lowest.from}${shift}${spare})`;
+      return `(${word} << ${spare - lowest.from}${shift}${spare})`;
     }
-    const term = ({ byte, from, to, width }: Piece) => `(b[p+${offset + byte}]>>${from}&${(1 << width) - 1})<<${to}`;
-    return `((${pieces.map(term).join("|")})<<${spare}${shift}${spare})`;
+    const term = ({ byte, from, to, width }: Piece) =>
+      `(b[p + ${offset + byte}] >> ${from} & ${(1 << width) - 1}) << ${to}`;
+    return `((${pieces.map(term).join(" | ")}) << ${spare}${shift}${spare})`;
   }
 
   /** All that tells it from another field. */
@@ -99,13 +100,13 @@ export class BitField {
   /** Like `fits`, as an expression. For a field of at most 32 bits. */
   fitsCode(value: string): string {
     const spare = 32 - this.width;
-    return `typeof ${value}==="number"&&(${value}<<${spare}${this.signed ? ">>" : ">>>"}${spare})===${value}`;
+    return `typeof ${value} === "number" && (${value} << ${spare}${this.signed ? ">>" : ">>>"}${spare}) === ${value}`;
   }
 
   /** Like `set`: adds an expression for each piece to the list for its byte. For a field of at most 32 bits. */
   setCode(value: string, terms: readonly string[][]): void {
     for (const { byte, from, to, width } of this.pieces)
-      terms[byte]!.push(`(${value}>>${to}&${(1 << width) - 1})<<${from}`);
+      terms[byte]!.push(`(${value} >> ${to} & ${(1 << width) - 1}) << ${from}`);
   }
 
   /** Sets the bits of a value that `fits`, in bytes where they are clear. */

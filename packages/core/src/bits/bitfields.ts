@@ -69,16 +69,16 @@ class Bitfields extends Node {
   }
 
   emitFields(g: Source): void {
-    const slow = `return ${g.constant(this)}.writeFields(w,o)`;
+    const slow = `return ${g.constant(this)}.writeFields(w, o)`;
     const terms = Array.from({ length: this.minSize }, (): string[] => []);
     const fits = this.fields.map(({ key, flag, bits }) => {
       if (bits.width > 32) return "false";
       const value = g.let(`o${g.member(key)}`);
-      bits.setCode(flag ? `(${value}?1:0)` : value, terms);
-      return flag ? `typeof ${value}==="boolean"` : bits.fitsCode(value);
+      bits.setCode(flag ? `(${value} ? 1 : 0)` : value, terms);
+      return flag ? `typeof ${value} === "boolean"` : bits.fitsCode(value);
     });
-    const store = terms.map((pieces, index) => `b[p+${index}]=${["0", ...pieces].join("|")};`).join("");
-    g.line(inlined([{ fits: ["true", ...fits].join("&&"), store }], this.minSize, slow));
+    const store = terms.map((pieces, index) => `b[p + ${index}] = ${["0", ...pieces].join(" | ")};`).join("");
+    g.line(inlined([{ fits: ["true", ...fits].join(" && "), store }], this.minSize, slow));
   }
 
   writeFields(w: Writer, values: Record<string, unknown>): boolean {

@@ -65,10 +65,10 @@ class Alt extends Node {
     const start = g.let("p");
     const done = g.name();
     // Cases fall through: after the jump, the later branches are still tried in order.
-    g.line(`${done}:{switch(${subject}){`);
+    g.line(`${done}: {switch (${subject}) {`);
     for (const [index, branch] of branches.entries()) {
       g.line(labels[index] ?? "");
-      g.attempt(branch, (value) => `${result}=${value};break ${done};`, start);
+      g.attempt(branch, (value) => `${result} = ${value}; break ${done};`, start);
     }
     g.line(`${labels[branches.length] ?? ""}}${g.fail}}`);
     return result;
@@ -118,8 +118,8 @@ class SharedStart extends Alt {
     const lead = this.children[0]!.leadingFields()!;
     const emit = () => lead.emit(g, this.count);
     if (!g.counts || lead.nodes.slice(0, this.count).every((node) => node.shape !== VARIABLE)) return emit();
-    const again = (total: string) => `(${total}-${g.let(total)})*${this.children.length - 1}`;
-    const count = g.count(`add(${again(`${g.cursor}.work.steps`)},${again("c.work.bytes")})`);
+    const again = (total: string) => `(${total} - ${g.let(total)}) * ${this.children.length - 1}`;
+    const count = g.count(`add(${again(`${g.cursor}.work.steps`)}, ${again("c.work.bytes")})`);
     const values = g.onFailure(count, emit);
     g.line(count);
     return values;

@@ -64,13 +64,13 @@ class Dispatch extends Node {
   override emit(g: Emitter): string {
     const selected = g.emit(this.selector);
     const result = g.let("undefined");
-    g.line(`switch(${g.constant(this)}.indexOf(${selected})){`);
+    g.line(`switch (${g.constant(this)}.indexOf(${selected})) {`);
     for (const [index, node] of this.cases.entries()) {
-      const head = index < this.forms.length ? g.constant(this.forms[index]![0]) : `null,selector:${selected}`;
-      g.line(`case ${index}:{`);
-      g.line(`${result}={tag:${head},value:${g.emit(node, 0)}};break}`);
+      const head = index < this.forms.length ? g.constant(this.forms[index]![0]) : `null, selector: ${selected}`;
+      g.line(`case ${index}: {`);
+      g.line(`${result} = {tag: ${head}, value: ${g.emit(node, 0)}}; break}`);
     }
-    g.line(`default:${g.fail}}`);
+    g.line(`default: ${g.fail}}`);
     return result;
   }
 

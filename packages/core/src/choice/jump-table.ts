@@ -31,10 +31,10 @@ export function jumpCode(g: Emitter, table: JumpTable, branches: number): [subje
     if (Math.max(...cases.map(([byte]) => byte)) < 2 * cases.length) {
       for (const [byte, branch] of cases) labels[branch] += `case ${byte}:`;
       labels[usual] += "default:";
-      return [`p+${table[0]}<${g.end}?${g.word(table[0]!, 1, false)}:-1`, labels];
+      return [`p + ${table[0]} < ${g.end} ? ${g.word(table[0]!, 1, false)} : -1`, labels];
     }
   }
-  return [`${g.constant(jump)}(${g.constant(table)},b,p,${g.end})`, labels.map((_, branch) => `case ${branch}:`)];
+  return [`${g.constant(jump)}(${g.constant(table)}, b, p, ${g.end})`, labels.map((_, branch) => `case ${branch}:`)];
 }
 
 interface Candidate {

@@ -34,7 +34,7 @@ class Lookahead extends Node {
 
   override emit(g: Emitter): string {
     const start = g.let("p");
-    const step = () => (this.rewinds > UNCOUNTED_REWINDS ? g.count("step(c.base+p)") : "");
+    const step = () => (this.rewinds > UNCOUNTED_REWINDS ? g.count("step(c.base + p)") : "");
     if (this.negated) {
       const fail = g.fail;
       g.attempt(this.inner, () => `${step()}${fail}`, start);
@@ -42,7 +42,7 @@ class Lookahead extends Node {
       return "undefined";
     }
     const value = g.emit(this.inner);
-    g.line(`${step()}p=${start};`);
+    g.line(`${step()}p = ${start};`);
     return value;
   }
 

@@ -22,8 +22,8 @@ class Optional extends Node {
   #emitAttempt(g: Emitter): string {
     const result = g.let("undefined");
     const done = g.name();
-    g.line(`${done}:{`);
-    g.attempt(this.inner, (value) => `${result}=${value};break ${done};`);
+    g.line(`${done}: {`);
+    g.attempt(this.inner, (value) => `${result} = ${value}; break ${done};`);
     g.line("}");
     return result;
   }

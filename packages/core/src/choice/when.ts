@@ -33,8 +33,8 @@ class When extends Node {
 
   override emit(g: Emitter): string {
     const result = g.let("undefined");
-    g.line(`if(${g.constant(this.test)}(${g.emit(this.field)})){`);
-    g.line(`${result}=${g.emit(this.inner, 0)}}`);
+    g.line(`if (${g.constant(this.test)}(${g.emit(this.field)})) {`);
+    g.line(`${result} = ${g.emit(this.inner, 0)}}`);
     return result;
   }
 

@@ -37,7 +37,7 @@ export class Emitter extends Source {
 
   readonly exit = `${this.constant(exit)}.p`;
   /** The statement that hands the whole value to the interpreter. */
-  readonly giveUp = `{${this.exit}=${GIVE_UP};return}`;
+  readonly giveUp = `{${this.exit} = ${GIVE_UP}; return}`;
 
   constructor(
     /** Whether numbers are read through a DataView `d`: quicker for each, but slow to set up for a short input. */
@@ -60,14 +60,14 @@ export class Emitter extends Source {
     for (const [node, name] of this.#names) {
       this.lines = [];
       this.scope = new Map(refsOf(node)!.map((ref) => [ref, this.name()]));
-      this.fail = `{${this.exit}=${NO_MATCH};return}`;
+      this.fail = `{${this.exit} = ${NO_MATCH}; return}`;
       this.#views = false;
       this.#checked = this.#parentWeight = 0;
-      const parameters = ["b,p,e,m,c,d", ...this.scope.values()];
+      const parameters = ["b, p, e, m, c, d", ...this.scope.values()];
       const value = this.emit(node);
-      const buffer = this.#views ? "const B=b.buffer,O=b.byteOffset;" : "";
-      const body = `${buffer}\n${this.lines.join("\n")}\n${this.exit}=p;return ${value}`;
-      functions.push(`function ${name}(${parameters}){${body}}`);
+      const buffer = this.#views ? "const B = b.buffer, O = b.byteOffset;" : "";
+      const body = `${buffer}\n${this.lines.join("\n")}\n${this.exit} = p; return ${value}`;
+      functions.push(`function ${name}(${parameters}) {${body}}`);
     }
     this.lines = functions;
     return this.build(main);
@@ -93,8 +93,9 @@ export class Emitter extends Source {
     const outer = this.fail;
     const label = this.name();
     this.fail = `break ${label};`;
-    this.line(`${label}:{`);
-    this.line(`${onMatch(this.emit(node, 0))}}p=${start};`);
+    this.line(`${label}: {`);
+    this.line(onMatch(this.emit(node, 0)));
+    this.line(`} p = ${start};`);
     this.fail = outer;
     this.#checked = 0;
   }
@@ -110,26 +111,26 @@ export class Emitter extends Source {
 
   /** The statement that calls a method of `Work`, if work is counted, and gives up if there has been too much. */
   count(call: string): string {
-    return this.counts ? `if(!${this.cursor}.work.${call})${this.giveUp}` : "";
+    return this.counts ? `if (!${this.cursor}.work.${call}) ${this.giveUp}` : "";
   }
 
   /** The statement that counts `size` bytes from the index `start`. */
   countBytes(size: string, start = "p"): string {
-    return this.count(`read(c.base+${start},${size})`);
+    return this.count(`read(c.base + ${start}, ${size})`);
   }
 
   /** Emits a node that rewinds, and counts as `Cursor.rewound` does. */
   rewinding(node: Node, emit: () => string): string {
     if (node.rewinds <= UNCOUNTED_REWINDS) return emit();
     const value = this.onFailure(this.count("step(-1)"), emit);
-    this.line(this.count("step(c.base+p)"));
+    this.line(this.count("step(c.base + p)"));
     return value;
   }
 
   /** `afterCall` for a call one level deeper in a recursion. It counts as `Cursor.descend` does. */
   afterDescent(value: string): string {
     this.onFailure(this.count("step(-1)"), () => this.afterCall(value));
-    this.line(this.count("step(c.base+p)"));
+    this.line(this.count("step(c.base + p)"));
     return value;
   }
 
@@ -146,7 +147,7 @@ export class Emitter extends Source {
 
   /** The statement for bytes that run out. */
   get short(): string {
-    return `{if(${this.more})${this.giveUp}${this.fail}}`;
+    return `{if (${this.more}) ${this.giveUp}${this.fail}}`;
   }
 
   /** Makes sure that `size` bytes are at `p`. A constant size is checked only if no earlier check covers it. */
@@ -155,22 +156,23 @@ export class Emitter extends Source {
       if (size <= this.#checked) return;
       this.#checked = size;
     }
-    this.line(`if(${size}>${this.end}-p)${this.short}`);
+    this.line(`if (${size} > ${this.end} - p) ${this.short}`);
   }
 
   /** Evaluates an expression, then moves past `size` bytes. */
   consume(expression: string, size: number | string): string {
     const value = this.let(expression);
-    if (size !== 0) this.line(`p+=${size};`);
+    if (size !== 0) this.line(`p += ${size};`);
     return value;
   }
 
   /** An expression for the integer in 1 to 4 bytes at `p + offset`. */
   word(offset: number, size: number, little: boolean, signed = false): string {
-    if (this.wide && size !== 3) return `d.get${signed ? "Int" : "Uint"}${8 * size}(p+${offset},${little})`;
-    const byte = (_: unknown, index: number) => `b[p+${offset + index}]<<${8 * (little ? index : size - 1 - index)}`;
-    const bits = `(${Array.from({ length: size }, byte).join("|")})`;
-    return signed ? `(${bits}<<${32 - 8 * size}>>${32 - 8 * size})` : size === 4 ? `(${bits}>>>0)` : bits;
+    if (this.wide && size !== 3) return `d.get${signed ? "Int" : "Uint"}${8 * size}(p + ${offset}, ${little})`;
+    const byte = (_: unknown, index: number) =>
+      `b[p + ${offset + index}] << ${8 * (little ? index : size - 1 - index)}`;
+    const bits = `(${Array.from({ length: size }, byte).join(" | ")})`;
+    return signed ? `(${bits} << ${32 - 8 * size} >> ${32 - 8 * size})` : size === 4 ? `(${bits} >>> 0)` : bits;
   }
 
   /** Emits a run of fixed-size nodes under one bounds check, and passes each one's value to `each`. */
@@ -178,7 +180,7 @@ export class Emitter extends Source {
     this.need(nodes.reduce((size, node) => size + node.minSize, 0));
     let ahead = 0;
     const catchUp = () => {
-      if (ahead > 0) this.line(`p+=${ahead};`);
+      if (ahead > 0) this.line(`p += ${ahead};`);
       this.#checked -= ahead;
       ahead = 0;
     };
@@ -193,7 +195,7 @@ export class Emitter extends Source {
   /** An expression for a view of the input. */
   view(start: string, size: number | string): string {
     this.#views = true;
-    return `new Uint8Array(B,O+${start},${size})`;
+    return `new Uint8Array(B, O + ${start}, ${size})`;
   }
 
   get cursor(): string {
@@ -204,7 +206,7 @@ export class Emitter extends Source {
   /** Calls the node's own function. `afterCall` must follow. */
   call(node: Node): string {
     const refs = refsOf(node)!.map((ref) => this.scope.get(ref));
-    return this.let(`${this.#functionFor(node)}(${["b,p", this.end, this.more, "c,d", ...refs]})`);
+    return this.let(`${this.#functionFor(node)}(${["b, p", this.end, this.more, "c, d", ...refs]})`);
   }
 
   /** Acts on `exit` after a call: moves `p`, backtracks or gives up. */
@@ -238,7 +240,7 @@ export class Emitter extends Source {
       this.line(this.giveUp);
       return "undefined";
     }
-    const call = `${this.constant(interpret)}(${this.constant(node)},${this.cursor},p,${this.end},${this.more})`;
+    const call = `${this.constant(interpret)}(${this.constant(node)}, ${this.cursor}, p, ${this.end}, ${this.more})`;
     return this.afterCall(this.let(call));
   }
 

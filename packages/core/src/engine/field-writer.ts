@@ -35,7 +35,7 @@ export function fieldWriterFor(node: ObjectNode): FieldWriter | undefined {
 function compile(node: ObjectNode): FieldWriter | undefined {
   return generate(node, () => {
     const g = new Source();
-    g.line("function write(w,o){let b,p;");
+    g.line("function write(w, o) {let b, p;");
     node.emitFields(g);
     g.line("return true}");
     return g.build<FieldWriter>("write");
@@ -45,7 +45,13 @@ function compile(node: ObjectNode): FieldWriter | undefined {
 /** Statements that write `size` bytes in line if all the parts fit, and otherwise run `slow`. */
 export function inlined(parts: readonly InlineWrite[], size: number, slow: string): string {
   const stores = parts.map((part) => part.store).join("");
-  return `if(${parts.map((part) => part.fits).join("&&")}){p=w.reserve(${size});b=w.bytes;${stores}}else{${slow}}`;
+  return `if (${parts.map((part) => part.fits).join(" && ")}) {
+    p = w.reserve(${size});
+    b = w.bytes;
+    ${stores}
+  } else {
+    ${slow}
+  }`;
 }
 
 /** Writes nodes in order, each under its key if it has one. A run that can be written in line gets one check for room. */
@@ -64,7 +70,7 @@ export function emitWrites(
     const key = keys[index];
     const value = emitValue(index);
     const misfit = key === undefined ? "false" : `w.under(${g.constant(key)})`;
-    const call = `if(!${g.constant(node)}.write(w,${value}))return ${misfit};`;
+    const call = `if (!${g.constant(node)}.write(w, ${value})) return ${misfit};`;
     const part = node.emitWrite(g, value, run.size);
     if (part) {
       run.parts.push(part);
@@ -80,4 +86,4 @@ export function emitWrites(
 
 /** Statements that store known bytes. */
 export const storeBytes = (bytes: Uint8Array, offset: number) =>
-  Array.from(bytes, (byte, index) => `b[p+${offset + index}]=${byte};`).join("");
+  Array.from(bytes, (byte, index) => `b[p + ${offset + index}] = ${byte};`).join("");

@@ -40,7 +40,7 @@ export class ObjectKeys {
 
   /** An object literal. */
   code(g: Source, values: readonly string[]): string {
-    return `{${this.keys.map((key, index) => `${g.key(key)}:${values[index]}`)}}`;
+    return `{${this.keys.map((key, index) => `${g.key(key)}: ${values[index]}`)}}`;
   }
 
   /** Whether a value may be encoded with these keys. An `alt` must not choose a branch that would drop a field. */

@@ -37,7 +37,7 @@ export class Source {
   /** Evaluates an expression here, and returns a variable that holds it. */
   let(expression: string): string {
     const name = this.name();
-    this.line(`let ${name}=${expression};`);
+    this.line(`let ${name} = ${expression};`);
     return name;
   }
 
@@ -60,7 +60,7 @@ export class Source {
 
   /** Evaluates the code, which declares functions, and returns the one named. */
   build<F>(main: string): F {
-    const constants = [...this.#constants.values()].map((name, index) => `const ${name}=K[${index}];`);
+    const constants = [...this.#constants.values()].map((name, index) => `const ${name} = K[${index}];`);
     // V8 shares type feedback between functions of the same text, so each program's text is made unique.
     const text = `"use strict";//${programs++}\n${constants.join("")}\n${this.lines.join("\n")}\nreturn ${main}`;
     return toFunction(text)([...this.#constants.keys()]);

@@ -26,7 +26,7 @@ export abstract class Token extends Node {
   }
 
   override emit(g: Emitter): string {
-    const value = g.let(`${g.constant(this.scan)}(b,p,${g.end})`);
+    const value = g.let(`${g.constant(this.scan)}(b, p, ${g.end})`);
     g.followExit(g.short);
     return value;
   }

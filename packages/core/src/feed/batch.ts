@@ -33,11 +33,15 @@ class Batch extends Node {
     const job = g.let(`${g.constant(slot)}.job`);
     const usesCursor = g.let(`${g.constant(slot)}.usesCursor`);
     const [values, most] = [g.let(`${job}.values`), g.let(`${job}.most`)];
-    const [base, maxBuffer] = [g.let("c.base"), g.let("Math.min(c.maxBuffer,e)")];
-    g.line(`while(p<e&&${values}.length<${most}){if(${usesCursor})c.begin(${base}+p,true);`);
+    const [base, maxBuffer] = [g.let("c.base"), g.let("Math.min(c.maxBuffer, e)")];
+    g.line(`while (p < e && ${values}.length < ${most}) {
+      if (${usesCursor}) c.begin(${base} + p, true);`);
     const start = g.let("p");
-    const value = g.bounded(g.let(`e-p>${maxBuffer}?p+${maxBuffer}:e`), "true", this.item);
-    g.line(`if(p===${start})break;${values}.push(${value});${job}.offset=${base}+p}`);
+    const value = g.bounded(g.let(`e - p > ${maxBuffer} ? p + ${maxBuffer} : e`), "true", this.item);
+    g.line(`if (p === ${start}) break;
+      ${values}.push(${value});
+      ${job}.offset = ${base} + p;
+    }`);
     return "undefined";
   }
 }

@@ -40,7 +40,7 @@ export class BigInteger extends FixedNumber {
   }
 
   override emitAt(g: Emitter, offset: number): string {
-    if (this.minSize !== 8) return `${g.constant(this)}.valueAt(b,p+${offset})`;
+    if (this.minSize !== 8) return `${g.constant(this)}.valueAt(b, p + ${offset})`;
     return emitGet(g, this.signed ? "getBigInt64" : "getBigUint64", offset, 8, this.little);
   }
 

@@ -54,11 +54,11 @@ export class Float extends FixedNumber {
     const size = this.minSize;
     if (size === 2) return undefined;
     const name = g.constant(scratch);
-    const copy = (_: unknown, index: number) => `b[p+${offset + index}]=${name}.getUint8(${index});`;
-    const exact = `(w.choosing+w.watching===0||Math.fround(${value})===${value})`;
+    const copy = (_: unknown, index: number) => `b[p + ${offset + index}] = ${name}.getUint8(${index});`;
+    const exact = `(w.choosing + w.watching === 0 || Math.fround(${value}) === ${value})`;
     return {
-      fits: `typeof ${value}==="number"${size === 4 ? `&&Math.abs(${value})<3.4e38&&${exact}` : ""}`,
-      store: `${name}.setFloat${8 * size}(0,${value},${this.little});${Array.from({ length: size }, copy).join("")}`,
+      fits: `typeof ${value} === "number"${size === 4 ? ` && Math.abs(${value}) < 3.4e38 && ${exact}` : ""}`,
+      store: `${name}.setFloat${8 * size}(0, ${value}, ${this.little}); ${Array.from({ length: size }, copy).join("")}`,
     };
   }
 }

@@ -53,7 +53,7 @@ export class Integer extends FixedNumber {
     const { minSize: size, little, signed } = this;
     if (size <= 4) return g.word(offset, size, little, signed);
     const high = g.word(offset + (little ? 4 : 0), size - 4, little, signed);
-    return `${high}*4294967296+${g.word(offset + (little ? 0 : size - 4), 4, little)}`;
+    return `${high} * 4294967296 + ${g.word(offset + (little ? 0 : size - 4), 4, little)}`;
   }
 
   write(w: Writer, value: unknown): boolean {
@@ -72,13 +72,13 @@ export class Integer extends FixedNumber {
 
   override emitWrite(_g: Source, value: string, offset: number): InlineWrite {
     const size = this.minSize;
-    const whole = size > 4 ? `Number.isInteger(${value})` : `(${value}${this.signed ? ">>" : ">>>"}0)===${value}`;
+    const whole = size > 4 ? `Number.isInteger(${value})` : `(${value}${this.signed ? ">>" : ">>>"}0) === ${value}`;
     const byte = (_: unknown, index: number) => {
-      const bits = index < 4 ? `${value}>>${8 * index}` : `Math.floor(${value}/4294967296)>>${8 * index - 32}`;
-      return `b[p+${offset + (this.little ? index : size - 1 - index)}]=${bits};`;
+      const bits = index < 4 ? `${value} >> ${8 * index}` : `Math.floor(${value} / 4294967296) >> ${8 * index - 32}`;
+      return `b[p + ${offset + (this.little ? index : size - 1 - index)}] = ${bits};`;
     };
     return {
-      fits: `typeof ${value}==="number"&&${whole}&&${value}>=${this.min}&&${value}<=${this.max}`,
+      fits: `typeof ${value} === "number" && ${whole} && ${value} >= ${this.min} && ${value} <= ${this.max}`,
       store: Array.from({ length: size }, byte).join(""),
     };
   }

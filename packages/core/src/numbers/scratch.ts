@@ -5,10 +5,10 @@ export const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuf
 
 /** An expression that reads 4 or 8 bytes at `p + offset` with a DataView method. */
 export function emitGet(g: Emitter, method: string, offset: number, size: number, little: boolean): string {
-  if (g.wide) return `d.${method}(p+${offset},${little})`;
+  if (g.wide) return `d.${method}(p + ${offset}, ${little})`;
   const name = g.constant(scratch);
-  const copy = (from: number) => `${name}.setInt32(${from},${g.word(offset + from, 4, true, true)},true)`;
-  return `(${size === 4 ? copy(0) : [copy(0), copy(4)]},${name}.${method}(0,${little}))`;
+  const copy = (from: number) => `${name}.setInt32(${from}, ${g.word(offset + from, 4, true, true)}, true)`;
+  return `(${size === 4 ? copy(0) : [copy(0), copy(4)]}, ${name}.${method}(0, ${little}))`;
 }
 
 /** Copies up to 8 bytes into `scratch`, in their order. */

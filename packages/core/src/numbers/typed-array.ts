@@ -89,10 +89,10 @@ class TypedRun extends Counted {
   }
 
   protected emitBody(g: Emitter, count: string): string {
-    const size = g.let(`${count}*${this.element.minSize}`);
+    const size = g.let(`${count} * ${this.element.minSize}`);
     this.emitNeed(g, size);
     if (this.#mayCopyMuch) g.line(g.countBytes(size));
-    return g.consume(`${g.constant(this)}.arrayAt(b,p,${count})`, size);
+    return g.consume(`${g.constant(this)}.arrayAt(b, p, ${count})`, size);
   }
 
   write(w: Writer, value: unknown): boolean {

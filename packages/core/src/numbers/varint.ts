@@ -86,10 +86,13 @@ class Varint extends Token {
 
   override emit(g: Emitter): string {
     if (this.big) return super.emit(g);
-    const oneByte = { uleb128: "b[p]", vlq: "b[p]", sleb128: "b[p]<<25>>25", zigzag: "b[p]>>1^-(b[p]&1)" };
+    const oneByte = { uleb128: "b[p]", vlq: "b[p]", sleb128: "b[p] << 25 >> 25", zigzag: "b[p] >> 1 ^ -(b[p] & 1)" };
     const value = g.let("0");
-    g.line(`if(p<${g.end}&&b[p]<128){${value}=${oneByte[this.coding]};p++}else{`);
-    g.line(`${value}=${super.emit(g)}}`);
+    g.line(`if (p < ${g.end} && b[p] < 128) {
+      ${value} = ${oneByte[this.coding]};
+      p++;
+    } else {`);
+    g.line(`${value} = ${super.emit(g)}}`);
     return value;
   }
 

@@ -79,10 +79,11 @@ class Branch extends Wrapper {
   override emit(g: Emitter): string {
     const value = g.emit(this.inner);
     const choice = g.constant(this.choice);
-    g.line(`if(p<${g.end})${g.fail}`);
+    g.failIf(`p < ${g.end}`);
     const fixed = this.choice.fixed?.[this.index];
     const guard = fixed ? g.constant(fixed.guard) : g.let(`${choice}.clauses[${this.index}].guard`);
-    g.line(`if(${guard}!==undefined&&!${guard}(${value}))${g.fail}${choice}.chosen=${this.index};`);
+    g.failIf(`${guard} !== undefined && !${guard}(${value})`);
+    g.line(`${choice}.chosen = ${this.index};`);
     return value;
   }
 

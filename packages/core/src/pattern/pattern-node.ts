@@ -134,11 +134,11 @@ export class PatternNode extends Sequence {
     const values = this.parts.map(({ source }) => {
       if (source.kind !== "length")
         return g.let(source.kind === "field" ? `o${g.member(source.name)}` : g.constant(source.value));
-      const length = g.let(`${g.constant(valueFrom)}(w,${g.constant(source)},o)`);
-      g.line(`if(${length}===${g.constant(HALT)})return false;`);
+      const length = g.let(`${g.constant(valueFrom)}(w, ${g.constant(source)}, o)`);
+      g.line(`if (${length} === ${g.constant(HALT)}) return false;`);
       return length;
     });
-    if (this.scoped) g.line(`w.scope.values=[${values}];`);
+    if (this.scoped) g.line(`w.scope.values = [${values}];`);
     const keys = this.parts.map(({ name }) => name);
     emitWrites(g, this.children, keys, (slot) => values[slot]!);
   }

@@ -24,9 +24,9 @@ class Align extends Node {
   }
 
   override emit(g: Emitter): string {
-    const size = g.let(`(${this.multiple}-(${g.cursor}.base+p)%${this.multiple})%${this.multiple}`);
+    const size = g.let(`(${this.multiple} - (${g.cursor}.base + p) % ${this.multiple}) % ${this.multiple}`);
     g.need(size);
-    g.line(`p+=${size};`);
+    g.line(`p += ${size};`);
     return "undefined";
   }
 

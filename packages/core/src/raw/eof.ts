@@ -16,7 +16,8 @@ class Eof extends Node {
   }
 
   override emit(g: Emitter): string {
-    g.line(`if(p<${g.end})${g.fail}if(${g.more})${g.giveUp}`);
+    g.failIf(`p < ${g.end}`);
+    g.giveUpIf(g.more);
     return "undefined";
   }
 

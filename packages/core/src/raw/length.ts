@@ -97,8 +97,8 @@ export class Remaining extends LengthNode {
   }
 
   override emit(g: Emitter): string {
-    g.line(`if(${g.more})${g.giveUp}`);
-    return g.let(this.unit === 1 ? `${g.end}-p` : `Math.ceil((${g.end}-p)/${this.unit})`);
+    g.giveUpIf(g.more);
+    return g.let(this.unit === 1 ? `${g.end} - p` : `Math.ceil((${g.end} - p) / ${this.unit})`);
   }
 
   write(): boolean {
@@ -138,9 +138,9 @@ class Announced extends LengthNode {
     const value = g.emit(this.source);
     if (this.source.facts.integer?.signed === false) return value;
     const count = g.let(
-      `typeof ${value}==="number"&&${value}>>>0===${value}?${value}>>>0:${g.constant(toCount)}(${value})`,
+      `typeof ${value} === "number" && ${value} >>> 0 === ${value} ? ${value} >>> 0 : ${g.constant(toCount)}(${value})`,
     );
-    g.line(`if(${count}<0)${g.fail}`);
+    g.failIf(`${count} < 0`);
     return count;
   }
 

@@ -54,7 +54,7 @@ class Skip extends Counted {
 
   protected emitBody(g: Emitter, size: string): string {
     this.emitNeed(g, size);
-    g.line(`p+=${size};`);
+    g.line(`p += ${size};`);
     return "undefined";
   }
 

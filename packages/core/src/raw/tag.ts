@@ -41,12 +41,11 @@ class Tag extends Node {
   override emitAt(g: Emitter, offset: number): string {
     const size = this.minSize;
     if (size > UNROLLED) {
-      g.line(`if(${g.constant(matchedLength)}(b,p+${offset},${g.constant(this.bytes)},${size})<${size})${g.fail}`);
+      g.failIf(`${g.constant(matchedLength)}(b, p + ${offset}, ${g.constant(this.bytes)}, ${size}) < ${size}`);
     } else {
-      for (const [index, byte] of this.bytes.entries())
-        g.line(`if(${g.word(offset + index, 1, false)}!==${byte})${g.fail}`);
+      for (const [index, byte] of this.bytes.entries()) g.failIf(`${g.word(offset + index, 1, false)} !== ${byte}`);
     }
-    return this.text === undefined ? g.view(`p+${offset}`, size) : g.constant(this.text);
+    return this.text === undefined ? g.view(`p + ${offset}`, size) : g.constant(this.text);
   }
 
   write(w: Writer, value: unknown): boolean {
@@ -59,7 +58,7 @@ class Tag extends Node {
 
   override emitWrite(g: Source, value: string, offset: number): InlineWrite | undefined {
     if (this.text === undefined || this.minSize > UNROLLED) return undefined;
-    return { fits: `${value}===${g.constant(this.text)}`, store: storeBytes(this.bytes, offset) };
+    return { fits: `${value} === ${g.constant(this.text)}`, store: storeBytes(this.bytes, offset) };
   }
 
   override markRequiredBytes(mark: Mark, offset: number): void {

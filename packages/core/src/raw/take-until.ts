@@ -54,8 +54,8 @@ export abstract class Delimited extends Node {
   }
 
   override emit(g: Emitter): string {
-    const size = g.let(`${g.constant(find)}(b,p,${g.end},${g.constant(this.delimiter)})-p`);
-    g.onFailure(g.countBytes(`${g.end}-p`), () => g.line(`if(${size}<0)${g.short}`));
+    const size = g.let(`${g.constant(find)}(b, p, ${g.end}, ${g.constant(this.delimiter)}) - p`);
+    g.onFailure(g.countBytes(`${g.end} - p`), () => g.line(`if (${size} < 0) ${g.short}`));
     g.line(g.countBytes(size));
     return this.emitBody(g, size);
   }

@@ -35,12 +35,12 @@ class TakeWhile extends Node {
 
   override emit(g: Emitter): string {
     const start = g.let("p");
-    const stop = this.max < Infinity ? g.let(`Math.min(${g.end},p+${this.max})`) : g.end;
-    g.line(`while(p<${stop}&&${g.constant(this.test)}(b[p]))p++;`);
-    g.line(
-      `if(${g.more}&&p===${g.end})${g.giveUp}${g.countBytes(`p-${start}`, start)}if(p-${start}<${this.minSize})${g.fail}`,
-    );
-    return g.let(g.view(start, `p-${start}`));
+    const stop = this.max < Infinity ? g.let(`Math.min(${g.end}, p + ${this.max})`) : g.end;
+    g.line(`while (p < ${stop} && ${g.constant(this.test)}(b[p])) p++;`);
+    g.giveUpIf(`${g.more} && p === ${g.end}`);
+    g.line(g.countBytes(`p - ${start}`, start));
+    g.failIf(`p - ${start} < ${this.minSize}`);
+    return g.let(g.view(start, `p - ${start}`));
   }
 
   write(w: Writer, value: unknown): boolean {

@@ -72,19 +72,19 @@ class CountedArray extends Counted {
     const fixed = item.shape !== VARIABLE && size > 0;
     const counts = g.counts && this.shape === VARIABLE;
     // To find the item at fault, the interpreter reads those that are there, which is work.
-    const search = counts && item.shape !== PLAIN ? g.count(`add(0,(${g.end}-p)/${size}*${ITEM_BYTES})`) : "";
-    if (fixed) g.onFailure(search, () => this.emitNeed(g, `${count}*${size}`));
-    else g.line(`if(${count}*${size}>${g.end}-p)${g.giveUp}`);
+    const search = counts && item.shape !== PLAIN ? g.count(`add(0, (${g.end} - p) / ${size} * ${ITEM_BYTES})`) : "";
+    if (fixed) g.onFailure(search, () => this.emitNeed(g, `${count} * ${size}`));
+    else g.giveUpIf(`${count} * ${size} > ${g.end} - p`);
 
     const most = item.traits & DEFERRED ? PREALLOCATED_NESTED : PREALLOCATED;
-    const items = g.let(size > 0 ? `${count}<${most}?new Array(${count}):[]` : "[]");
+    const items = g.let(size > 0 ? `${count} < ${most} ? new Array(${count}) : []` : "[]");
     const index = g.name();
-    g.line(`for(let ${index}=0;${index}<${count};${index}++){`);
+    g.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
     const start = g.let("p");
-    const unused = counts ? g.count(`add(0,${items}.length-${index})`) : "";
-    g.line(`${items}[${index}]=${g.onFailure(unused, () => g.emit(item, fixed ? size : 0))};`);
-    if (size === 0) g.line(`if(p===${start}&&${g.constant(tooManyEmpty)}(${g.cursor},c.base+p))${g.giveUp}`);
-    g.line(`${counts ? emitCountItem(g, `${index}+1`) : ""}}`);
+    const unused = counts ? g.count(`add(0, ${items}.length - ${index})`) : "";
+    g.line(`${items}[${index}] = ${g.onFailure(unused, () => g.emit(item, fixed ? size : 0))};`);
+    if (size === 0) g.giveUpIf(`p === ${start} && ${g.constant(tooManyEmpty)}(${g.cursor}, c.base + p)`);
+    g.line(`${counts ? emitCountItem(g, `${index} + 1`) : ""}}`);
     return items;
   }
 

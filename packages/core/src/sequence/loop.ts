@@ -12,14 +12,14 @@ export const stalled = (c: Cursor): Halt => c.limit(ADVANCE);
 
 /** The statement that follows an item which began at `start`. */
 export const advanced = (g: Emitter, item: Node, start: string) =>
-  item.minSize > 0 ? "" : `if(p===${start})${g.giveUp}`;
+  item.minSize > 0 ? "" : `if (p === ${start}) ${g.giveUp}`;
 
 /** Counts the work of a loop that has just read its `count`th item. False if there has been too much. */
 export const countItem = (c: Cursor, count: number) => (count & (ITEM_BLOCK - 1)) !== 0 || c.work.items(c.pos);
 
 /** The statement that does the same. */
 export const emitCountItem = (g: Emitter, count: string) =>
-  g.counts ? `if((${count}&${ITEM_BLOCK - 1})===0){${g.count("items(c.base+p)")}}` : "";
+  g.counts ? `if ((${count} & ${ITEM_BLOCK - 1}) === 0) {${g.count("items(c.base + p)")}}` : "";
 
 export function writeItems(w: Writer, item: Node, items: readonly unknown[], mustAdvance: boolean, from = 0): boolean {
   for (let index = from; index < items.length; index++) {

@@ -50,20 +50,19 @@ class Many extends Node {
     const items = g.let("[]");
     const loop = g.name();
     if (first !== next && this.max > 0) {
-      g.line(`${loop}:{`);
-      g.attempt(first, (value) => `${items}.push(${value});break ${loop};`);
-      g.line(`}if(${items}.length>0)`);
+      g.line(`${loop}: {`);
+      g.attempt(first, (value) => `${items}.push(${value}); break ${loop};`);
+      g.line(`}if (${items}.length > 0)`);
     }
-    g.line(`${loop}:while(${this.max === Infinity ? "true" : `${items}.length<${this.max}`}){`);
+    g.line(`${loop}: while (${this.max === Infinity ? "true" : `${items}.length < ${this.max}`}) {`);
     const start = g.let("p");
-    g.attempt(
-      next,
-      (value) =>
-        `${advanced(g, next, start)}${items}.push(${value});${emitCountItem(g, `${items}.length`)}continue ${loop};`,
-      start,
-    );
+    const keep = (value: string) => `${advanced(g, next, start)}
+      ${items}.push(${value});
+      ${emitCountItem(g, `${items}.length`)}
+      continue ${loop};`;
+    g.attempt(next, keep, start);
     g.line("break}");
-    if (this.min > 0) g.line(`if(${items}.length<${this.min})${g.fail}`);
+    if (this.min > 0) g.failIf(`${items}.length < ${this.min}`);
     return items;
   }
 

@@ -31,12 +31,14 @@ class RepeatUntil extends Node {
 
   override emit(g: Emitter): string {
     const items = g.let("[]");
-    g.line("for(;;){");
+    g.line("for (;;) {");
     const start = g.let("p");
     const value = g.emit(this.item, 0);
-    g.line(
-      `${items}.push(${value});${emitCountItem(g, `${items}.length`)}if(${g.constant(this.isLast)}(${value}))break;${advanced(g, this.item, start)}}`,
-    );
+    g.line(`${items}.push(${value});
+      ${emitCountItem(g, `${items}.length`)}
+      if (${g.constant(this.isLast)}(${value})) break;
+      ${advanced(g, this.item, start)}
+    }`);
     return items;
   }
 

@@ -70,9 +70,9 @@ class Sized extends Counted {
 
   protected emitBody(g: Emitter, size: string): string {
     g.need(size);
-    const end = g.let(`p+${size}`);
+    const end = g.let(`p + ${size}`);
     const value = g.bounded(end, "false", this.inner);
-    g.line(`if(p!==${end})${g.fail}`);
+    g.failIf(`p !== ${end}`);
     return value;
   }
 

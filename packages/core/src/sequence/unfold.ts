@@ -74,16 +74,18 @@ class Unfold extends Node {
 
   override emit(g: Emitter): string {
     const count = this.length && g.emit(this.length);
-    if (!count) g.line(`if(${g.more})${g.giveUp}`);
+    if (!count) g.giveUpIf(g.more);
     const items = g.let("[]");
     const state = g.let(g.constant(this.initial));
-    g.line(`while(${count ? `${items}.length<${count}` : `p<${g.end}`}){`);
+    g.line(`while (${count ? `${items}.length < ${count}` : `p < ${g.end}`}) {`);
     const start = g.let("p");
     const item = `${g.constant(this)}.chosen(${state})`;
-    const value = g.afterDescent(g.let(`${g.constant(runChosen)}(${item},${g.cursor},p,${g.end},${g.more})`));
-    g.line(
-      `if(p===${start})${g.giveUp}${items}.push(${value});${emitCountItem(g, `${items}.length`)}${state}=${g.constant(this.next)}(${state},${value})}`,
-    );
+    const value = g.afterDescent(g.let(`${g.constant(runChosen)}(${item}, ${g.cursor}, p, ${g.end}, ${g.more})`));
+    g.giveUpIf(`p === ${start}`);
+    g.line(`${items}.push(${value});
+      ${emitCountItem(g, `${items}.length`)}
+      ${state} = ${g.constant(this.next)}(${state}, ${value});
+    }`);
     return items;
   }
 

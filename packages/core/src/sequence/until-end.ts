@@ -28,13 +28,14 @@ export class UntilEnd extends Node {
   }
 
   override emit(g: Emitter): string {
-    g.line(`if(${g.more})${g.giveUp}`);
+    g.giveUpIf(g.more);
     const items = g.let("[]");
-    g.line(`while(p<${g.end}){`);
+    g.line(`while (p < ${g.end}) {`);
     const start = g.let("p");
-    g.line(
-      `${items}.push(${g.emit(this.item, 0)});${advanced(g, this.item, start)}${emitCountItem(g, `${items}.length`)}}`,
-    );
+    g.line(`${items}.push(${g.emit(this.item, 0)});
+      ${advanced(g, this.item, start)}
+      ${emitCountItem(g, `${items}.length`)}
+    }`);
     return items;
   }
 

@@ -47,9 +47,13 @@ class Grapheme extends Node {
   override emit(g: Emitter): string {
     const text = g.let('""');
     // Printable ASCII before more ASCII stands alone.
-    g.line(`if(p+1<${g.end}&&(b[p]|b[p+1])<128&&b[p]>=32)${text}=String.fromCharCode(b[p++]);else{`);
-    g.line(`${text}=${g.constant(scanGrapheme)}(b,p,${g.end},${g.more});`);
-    if (g.counts) g.line(`if(${g.exit}-p>${UNCOUNTED_SIZE}){${g.countBytes(`${g.exit}-p`)}}`);
+    g.line(
+      `if (p + 1 < ${g.end} && (b[p] | b[p + 1]) < 128 && b[p] >= 32) {
+      ${text} = String.fromCharCode(b[p++]);
+    } else {`,
+    );
+    g.line(`${text} = ${g.constant(scanGrapheme)}(b, p, ${g.end}, ${g.more});`);
+    if (g.counts) g.line(`if (${g.exit} - p > ${UNCOUNTED_SIZE}) {${g.countBytes(`${g.exit} - p`)}}`);
     g.afterCall(text);
     g.line("}");
     return text;

@@ -19,9 +19,9 @@ export function readText(c: Cursor, encoding: Encoding, size: number): unknown {
 }
 
 export function emitText(g: Emitter, encoding: Encoding, size: string): string {
-  g.line(`if(${size}>${MAX_TEXT})${g.giveUp}`);
-  const text = g.consume(`${g.constant(encoding.decode)}(b,p,p+${size})`, size);
-  g.line(`if(typeof ${text}==="number")${g.fail}`);
+  g.giveUpIf(`${size} > ${MAX_TEXT}`);
+  const text = g.consume(`${g.constant(encoding.decode)}(b, p, p + ${size})`, size);
+  g.failIf(`typeof ${text} === "number"`);
   return text;
 }
 
@@ -58,8 +58,11 @@ export class Text extends Counted {
     }
     const codes = Array.from({ length: this.minSize }, (_, index) => g.let(g.word(index, 1, false)));
     const text = g.let('""');
-    g.line(`if((${[0, ...codes].join("|")})<128){${text}=String.fromCharCode(${codes});p+=${size}}else{`);
-    g.line(`${text}=${emitText(g, this.encoding, size)}}`);
+    g.line(`if ((${[0, ...codes].join(" | ")}) < 128) {
+      ${text} = String.fromCharCode(${codes});
+      p += ${size};
+    } else {`);
+    g.line(`${text} = ${emitText(g, this.encoding, size)}}`);
     return text;
   }
 

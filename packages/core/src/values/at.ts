@@ -78,13 +78,13 @@ class At extends Counted {
 
   protected emitBody(g: Emitter, target: string): string {
     const c = g.cursor;
-    g.line(`if(++${c}.pointers>${c}.maxPointers||!${g.constant(inReach)}(${c},${c}.base+p,${target}))${g.giveUp}`);
-    g.line(g.count(`add(0,${POINTER_BYTES})`));
+    g.giveUpIf(`++${c}.pointers > ${c}.maxPointers || !${g.constant(inReach)}(${c}, ${c}.base + p, ${target})`);
+    g.line(g.count(`add(0, ${POINTER_BYTES})`));
     const home = g.let("p");
-    const end = g.let(`Math.min(${c}.filled,${c}.wall)-${c}.base`);
-    g.line(`p=${target}-${c}.base;if(p>${end})${g.giveUp}`);
+    const end = g.let(`Math.min(${c}.filled, ${c}.wall) - ${c}.base`);
+    g.line(`p = ${target} - ${c}.base; if (p > ${end}) ${g.giveUp}`);
     const value = g.bounded(end, g.let(`${c}.streaming`), this.inner);
-    g.line(`p=${home};`);
+    g.line(`p = ${home};`);
     return value;
   }
 

@@ -55,9 +55,9 @@ class Checksummed extends Node {
   override emit(g: Emitter): string {
     const start = g.let("p");
     const value = g.emit(this.body);
-    g.line(g.countBytes(`p-${start}`, start));
-    const computed = g.let(`${g.constant(this.compute)}(${g.view(start, `p-${start}`)})`);
-    g.line(`if(!${g.constant(same)}(${g.emit(this.stored)},${computed}))${g.fail}`);
+    g.line(g.countBytes(`p - ${start}`, start));
+    const computed = g.let(`${g.constant(this.compute)}(${g.view(start, `p - ${start}`)})`);
+    g.failIf(`!${g.constant(same)}(${g.emit(this.stored)}, ${computed})`);
     return value;
   }
 

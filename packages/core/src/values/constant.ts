@@ -40,7 +40,7 @@ class Constant extends Checked {
   override emit(g: Emitter): string {
     const value = this.emitInner(g);
     const wanted = g.constant(this.value);
-    g.line(`if(${value}!==${wanted})${g.fail}`);
+    g.failIf(`${value} !== ${wanted}`);
     // Zero is equal to -0, which a float may give.
     return this.value === 0 && !this.bytes ? value : wanted;
   }
@@ -51,7 +51,7 @@ class Constant extends Checked {
 
   override emitWrite(g: Source, value: string, offset: number): InlineWrite | undefined {
     const inner = this.inner.emitWrite(g, value, offset);
-    return inner && { fits: `${value}===${g.constant(this.value)}&&${inner.fits}`, store: inner.store };
+    return inner && { fits: `${value} === ${g.constant(this.value)} && ${inner.fits}`, store: inner.store };
   }
 
   override markRequiredBytes(mark: Mark, offset: number): void {

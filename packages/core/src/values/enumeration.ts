@@ -32,7 +32,7 @@ class Enumeration extends Checked {
 
   override emit(g: Emitter): string {
     const name = g.let(`${g.constant(this.names)}.get(${this.emitInner(g)})`);
-    g.line(`if(${name}===undefined)${g.fail}`);
+    g.failIf(`${name} === undefined`);
     return name;
   }
 

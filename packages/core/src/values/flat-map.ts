@@ -57,7 +57,7 @@ class FlatMap extends Node {
 
   override emit(g: Emitter): string {
     const next = `${g.constant(this)}.chosen(${g.emit(this.first)})`;
-    return g.afterDescent(g.let(`${g.constant(runChosen)}(${next},${g.cursor},p,${g.end},${g.more})`));
+    return g.afterDescent(g.let(`${g.constant(runChosen)}(${next}, ${g.cursor}, p, ${g.end}, ${g.more})`));
   }
 
   write(w: Writer, value: unknown): boolean {

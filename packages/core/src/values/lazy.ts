@@ -32,7 +32,7 @@ class Lazy extends Node {
 
   override emit(g: Emitter): string {
     if (!refsOf(this) || !refsOf(this.resolve())) return g.interpret(this);
-    g.line(`if(${g.cursor}.depth++>=c.maxDepth)${g.giveUp}`);
+    g.giveUpIf(`${g.cursor}.depth++ >= c.maxDepth`);
     const value = g.call(this.resolve());
     g.line("c.depth--;");
     return g.afterDescent(value);

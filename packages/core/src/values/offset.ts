@@ -15,7 +15,7 @@ class Offset extends Node {
   }
 
   override emit(g: Emitter): string {
-    return g.let(`${g.cursor}.base+p`);
+    return g.let(`${g.cursor}.base + p`);
   }
 
   write(w: Writer, value: unknown): boolean {

@@ -55,8 +55,8 @@ export class Ref extends Node {
     const field = g.scope.get(this.name)!;
     if (!this.transform) return field;
     const argument = g.let(field);
-    g.line(`if(typeof ${argument}!=="number"){`);
-    g.line(`${argument}=${g.constant(toArgument)}(${argument});if(${argument}===${g.constant(HALT)})${g.fail}}`);
+    g.line(`if (typeof ${argument} !== "number") {`);
+    g.line(`${argument} = ${g.constant(toArgument)}(${argument}); if (${argument} === ${g.constant(HALT)}) ${g.fail}}`);
     return `${g.constant(this.transform)}(${argument})`;
   }
 

@@ -29,7 +29,7 @@ export class Refined extends Checked {
 
   override emit(g: Emitter): string {
     const value = this.emitInner(g);
-    g.line(`if(!${g.constant(this.test)}(${value}))${g.fail}`);
+    g.failIf(`!${g.constant(this.test)}(${value})`);
     return value;
   }
 

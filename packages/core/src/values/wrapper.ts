@@ -52,5 +52,5 @@ const mayBeLongView = (node: Node) => node.shape === VARIABLE && (node.traits & 
 export const countLent = (c: Cursor, node: Node, value: unknown) => !mayBeLongView(node) || c.work.lend(c.pos, value);
 
 export function emitCountLent(g: Emitter, node: Node, value: string): void {
-  if (mayBeLongView(node)) g.line(g.count(`lend(c.base+p,${value})`));
+  if (mayBeLongView(node)) g.line(g.count(`lend(c.base + p, ${value})`));
 }

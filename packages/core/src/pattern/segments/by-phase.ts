@@ -21,10 +21,10 @@ class ByPhase extends Node {
 
   override emit(g: Emitter): string {
     const value = g.let("undefined");
-    g.line(`switch(${this.phase.code(g)}){`);
+    g.line(`switch (${this.phase.code(g)}) {`);
     for (const [phase, variant] of this.children.entries()) {
-      g.line(`case ${phase}:{`);
-      g.line(`${value}=${g.emit(variant, 0)};break}`);
+      g.line(`case ${phase}: {`);
+      g.line(`${value} = ${g.emit(variant, 0)}; break}`);
     }
     g.line("}");
     return value;
@@ -56,7 +56,7 @@ export class ByteBoundary extends Node {
   }
 
   override emit(g: Emitter): string {
-    g.line(`if(${this.phase.code(g)}!==0)${g.fail}`);
+    g.failIf(`${this.phase.code(g)} !== 0`);
     return "undefined";
   }
 

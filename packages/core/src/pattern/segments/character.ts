@@ -66,7 +66,7 @@ export class Character extends Node {
   }
 
   override emit(g: Emitter): string {
-    const code = g.let(`${g.constant(this)}.scan(b,p,${g.end})`);
+    const code = g.let(`${g.constant(this)}.scan(b, p, ${g.end})`);
     g.followExit(g.short);
     return code;
   }

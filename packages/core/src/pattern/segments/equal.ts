@@ -49,10 +49,10 @@ export class Equal extends Node {
     const value = g.emit(this.inner);
     emitCountLent(g, this.inner, value);
     const wanted =
-      "slot" in goal ? `${g.constant(recast)}(${slotCode(g, goal.slot)},${g.constant(form)})` : g.constant(goal.value);
+      "slot" in goal ? `${g.constant(recast)}(${slotCode(g, goal.slot)}, ${g.constant(form)})` : g.constant(goal.value);
     const differs =
-      form === "bytes" || form === "bits" ? `!${g.constant(same)}(${value},${wanted})` : `${value}!==${wanted}`;
-    g.line(`if(${differs})${g.fail}`);
+      form === "bytes" || form === "bits" ? `!${g.constant(same)}(${value}, ${wanted})` : `${value} !== ${wanted}`;
+    g.failIf(differs);
     return value;
   }
 

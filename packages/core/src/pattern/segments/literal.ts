@@ -61,9 +61,9 @@ export class Literal extends Node {
     const start = firstByte(0, this.phase);
     const differences =
       length > UNROLLED
-        ? [`${g.constant(this)}.matched(b,p+${start},0,${length})<${length}`]
-        : Array.from(this.image, (byte, index) => `(b[p+${start + index}]&${this.#mask(index)})!==${byte}`);
-    if (length > 0) g.line(`if(${differences.join("||")})${g.fail}`);
+        ? [`${g.constant(this)}.matched(b, p + ${start}, 0, ${length}) < ${length}`]
+        : Array.from(this.image, (byte, index) => `(b[p + ${start + index}] & ${this.#mask(index)}) !== ${byte}`);
+    if (length > 0) g.failIf(differences.join(" || "));
     return g.consume(g.constant(this.value), this.minSize);
   }
 
@@ -75,7 +75,7 @@ export class Literal extends Node {
     if (this.image.length > UNROLLED) return undefined;
     const start = firstByte(offset, this.phase);
     const store = (byte: number, index: number) =>
-      `b[p+${start + index}]${start + index < offset ? "|=" : "="}${byte};`;
+      `b[p + ${start + index}]${start + index < offset ? "|=" : "="}${byte};`;
     return { fits: "true", store: Array.from(this.image, store).join("") };
   }
 

@@ -45,9 +45,9 @@ export class SmallInteger extends Node {
   override emitWrite(_g: Source, value: string, offset: number): InlineWrite | undefined {
     const { width, pieces } = this.field;
     if (width === 0 || width > 32) return undefined;
-    const cleared = Array.from({ length: this.minSize }, (_, index) => `b[p+${offset + index}]=0;`);
+    const cleared = Array.from({ length: this.minSize }, (_, index) => `b[p + ${offset + index}] = 0;`);
     const set = pieces.map(
-      ({ byte, from, to, width }) => `b[p+${offset + byte}]|=(${value}>>${to}&${(1 << width) - 1})<<${from};`,
+      ({ byte, from, to, width }) => `b[p + ${offset + byte}] |= (${value} >> ${to} & ${(1 << width) - 1}) << ${from};`,
     );
     return { fits: this.field.fitsCode(value), store: [...cleared, ...set].join("") };
   }

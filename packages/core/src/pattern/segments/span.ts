@@ -59,25 +59,25 @@ export class Span extends Node {
   #emitBits(g: Emitter): string {
     const { extent } = this;
     if (extent.kind === "fixed") return `${extent.bits}`;
-    if (extent.kind === "computed") return g.let(`${slotCode(g, extent.slot)}*${extent.scale}`);
-    g.line(`if(${g.more})${g.giveUp}`);
-    const bits = g.let(`${this.spare}+8*(${g.end}-p)`);
-    g.line(`if(${bits}%${extent.unit}!==0)${g.fail}`);
+    if (extent.kind === "computed") return g.let(`${slotCode(g, extent.slot)} * ${extent.scale}`);
+    g.giveUpIf(g.more);
+    const bits = g.let(`${this.spare} + 8 * (${g.end} - p)`);
+    g.failIf(`${bits} % ${extent.unit} !== 0`);
     return bits;
   }
 
   override emit(g: Emitter): string {
     const { phase, codec } = this;
     const bits = this.#emitBits(g);
-    const size = this.shape === FIXED ? this.minSize : g.let(`${g.constant(advance)}(${phase},${bits})`);
+    const size = this.shape === FIXED ? this.minSize : g.let(`${g.constant(advance)}(${phase}, ${bits})`);
     if (this.shape !== FIXED) {
       g.need(size);
-      if (codec.maxBits < Infinity) g.line(`if(${bits}>${codec.maxBits})${g.giveUp}`);
+      if (codec.maxBits < Infinity) g.giveUpIf(`${bits} > ${codec.maxBits}`);
     }
     if (this.#mayCopyMuch) g.line(g.countBytes(`${size}`));
     if (codec === GAP) return g.consume("undefined", size);
-    const value = g.consume(`${g.constant(codec)}.decode(b,p,${phase},${bits})`, size);
-    g.line(`if(${value}===${g.constant(HALT)})${g.fail}`);
+    const value = g.consume(`${g.constant(codec)}.decode(b, p, ${phase}, ${bits})`, size);
+    g.failIf(`${value} === ${g.constant(HALT)}`);
     return value;
   }
 

@@ -60,10 +60,10 @@ export class Size extends Node {
     const { term, factor } = this;
     let plain = plainCode(term, (slot) => slotCode(g, slot))?.code;
     if (term.kind === "slot" && familyOf(term.form) === "integer") plain ??= `Number(${slotCode(g, term.slot)})`;
-    const slots = [...new Set(slotsIn(term))].map((slot) => `${slot}:${slotCode(g, slot)}`);
+    const slots = [...new Set(slotsIn(term))].map((slot) => `${slot}: ${slotCode(g, slot)}`);
     // Adding 0 turns -0 into 0.
-    const count = g.let(plain ? `${plain}*${factor}+0` : `${g.constant(this)}.count({${slots}})`);
-    g.line(`if(${count}<0||${count}===Infinity)${g.fail}`);
+    const count = g.let(plain ? `${plain} * ${factor} + 0` : `${g.constant(this)}.count({${slots}})`);
+    g.failIf(`${count} < 0 || ${count} === Infinity`);
     return count;
   }
 

@@ -34,6 +34,6 @@ export class Phase {
   }
 
   code(g: Emitter): string {
-    return `((${[this.known, ...this.slots.map((slot) => slotCode(g, slot))].join("+")})&7)`;
+    return `((${[this.known, ...this.slots.map((slot) => slotCode(g, slot))].join("+")}) & 7)`;
   }
 }
