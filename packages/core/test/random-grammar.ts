@@ -1,4 +1,5 @@
 import * as core from "../src/index.js";
+import { pattern } from "../src/pattern/index.js";
 
 const bin = { ...core };
 
@@ -157,6 +158,68 @@ export function randomGrammar(random) {
   }
   const alt = (branches) => call("alt", branches, () => pick(branches).sample());
 
+  /** A grammar for the inside of `bitwise`. Most bits match it, so it needs no sample. */
+  function bitGrammar(depth, order) {
+    const width = (name, size) => call(name, [], undefined, size);
+    const field = (name) => part(`ref(${name})`, bin.ref(name));
+    const small = width("bits", 2);
+    if (depth === 0) {
+      const text = pick(["<<a:3>>", "<<a:2, 0:1, b:9>>", "<<n:2, b:n/bits>>", "<<_:5, a:16/little>>"]);
+      return pick([
+        () => width(pick(["bits", "signedBits"]), pick([0, 1, 3, 8, 13, 24, 25, 33, 53, 60])),
+        () => width("bits", 1 + below(7)),
+        () => named(pick(["flag", "expGolomb", "signedExpGolomb", "u8", "i16le", "u16be", "f16be"]), 0),
+        () => call("prefixCode", [], undefined, { 0: "a", 10: "b", 110: "c" }),
+        () => call("constant", [small], undefined, below(2)),
+        () => call("enumeration", [small], undefined, { no: 0, yes: 1, maybe: 3 }),
+        () => call(pick(["take", "skip", "latin1"]), [], undefined, 1),
+        () => call("signedBits", [small]),
+        () => (order === "msb" ? part(text, pattern(text)) : small),
+      ])();
+    }
+    const [a, b] = list(2, () => bitGrammar(below(depth), order));
+    const count = pick([small, call("derived", [small]), call("derived", [named("expGolomb", 0)])]);
+    return pick([
+      () => call(pick(["seq", "alt"]), [a, b]),
+      () => call("alt", [call("seq", [a, call("constant", [small], undefined, 0)]), call("seq", [a, b])]),
+      () =>
+        struct([
+          ["n", count],
+          ["b", b],
+          ["a", call("array", [a, field("n")])],
+        ]),
+      () =>
+        struct([
+          ["n", count],
+          ["a", a],
+          ["x", call("bits", [field("n")])],
+        ]),
+      () =>
+        struct([
+          ["on", call("derived", [named("flag", 0)])],
+          ["a", call("when", [field("on"), call("seq", [a])])],
+        ]),
+      () => call("many", [a], undefined, { max: 3 }),
+      () => call(pick(["optional", "peek"]), [a]),
+      () => call("bitwise", [a], undefined, { order }),
+      () => part(`dispatch(${a.text},${b.text})`, bin.dispatch(small.parser, { 0: a.parser, 1: b.parser }, bin.flag)),
+      () => wrapped(a),
+    ])();
+  }
+
+  function bitwise() {
+    const order = pick(["msb", "msb", "lsb"]);
+    const made = call("bitwise", [bitGrammar(below(4), order)], undefined, { order });
+    return {
+      ...made,
+      sample() {
+        const bytes = Uint8Array.from(list(24, () => (below(2) ? byte() : below(256))));
+        const result = bin.parsePrefix(made.parser, bytes, { maxEmptyItems: 50 });
+        return [...bytes.subarray(0, result.ok ? bytes.length - result.rest.length : 3)];
+      },
+    };
+  }
+
   function grammar(depth, refs) {
     if (depth === 0) return leaf(refs);
     const inner = (visible = refs) => grammar(below(depth), visible);
@@ -169,6 +232,35 @@ export function randomGrammar(random) {
     return pick([
       () => struct([sizeField, ...fields("f")]),
       () => struct([["a", a], sizeField, ...fields("f")]),
+      bitwise,
+      bitwise,
+      () => {
+        const stored = pick([named("u8", 1), named("uleb128", 1), lossy("masked")]);
+        const count = part(
+          "ref",
+          pick([
+            bin.ref(name),
+            bin.ref(
+              name,
+              (n) => n + 0,
+              (n) => n,
+            ),
+          ]),
+        );
+        const user = pick([call("take", [count], () => list(2, byte)), call("array", [a, count], () => repeat(a, 2))]);
+        return struct([[name, call("derived", [stored], () => [2])], ...fields("f"), ["user", user], ...fields("g")]);
+      },
+      () => {
+        const area = part(
+          "ref([w,h])",
+          bin.ref(["w", name], (w, h) => (w * h) & 3),
+        );
+        return struct([
+          ["w", part("u8", bin.u8, () => [1])],
+          sizeField,
+          ["a", call("array", [a, area], () => repeat(a, 2))],
+        ]);
+      },
       withOther((b) => call(pick(["seq", "preceded", "terminated"]), [a, b], all([a, b]))),
       () => alt([a, ...list(below(5), () => inner())]),
       () => {
@@ -205,6 +297,7 @@ export function randomGrammar(random) {
           (item) => !item.last,
         ),
       () => call("sized", [size, a], (body = a.sample()) => [...size.sample(body.length), ...body]),
+      () => call("sized", [named("u8", 1), a], (body = a.sample()) => [body.length + 1, ...body, byte()]),
       () => call(pick(["optional", "cut"]), [a], a.sample),
       () => {
         const field = oftenWrapped(part(`ref(${name})`, bin.ref(name)));

@@ -48,7 +48,7 @@ export class BranchChooser {
 
   write(w: Writer, value: unknown): boolean {
     let indices = this.#all;
-    if (this.#discriminant && isObject(value)) {
+    if (this.#discriminant && isObject(value) && value[this.#discriminant.key] !== undefined) {
       const { key, branches, others } = this.#discriminant;
       indices = branches.get(value[key]) ?? others;
       if (indices.length === 0) return w.misfit(oneOf([...branches.keys()].map(show)), value[key]) || w.under(key);
@@ -95,8 +95,8 @@ export class BranchChooser {
 
   /** Writes with the best of some branches, and returns its index, or -1. */
   #choose(w: Writer, indices: readonly number[], value: unknown): number {
-    const { pos, closedAt, inexact } = w;
-    const claims = w.claims.length;
+    const before = w.checkpoint();
+    const { pos, inexact } = before;
     let rounded: { index: number; draft: Draft; byMap: boolean } | undefined;
     let best: Misfit | undefined;
     for (let turn = 0; turn < indices.length && !w.stopped; turn++) {
@@ -113,9 +113,9 @@ export class BranchChooser {
       if (fits && wanted) fits = this.#isReached(w, index, value, pos, exact);
       if (fits && wanted) {
         if (exact || turn === indices.length - 1) return index;
-        rounded = { index, draft: w.draft(pos, claims), byMap: w.inexactMaps > inexactMaps };
+        rounded = { index, draft: w.draft(before), byMap: w.inexactMaps > inexactMaps };
       } else if (!fits && (!best || w.stopped || outranks(w.fault!, best))) best = w.fault;
-      if (!w.takeBack(pos, claims, closedAt, inexact)) best = w.fault;
+      if (!w.takeBack(before)) best = w.fault;
     }
     // A number that a later branch holds is not rounded either, unless the grammar's own inverse asks for that.
     const refused = best?.misreads && typeof value === "number" && !rounded?.byMap;

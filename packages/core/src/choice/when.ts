@@ -2,8 +2,10 @@ import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Facts, NO_VALUE } from "../engine/facts.js";
+import { refsOf } from "../engine/link.js";
 import { DEFERRED, Node, toNode, toParser } from "../engine/node.js";
-import { impliedValue } from "../engine/read-back.js";
+import { impliedValue, roundTrip } from "../engine/read-back.js";
+import { isUnsolved, lookUp } from "../engine/scope.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
@@ -42,14 +44,39 @@ class When extends Node {
     const { test, field } = this;
     const condition = impliedValue(w, field);
     if (condition === HALT) return false;
+    if (condition === MISS && this.#awaitsField(w)) return this.#writeAndSolve(w, value);
     if (condition === MISS) return w.oneWay("a when whose condition is read from bytes of its own");
-    if (test(condition)) return this.inner.write(w, value);
+    if (test(condition)) return value === undefined ? this.#writeNothing(w) : this.inner.write(w, value);
     const source = field.refs[0] === undefined ? "the condition" : `the field ${quote(field.refs[0])}`;
     return value === undefined || w.misfit(`no value, as ${source} gives ${show(condition)}`, value);
   }
 
   override builtFrom() {
     return [this.test];
+  }
+
+  /** The field must be there. The inverse of a `map` might make something of `undefined`, and hide that it is missing. */
+  #writeNothing(w: Writer): boolean {
+    const read = roundTrip(w, this.inner, undefined, Object.is);
+    return read === undefined || (read !== HALT && w.misfit("a value, as an earlier field says", undefined));
+  }
+
+  #awaitsField(w: Writer): boolean {
+    return refsOf(this.field)?.some((name) => isUnsolved(lookUp(w.scope, name))) ?? false;
+  }
+
+  /** The field is `derived`, so whether there is a value decides it, unless the parser inside does. */
+  #writeAndSolve(w: Writer, value: unknown): boolean {
+    const { test, field } = this;
+    const present = value !== undefined;
+    if (present && !this.inner.write(w, value)) return false;
+    const decides = (condition: unknown) => Boolean(test(condition)) === present;
+    const expected = `a derived field whose value says that this one is ${present ? "there" : "absent"}`;
+    if (this.#awaitsField(w) && ![0, 1, false, true].some((each) => decides(each) && w.attempt(field, each))) {
+      return w.misfit(expected, value);
+    }
+    const condition = impliedValue(w, field);
+    return condition !== HALT && (condition === MISS || decides(condition) || w.misfit(expected, value));
   }
 
   protected override describe(): Facts {

@@ -15,6 +15,8 @@ function title(node: Node): string {
   if (node.kind === "pattern")
     return `pattern(${(node as Node & { text: string }).text.trim().replace(/\s*\n\s*/g, " ")})`;
   if (node.kind === "length") return String((node as LengthNode).stated ?? "rest");
+  if (node.kind === "pattern in bits") return node.children[0] ? title(node.children[0]) : "pattern";
+  if ("width" in node && node.kind !== "flag") return `${node.kind}(${node.width})`;
   if (node instanceof Ref) return `ref(${quote(node.name)}${node.transform ? ", ..." : ""})`;
   return node.kind === "tag" || node.kind === "succeed"
     ? `${node.kind}(${show(node.facts.soleValue?.()?.value)})`
@@ -22,7 +24,7 @@ function title(node: Node): string {
 }
 
 /** Whether its title says all, and its parts are only the engine's way of reading it. */
-const isWhole = (node: Node) => node.kind === "rest" || node.kind === "pattern";
+const isWhole = (node: Node) => node.kind === "rest" || node.kind.startsWith("pattern");
 
 function partsOf(node: Node): Part[] {
   if (isWhole(node)) return [];

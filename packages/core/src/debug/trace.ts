@@ -57,7 +57,7 @@ class Tracer extends Cursor {
     if (value === HALT) return HALT;
 
     const [fields] = lastFields(this.trail.previous);
-    const field = { key, start: opening.start, end: this.pos, complete: true, value, fields };
+    const field = { key, start: Math.floor(opening.start), end: Math.ceil(this.pos), complete: true, value, fields };
     // Each later item takes the place of the one before, so that a long array costs the trace no memory.
     const replaces = typeof key === "number" && key > this.maxItems && before?.field?.key === key - 1;
     this.trail = { ...this.trail, field, previous: replaces ? before.previous : before };
@@ -70,8 +70,8 @@ function fieldsUpTo(trail: Entry | undefined, offset: number): TraceField[] {
   let [fields, opening] = lastFields(trail);
   while (opening) {
     const { step, start, previous } = opening;
-    const end = Math.max(start, offset, fields.at(-1)?.end ?? 0);
-    const field = { key: step.key, start, end, complete: false, value: undefined, fields };
+    const end = Math.ceil(Math.max(start, offset, fields.at(-1)?.end ?? 0));
+    const field = { key: step.key, start: Math.floor(start), end, complete: false, value: undefined, fields };
     [fields, opening] = lastFields(previous);
     fields.push(field);
   }

@@ -1,5 +1,6 @@
-import { type Cursor, HALT, type Scope } from "./cursor.js";
+import { type Cursor, HALT } from "./cursor.js";
 import type { Node } from "./node.js";
+import type { Scope } from "./scope.js";
 
 /**
  * What must be true of bytes that are not written yet, for a value to read back: that no further item follows a `many`,

@@ -5,6 +5,7 @@ import { type Failure, RANK, type Span, type Step } from "./failure.js";
 import { NO_BYTES } from "./input.js";
 import { isStackOverflow, limitOf, MAX_DEPTH } from "./limits.js";
 import { type Node, REREADS, UNCOUNTED_REWINDS } from "./node.js";
+import type { Scope } from "./scope.js";
 import { Work, workLimit } from "./work.js";
 
 /** What `read` returns in place of a value. `Cursor.state` says why. */
@@ -23,15 +24,10 @@ export const SUSPENDED = 2;
 /** A grammar that backtracks may fail at one offset a million times. No more than this many of those are kept. */
 export const MAX_TIES = 4096;
 
-/** The fields read so far of a struct that a `ref` may look into. */
-export interface Scope {
-  /** The keys that lead from `values` to what the name refers to, if this struct supplies it. */
-  readonly owner: { route(name: string): readonly string[] | undefined };
-  values: object;
-  readonly parent: Scope | undefined;
-}
-
-/** The interpreter's state. Every position is an offset from the start of the input or stream. */
+/**
+ * The interpreter's state. Every position is an offset from the start of the input or stream.
+ * Inside `bitwise` a position may have a fraction: each bit is an eighth.
+ */
 export class Cursor {
   /** The window of bytes at hand: `bytes[0]` is at offset `base`, and they are valid up to `filled`. */
   bytes = NO_BYTES;
@@ -171,7 +167,7 @@ export class Cursor {
   }
 
   suspend(want: number): Halt {
-    this.want = want;
+    this.want = Math.ceil(want);
     this.state = SUSPENDED;
     return HALT;
   }

@@ -6,6 +6,8 @@ export interface Facts {
   readonly silent?: boolean | undefined;
   /** Its value is always this one, so the field may be left out of what `encode` is given. */
   readonly constant?: { readonly value: unknown } | undefined;
+  /** Why it cannot run where it is. */
+  readonly misuse?: (() => Error) | undefined;
   /** Its value is an integer stored in exactly `minSize` bytes. */
   readonly integer?: IntegerFacts | undefined;
   /** For a fixed-size number: the value of some bytes, and whether no other bytes give the same. */

@@ -51,17 +51,24 @@ function alternatives(last: Failure): string {
   return distinct.join(" or ");
 }
 
-export function toError(failure: Failure): ParseError {
+function describe(failure: Failure): string {
   const { kind, offset, found } = failure;
   const expected = alternatives(failure);
-  const place = `at offset 0x${offset.toString(16)}`;
-  let text = `expected ${expected} ${place}`;
+  const bit = (offset % 1) * 8;
+  const place = `at offset 0x${Math.floor(offset).toString(16)}${bit > 0 ? `, bit ${bit}` : ""}`;
   if (kind === "truncated") {
     const left = (found as number) - offset;
-    const when = left > 0 ? `after ${left}` : left === 0 ? "there" : `${plural(-left, "byte")} earlier`;
-    text = `needed ${expected} ${place}, but the ${failure.inRegion ? "sized region" : "input"} ends ${when}`;
-  } else if (kind === "trailing") text += ", but bytes are left over";
-  else if (kind === "limit") text = `stopped ${place}: expected ${expected}`;
-  else if (found !== undefined) text += `, found ${show(found)}`;
-  return new ParseError(kind, offset, toPath(failure.step), expected, text);
+    const count = bit > 0 || /^\d+ bits?$/.test(expected) ? plural(8 * left, "bit") : left;
+    const when = left > 0 ? `after ${count}` : left === 0 ? "there" : `${plural(-left, "byte")} earlier`;
+    return `needed ${expected} ${place}, but the ${failure.inRegion ? "sized region" : "input"} ends ${when}`;
+  }
+  if (kind === "limit") return `stopped ${place}: expected ${expected}`;
+  const text = `expected ${expected} ${place}`;
+  if (kind === "trailing") return `${text}, but bytes are left over`;
+  return found === undefined ? text : `${text}, found ${show(found)}`;
+}
+
+export function toError(failure: Failure): ParseError {
+  const { kind, offset, step } = failure;
+  return new ParseError(kind, Math.floor(offset), toPath(step), alternatives(failure), describe(failure));
 }

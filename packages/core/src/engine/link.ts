@@ -1,6 +1,6 @@
 import { GrammarError } from "../errors.js";
 import { quote } from "../show.js";
-import { DEFERRED, type Node } from "./node.js";
+import { DEFERRED, MISPLACED, type Node } from "./node.js";
 
 /** A `lazy` that builds a fresh grammar each time has no end. Parts past this many are checked when they run. */
 const MAX_LAZY = 512;
@@ -48,8 +48,12 @@ export function link(root: Node): readonly string[] {
 export const unknownRef = (name: string) =>
   new GrammarError(`ref(${quote(name)}) names no earlier field of an enclosing struct`);
 
+const misuseIn = (node: Node): Error =>
+  node.facts.misuse?.() ?? misuseIn(node.children.find((part) => part.traits & MISPLACED)!);
+
 /** Checks, before any input is read, that a grammar can run by itself. */
 export function checkComplete(root: Node): void {
+  if (root.traits & MISPLACED) throw misuseIn(root);
   const refs = link(root);
   if (refs.length > 0) throw unknownRef(refs[0]!);
 }

@@ -40,6 +40,10 @@ export const LONG = 128;
 const REWINDS_FAR = 256;
 /** Goes back to bytes that it has read, or may. Unlike the others, this is true of the node itself. */
 export const REWINDS = 512;
+/** Has a part that is not where it must be, such as `bits` outside `bitwise`. */
+export const MISPLACED = 1024;
+/** Has a part that may end inside a byte. */
+export const BITS = 2048;
 
 /** Each level of nested choices can multiply the work. Past this many levels, it is counted. */
 export const UNCOUNTED_REWINDS = 3;

@@ -53,6 +53,8 @@ export class ObjectKeys {
       const extra = (value as Record<string, unknown>)[key];
       if (extra !== undefined && !this.keys.includes(key)) return w.misfit(`no field ${quote(key)}`, extra);
     }
+    // A branch that needs no field filled in is the better one.
+    if (index < this.keys.length) w.inexact++;
     // An empty array, a Date or a Map would come back as a plain object.
     if (index === 0 && Object.prototype.toString.call(value) !== "[object Object]") w.inexact++;
     return true;

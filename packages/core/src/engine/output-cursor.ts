@@ -1,4 +1,5 @@
-import { Cursor, FAILED, FATAL, type Scope, SUSPENDED } from "./cursor.js";
+import { Cursor, FAILED, FATAL, SUSPENDED } from "./cursor.js";
+import type { Scope } from "./scope.js";
 import type { Work } from "./work.js";
 
 /** What has been written so far. */

@@ -13,8 +13,9 @@ export abstract class Token extends Node {
     readonly expected: string,
     readonly scan: Scanner,
     traits = 0,
+    minSize = 1,
   ) {
-    super(kind, [], 1, VARIABLE, traits);
+    super(kind, [], minSize, VARIABLE, traits);
   }
 
   read(c: Cursor): unknown {

@@ -1,10 +1,11 @@
 import { EncodeError, type EncodeErrorKind } from "../errors.js";
 import { plural, show } from "../show.js";
 import type { Claim } from "./claim.js";
-import { HALT, type Scope } from "./cursor.js";
+import { HALT } from "./cursor.js";
 import { isStackOverflow } from "./limits.js";
 import type { Node } from "./node.js";
 import { OutputCursor } from "./output-cursor.js";
+import type { Scope } from "./scope.js";
 import { Work } from "./work.js";
 
 /** Why a value was not written. `alt` tries many branches, so no message is built yet. */
@@ -23,12 +24,27 @@ export interface Misfit {
 /** A node, or something that stands in for one while encoding. */
 export type Writable = Pick<Node, "write">;
 
+/** Something that writing has changed, besides the bytes, and that must go if they are taken back. */
+export interface Note {
+  undo?(): void;
+  redo?(): void;
+}
+
+/** A state that the writer can go back to. */
+export interface Checkpoint {
+  readonly pos: number;
+  readonly claims: number;
+  readonly notes: number;
+  readonly closedAt: number;
+  readonly inexact: number;
+}
+
 /** What a branch wrote, kept while others are tried. */
 export interface Draft {
   readonly bytes: Uint8Array;
   readonly claims: readonly Claim[];
-  readonly closedAt: number;
-  readonly inexact: number;
+  readonly notes: readonly Note[];
+  readonly end: Checkpoint;
 }
 
 /** Given to `write` in place of a value that the grammar drops, by a node that has no one value to offer. */
@@ -70,6 +86,7 @@ export class Writer {
   maxDepth = 0;
   /** Those of the regions that are still being written, and any that a finished region has broken. */
   claims: Claim[] = [];
+  notes: Note[] = [];
   /** How many claims this pass over the value has made. */
   turns = 0;
   /** The turns of claims that earlier passes found broken. Such a claim is a misfit when it is made again. */
@@ -95,8 +112,8 @@ export class Writer {
 
   /** Replaces `bytes` with an array that has its first `used` bytes, and room for `size` more. */
   grow(used: number, size: number): Uint8Array {
-    const larger = allocate(Math.max(used + size, Math.min(2 * this.bytes.length, 2 ** 32 - 1)));
-    larger.set(this.bytes.subarray(0, used));
+    const larger = allocate(Math.max(Math.ceil(used + size), Math.min(2 * this.bytes.length, 2 ** 32 - 1)));
+    larger.set(this.bytes.subarray(0, Math.ceil(used)));
     this.bytes = larger;
     return larger;
   }
@@ -124,37 +141,51 @@ export class Writer {
     return false;
   }
 
+  checkpoint(): Checkpoint {
+    const { pos, closedAt, inexact } = this;
+    return { pos, claims: this.claims.length, notes: this.notes.length, closedAt, inexact };
+  }
+
   /** Writes a child, and takes back what it wrote if the value does not fit. */
   attempt(node: Writable, value: unknown): boolean {
-    const { pos, closedAt, inexact } = this;
-    const claims = this.claims.length;
+    const start = this.checkpoint();
     if (node.write(this, value)) return true;
-    this.takeBack(pos, claims, closedAt, inexact);
+    this.takeBack(start);
     return false;
   }
 
   /** Goes back to an earlier state. The bytes count as work, and it returns false if there has been too much. */
-  takeBack(pos: number, claims: number, closedAt: number, inexact: number): boolean {
+  takeBack({ pos, claims, notes, closedAt, inexact }: Checkpoint): boolean {
     const size = this.pos - pos;
     if (this.claims.length > claims) this.claims.length = claims;
+    while (this.notes.length > notes) this.notes.pop()!.undo?.();
     this.pos = pos;
     this.closedAt = closedAt;
     this.inexact = inexact;
     return size <= 0 || this.stopped || this.work.read(this.base + pos, size) || this.overworked();
   }
 
-  /** A copy of the bytes and the claims from these indices on. */
-  draft(pos: number, claims: number): Draft {
-    const { closedAt, inexact } = this;
-    return { bytes: this.bytes.slice(pos, this.pos), claims: this.claims.slice(claims), closedAt, inexact };
+  /** A copy of all that has been written since `start`. */
+  draft(start: Checkpoint): Draft {
+    return {
+      bytes: this.bytes.slice(Math.floor(start.pos), Math.ceil(this.pos)),
+      claims: this.claims.slice(start.claims),
+      notes: this.notes.slice(start.notes),
+      end: this.checkpoint(),
+    };
   }
 
   /** Puts a draft back, at the place that it was taken from. */
-  restore({ bytes, claims, closedAt, inexact }: Draft): void {
-    this.append(bytes);
+  restore({ bytes, claims, notes, end }: Draft): void {
+    this.bytes.set(bytes, Math.floor(this.pos));
     for (const claim of claims) this.claims.push(claim);
-    this.closedAt = closedAt;
-    this.inexact = inexact;
+    for (const note of notes) {
+      this.notes.push(note);
+      note.redo?.();
+    }
+    this.pos = end.pos;
+    this.closedAt = end.closedAt;
+    this.inexact = end.inexact;
   }
 
   /** A cursor at the offset `start` of what has been written. If `open`, more may follow. */
@@ -168,6 +199,7 @@ export class Writer {
   forget(): void {
     this.fault = this.choices = undefined;
     if (this.broken.length > 0) this.broken = [];
+    if (this.notes.length > 0) this.notes = [];
     if (this.#reader) this.#reader.scope = undefined;
   }
 

@@ -1,7 +1,10 @@
+import type { BitOrder } from "../bits/bit-io.js";
+import { BitParser } from "../bits/bit-parser.js";
 import type { Node } from "../engine/node.js";
 import type { GrammarError } from "../errors.js";
 import { plural, show } from "../show.js";
 import { declared } from "./format.js";
+import { inBits, UnusedBits } from "./in-bits.js";
 import { type Part, PatternNode, type ValueSource } from "./pattern-node.js";
 import type { Pinned } from "./pins.js";
 import { atPhase, ByteBoundary } from "./segments/by-phase.js";
@@ -33,19 +36,26 @@ class Builder {
   readonly #variables = new Map<string, Variable>();
   /** For each slot that holds a computed size, what it is computed from. */
   readonly #sizes = new Map<number, Size>();
-  #phase = new Phase();
+  #phase: Phase;
 
   constructor(
     readonly syntax: Syntax,
     readonly pins: ReadonlyMap<string, Pinned>,
-  ) {}
+    /** Inside `bitwise`, the bit of a byte that the pattern starts at. It may then end at any bit too. */
+    readonly startBit?: number,
+  ) {
+    this.#phase = new Phase(startBit);
+  }
 
-  build(): PatternNode {
+  build(): Node {
+    const { syntax, pins } = this;
+    const onBits = (order: BitOrder) => inBits(order, (bit) => new Builder(syntax, pins, bit).build());
     for (const segment of this.syntax.segments) this.#segment(segment);
     const phase = this.#phase;
-    if (phase.slots.length > 0) this.#hidden(new ByteBoundary(phase), undefined);
-    else if (phase.known > 0) throw this.#ragged(this.syntax.end);
-    return new PatternNode(this.syntax.text, this.#parts, this.#nodes);
+    if (this.startBit !== undefined) this.#hidden(new UnusedBits(phase), undefined);
+    else if (phase.slots.length > 0) this.#hidden(new ByteBoundary(phase), undefined);
+    else if (phase.known > 0) return new BitParser("pattern in bits", [], 0, onBits, () => this.#ragged(syntax.end));
+    return new PatternNode(syntax.text, this.#parts, this.#nodes, onBits);
   }
 
   #fault(at: number, reason: string): GrammarError {
@@ -104,7 +114,8 @@ class Builder {
       if (type === "integer" || type === "float") return { kind: "fixed", bits: type === "float" ? 64 : 8 };
       if (segment !== this.syntax.segments.at(-1))
         throw this.#fault(at, "only the last segment may leave out its size");
-      if (unit % 8 === 0 && this.#phase.slots.length === 0 && this.#phase.known > 0) throw this.#ragged(at);
+      const isKnown = this.startBit === undefined && this.#phase.slots.length === 0;
+      if (unit % 8 === 0 && isKnown && this.#phase.known > 0) throw this.#ragged(at);
       return { kind: "rest", unit };
     }
     const term = this.#resolve(size.expression);

@@ -1,3 +1,4 @@
+import type { OnBits } from "../bits/bit-parser.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
@@ -29,7 +30,7 @@ export interface Part {
 }
 
 /** Segments in order. Each child's value goes into the slot of its index, where later ones can find it. */
-export class PatternNode extends Sequence {
+export class PatternNode extends Sequence implements OnBits {
   protected readonly names: readonly string[];
   /** The slots that the result has. */
   readonly kept: readonly number[];
@@ -41,6 +42,7 @@ export class PatternNode extends Sequence {
     readonly text: string,
     readonly parts: readonly Part[],
     children: readonly Node[],
+    readonly onBits: OnBits["onBits"],
   ) {
     super("pattern", children);
     this.names = children.map((_, slot) => slotName(slot));
@@ -63,7 +65,7 @@ export class PatternNode extends Sequence {
     const { children, kept, objectKeys } = this;
     const slots = c.resuming ? c.resume<unknown[]>() : [];
     const parent = c.scope;
-    if (this.scoped) c.scope = { owner: this, values: slots, parent };
+    if (this.scoped) c.scope = { owner: this, values: slots, unknowns: undefined, parent };
     while (slots.length < children.length) {
       const value = c.quiet ? children[slots.length]!.read(c) : this.#readNext(c, slots);
       if (value === HALT) break;
@@ -108,14 +110,14 @@ export class PatternNode extends Sequence {
   }
 
   protected withChildren(children: readonly Node[]): Node {
-    return new PatternNode(this.text, this.parts, children);
+    return new PatternNode(this.text, this.parts, children, this.onBits);
   }
 
   write(w: Writer, values: unknown): boolean {
     if (!this.objectKeys.admits(w, values)) return false;
     const slots: unknown[] = [];
     const parent = w.scope;
-    if (this.scoped) w.scope = { owner: this, values: slots, parent };
+    if (this.scoped) w.scope = { owner: this, values: slots, unknowns: undefined, parent };
     const compiled = fieldWriterFor(this);
     const written = compiled ? compiled(w, values) : this.#writeFields(w, values, slots);
     w.scope = parent;

@@ -38,6 +38,7 @@ function startAgain(w: Writer, maxWorkPerByte: number): boolean {
   if (!w.work.add(w.turns, w.pos)) return w.overworked();
   w.pos = w.turns = w.inexact = 0;
   w.choices = undefined;
+  w.notes = [];
   return true;
 }
 

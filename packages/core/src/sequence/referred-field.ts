@@ -4,7 +4,8 @@ import type { WrittenField } from "../engine/field-writer.js";
 import { refsOf } from "../engine/link.js";
 import { CHOOSES, DEFERRED, type Node } from "../engine/node.js";
 import { roundTrip } from "../engine/read-back.js";
-import { follow } from "../values/ref.js";
+import { follow } from "../engine/scope.js";
+import type { Writer } from "../engine/writer.js";
 
 /**
  * Writes the field at `index`, which may be rounded, and shows later `ref`s the value that a reader will get rather than
@@ -23,13 +24,17 @@ export function referredField(
     write(w, value) {
       const read = roundTrip(w, node, value, isAlike);
       if (read === HALT) return false;
-      if (Object.is(read, value)) return true;
-      const scope = w.scope!;
-      const values = scope.values as Record<string, unknown>;
-      scope.values = Object.fromEntries(names.map((name, at) => [name, at === index ? read : values[name]]));
+      if (!Object.is(read, value)) showInScope(w, names, index, read);
       return true;
     },
   };
+}
+
+/** Changes what later `ref`s see as the field at `index`, and leaves the caller's object alone. */
+export function showInScope(w: Writer, names: readonly string[], index: number, value: unknown): void {
+  const scope = w.scope!;
+  const values = scope.values as Record<string, unknown>;
+  scope.values = Object.fromEntries(names.map((name, at) => [name, at === index ? value : values[name]]));
 }
 
 /** Whether any part of a grammar is known only at run time, as with `flatMap` and `unfold`. */

@@ -77,8 +77,8 @@ class Sized extends Counted {
   }
 
   write(w: Writer, value: unknown): boolean {
-    const { pos: start, closedAt, inexact } = w;
-    const claims = w.claims.length;
+    const before = w.checkpoint();
+    const start = w.pos;
     // The prefix's size may depend on the body's, and through `align` the body's on the prefix's.
     let gap = this.length.minSize - this.length.trailer;
     for (let tries = 0; tries < 8; tries++) {
@@ -106,7 +106,7 @@ class Sized extends Counted {
         return true;
       }
       gap = prefixSize;
-      if (!w.takeBack(start, claims, closedAt, inexact)) return false;
+      if (!w.takeBack(before)) return false;
     }
     return w.misfit("a body whose size and padding settle on one prefix", value);
   }

@@ -11,7 +11,7 @@ import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Silent } from "../parser.js";
 import { quote } from "../show.js";
-import { choosesParsers, referredField } from "./referred-field.js";
+import { choosesParsers, referredField, showInScope } from "./referred-field.js";
 import { Sequence } from "./sequence.js";
 
 export class Struct extends Sequence {
@@ -27,6 +27,8 @@ export class Struct extends Sequence {
     readonly names: readonly string[],
     children: readonly Node[],
     kept = children.map((child) => !child.facts.silent),
+    /** Which fields a `ref` may name. */
+    readonly visible: readonly boolean[] = kept,
   ) {
     super("struct", children);
     this.kept = kept;
@@ -62,7 +64,7 @@ export class Struct extends Sequence {
   }
 
   protected hasNothingAt(route: readonly string[]): boolean {
-    return this.facts.lacksField!(route);
+    return !(route.length === 1 && this.visible[this.names.indexOf(route[0]!)]) && this.facts.lacksField!(route);
   }
 
   read(c: Cursor): unknown {
@@ -73,7 +75,7 @@ export class Struct extends Sequence {
     else values = this.objectKeys.create();
 
     const parent = c.scope;
-    if (this.scoped) c.scope = { owner: this, values, parent };
+    if (this.scoped) c.scope = { owner: this, values, unknowns: undefined, parent };
     for (; index < children.length; index++) {
       const value = c.field(names[index]!, children[index]!);
       if (value === HALT) break;
@@ -103,15 +105,21 @@ export class Struct extends Sequence {
 
   write(w: Writer, values: unknown): boolean {
     if (!this.objectKeys.admits(w, values)) return false;
-    const { names } = this;
     const parent = w.scope;
-    if (this.scoped) w.scope = { owner: this, values, parent };
-    const compiled = fieldWriterFor(this);
-    const written = compiled
-      ? compiled(w, values)
-      : this.#writtenFields().every((child, index) => w.field(names[index]!, child, values[names[index]!]));
+    if (this.scoped) w.scope = { owner: this, values, unknowns: undefined, parent };
+    const written = this.writeFields(w, values);
     w.scope = parent;
     return written;
+  }
+
+  protected writeFields(w: Writer, values: Record<string, unknown>): boolean {
+    const compiled = fieldWriterFor(this);
+    return compiled ? compiled(w, values) : this.#interpretFields(w, values);
+  }
+
+  #interpretFields(w: Writer, values: Record<string, unknown>): boolean {
+    const { names } = this;
+    return this.#writtenFields().every((child, index) => w.field(names[index]!, child, values[names[index]!]));
   }
 
   emitFields(g: Source): void {
@@ -120,16 +128,31 @@ export class Struct extends Sequence {
   }
 
   #writtenFields(): readonly WrittenField[] {
-    this.#written ??= this.children.map((child, index) => {
-      if (!this.scoped || !this.kept[index] || !(child.traits & ROUNDS)) return child;
-      const later = this.children.slice(index + 1);
-      const routes = later.flatMap((field) => refsOf(field) ?? []).map((name) => this.route(name) ?? []);
-      const paths = routes.filter(([key]) => key === this.names[index]).map((route) => route.slice(1));
-      // A parser that is chosen at run time may refer to any field.
-      const hidden = later.some(choosesParsers);
-      return paths.length > 0 || hidden ? referredField(this.names, index, child, paths) : child;
-    });
+    this.#written ??= this.children.map((child, index) => this.writerOf(child, index));
     return this.#written;
+  }
+
+  protected writerOf(child: Node, index: number): WrittenField {
+    const { names } = this;
+    const { constant } = child.facts;
+    if (!this.kept[index] || !(constant || child.traits & ROUNDS)) return child;
+    const later = this.scoped ? this.children.slice(index + 1) : [];
+    const routes = later.flatMap((field) => refsOf(field) ?? []).map((name) => this.route(name) ?? []);
+    const paths = routes.filter(([key]) => key === names[index]).map((route) => route.slice(1));
+    // A parser that is chosen at run time may refer to any field.
+    const isReferred = paths.length > 0 || later.some(choosesParsers);
+    const field = isReferred && child.traits & ROUNDS ? referredField(names, index, child, paths) : child;
+    if (!constant) return field;
+    // A tag or a constant may be left out.
+    return {
+      minSize: field.minSize,
+      emitWrite: (g, value, offset) => field.emitWrite(g, value, offset),
+      write(w, value) {
+        if (value !== undefined) return field.write(w, value);
+        if (isReferred) showInScope(w, names, index, constant.value);
+        return field.write(w, constant.value);
+      },
+    };
   }
 
   override builtFrom() {
@@ -144,6 +167,13 @@ export class Struct extends Sequence {
     return { keys: this.objectKeys.keys, field, lacksField };
   }
 }
+
+/** A field that needs a struct of another kind around it. It brings that along, so other bundles do without. */
+export interface StructBuilder {
+  buildStruct(names: readonly string[], children: readonly Node[]): Node;
+}
+
+const buildsStruct = (field: Node): field is Node & StructBuilder => "buildStruct" in field;
 
 type Fields = Readonly<Record<string, AnyParser>>;
 
@@ -201,5 +231,5 @@ export function struct<F extends Fields>(fields: F): Parser<StructValue<F>, Unbo
   const entries = orderedEntries<AnyParser>("struct", fields);
   const names = entries.map(([name]) => name);
   const children = entries.map(([name, parser]) => toNode(`struct: the field ${quote(name)}`, parser));
-  return toParser(new Struct(names, children));
+  return toParser(children.find(buildsStruct)?.buildStruct(names, children) ?? new Struct(names, children));
 }

@@ -1,28 +1,13 @@
 import { isSameNumber } from "../engine/agree.js";
 import { callback } from "../engine/arguments.js";
-import { type Cursor, HALT, type Scope } from "../engine/cursor.js";
+import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { unknownRef } from "../engine/link.js";
 import { FIXED, Node, PLAIN, toParser } from "../engine/node.js";
+import { isUnsolved, lookUp, solutionOf, type Unknown } from "../engine/scope.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
 import { quote, show } from "../show.js";
-
-/** The field that a name refers to, among those in `innermost` and the structs around it. */
-function lookUp(innermost: Scope | undefined, name: string): unknown {
-  for (let scope = innermost; scope; scope = scope.parent) {
-    const route = scope.owner.route(name);
-    if (route) return follow(scope.values, route);
-  }
-  throw unknownRef(name);
-}
-
-export function follow(from: unknown, keys: readonly string[]): unknown {
-  let value = from;
-  for (const key of keys) value = (value as Record<string, unknown> | undefined)?.[key];
-  return value;
-}
 
 /** What a `ref`'s function is given: a flag as 0 or 1, a bigint as a number. HALT for a bigint that no number holds. */
 function toArgument(value: unknown): unknown {
@@ -34,6 +19,7 @@ export class Ref extends Node {
   constructor(
     readonly name: string,
     readonly transform: ((value: unknown) => number) | undefined,
+    readonly inverse?: ((value: unknown) => unknown) | undefined,
   ) {
     super("ref", [], 0, transform ? FIXED : PLAIN);
     this.refs = [name];
@@ -45,7 +31,10 @@ export class Ref extends Node {
 
   read(c: Cursor): unknown {
     const { transform } = this;
-    const field = lookUp(c.scope, this.name);
+    const found = lookUp(c.scope, this.name);
+    // Only the encoder, reading its own output, meets this. The answer has to wait, as if for more bytes.
+    if (isUnsolved(found)) return c.suspend(0);
+    const field = solutionOf(found);
     if (!transform) return field;
     const argument = toArgument(field);
     return argument === HALT ? c.mismatch(c.pos, this.#safe, field) : transform(argument);
@@ -56,18 +45,31 @@ export class Ref extends Node {
     if (!this.transform) return field;
     const argument = g.let(field);
     g.line(`if (typeof ${argument} !== "number") {`);
-    g.line(`${argument} = ${g.constant(toArgument)}(${argument}); if (${argument} === ${g.constant(HALT)}) ${g.fail}}`);
+    g.line(`${argument} = ${g.constant(toArgument)}(${argument});`);
+    g.failIf(`${argument} === ${g.constant(HALT)}`);
+    g.line("}");
     return `${g.constant(this.transform)}(${argument})`;
   }
 
   override builtFrom() {
-    return [this.name, this.transform];
+    return [this.name, this.transform, this.inverse];
   }
 
-  /** The field has been written already; this verifies it. */
+  /** It writes no bytes. It verifies the field, or gives a `derived` one its value. */
   write(w: Writer, value: unknown): boolean {
+    const found = lookUp(w.scope, this.name);
+    return isUnsolved(found) ? this.#solve(w, found, value) : this.#verify(w, solutionOf(found), value);
+  }
+
+  #solve(w: Writer, field: Unknown, value: unknown): boolean {
+    if (!this.transform) return field.solve(w, value);
+    if (!this.inverse) return field.checkLater(w, () => this.write(w, value));
+    const solution = w.call(this.inverse, value);
+    return solution !== HALT && field.solve(w, solution) && this.#verify(w, field.value, value);
+  }
+
+  #verify(w: Writer, field: unknown, value: unknown): boolean {
     const { transform } = this;
-    const field = lookUp(w.scope, this.name);
     const argument = transform ? toArgument(field) : field;
     if (argument === HALT) return w.misfit(this.#safe.slice(0, -1), field);
     const announced = transform ? transform(argument) : field;
@@ -78,6 +80,51 @@ export class Ref extends Node {
 
   override mapParts(): Node {
     return this;
+  }
+}
+
+const asItIs = (value: unknown) => value as number;
+
+/** A function of several fields. */
+class SeveralRefs extends Node {
+  constructor(
+    readonly names: readonly string[],
+    readonly combine: (...values: unknown[]) => number,
+  ) {
+    const fields = names.map((name) => new Ref(name, asItIs));
+    super("ref", fields, 0, FIXED);
+  }
+
+  read(c: Cursor): unknown {
+    const { combine } = this;
+    const values = [];
+    for (const field of this.children) if (values[values.push(field.read(c)) - 1] === HALT) return HALT;
+    return combine(...values);
+  }
+
+  override emitAt(g: Emitter, offset: number): string {
+    return `${g.constant(this.combine)}(${this.children.map((field) => field.emitAt!(g, offset)).join(", ")})`;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    const { names, combine } = this;
+    const fields = names.map((name) => lookUp(w.scope, name));
+    if (fields.some(isUnsolved)) {
+      return fields.filter(isUnsolved).every((field) => field.checkLater(w, () => this.write(w, value)));
+    }
+    const values = fields.map((field) => toArgument(solutionOf(field)));
+    const listed = () => `the fields ${names.map(quote).join(" and ")}`;
+    if (values.includes(HALT)) return w.misfit(`${listed()} to be safe integers, for the function of their ref`, value);
+    const announced = combine(...values);
+    return isSameNumber(announced, value) || w.misfit(`${show(announced)}, as ${listed()} say`, value);
+  }
+
+  override mapParts(): Node {
+    return this;
+  }
+
+  override builtFrom() {
+    return [this.combine];
   }
 }
 
@@ -92,20 +139,50 @@ type Known<Name extends string> = string extends Name ? never : Name;
 /**
  * The value of an earlier field of the nearest enclosing struct that has one so named: a length, a `dispatch` selector
  * or an `at` offset. Dots lead into a field: `"header.size"`. `encode` verifies the field against what it describes.
- * @example struct({ words: u8, body: take(ref("words", (n) => n * 4)) })
+ * @example parse(struct({ size: u8, text: ascii(ref("size")) }), "\x02hi") // { size: 2, text: "hi" }
  */
 export function ref<const Name extends string>(name: Name): FieldRef<Known<Name>>;
+/**
+ * A function of an earlier field. With `inverse`, `encode` can work out a field that is `derived`.
+ * @example encode(struct({ words: derived(u8), text: ascii(ref("words", (n) => n * 2, (n) => n / 2)) }), { text: "hi" }) // Uint8Array [1, 104, 105]
+ */
 export function ref<const Name extends string>(
   name: Name,
   transform: (value: number) => number,
+  inverse?: (result: number) => number,
 ): Parser<number, Known<Name>>;
 /** For a field that is not a number, give the function's parameter its type: `ref("name", (name: string) => name.length)`. */
 export function ref<const Name extends string, Value extends string | number | object | null | undefined>(
   name: Name,
   transform: (value: Value) => number,
+  inverse?: (result: number) => NoInfer<Value>,
 ): Parser<number, Known<Name>>;
-export function ref(name: string, transform?: (value: never) => number): Parser<number, string> {
-  if (typeof name !== "string") throw new GrammarError(`ref needs a field's name, not ${show(name)}`);
-  const convert = transform === undefined ? undefined : callback("ref: the second argument", transform);
-  return toParser(new Ref(name, convert as Ref["transform"]));
+/**
+ * A function of several earlier fields.
+ * @example parse(struct({ w: u8, h: u8, cells: ascii(ref(["w", "h"], (w, h) => w * h)) }), "\x02\x01ab").cells // "ab"
+ */
+export function ref<const Names extends readonly string[]>(
+  names: Names,
+  combine: (...values: { -readonly [Index in keyof Names]: number }) => number,
+): Parser<number, Known<Names[number]>>;
+/** For fields that are not all numbers, give the function's parameters their types. */
+export function ref<const Names extends readonly string[]>(
+  names: Names,
+  combine: (...values: { -readonly [Index in keyof Names]: never }) => number,
+): Parser<number, Known<Names[number]>>;
+export function ref(name: string | readonly string[], transform?: unknown, inverse?: unknown): Parser<number, string> {
+  const names: readonly unknown[] = Array.isArray(name) ? name : [name];
+  if (names.length === 0 || names.some((each) => typeof each !== "string")) {
+    throw new GrammarError(`ref needs a field's name, not ${show(name)}`);
+  }
+  if (typeof name === "string" && transform === undefined && inverse === undefined) {
+    return toParser(new Ref(name, undefined));
+  }
+  const convert = callback("ref: the second argument", transform as SeveralRefs["combine"]);
+  if (typeof name === "string") {
+    const back = inverse === undefined ? undefined : callback("ref: the inverse", inverse as Ref["inverse"]);
+    return toParser(new Ref(name, convert, back));
+  }
+  if (inverse !== undefined) throw new GrammarError("a ref of several fields takes no inverse");
+  return toParser(new SeveralRefs([...name], convert));
 }

@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { run } from "../../../test/harness.js";
-import { GrammarError } from "../../index.js";
+import { GrammarError, safeParse } from "../../index.js";
 import { pattern } from "../index.js";
 
 function messageOf(text, pins) {
   try {
-    pattern(text, pins);
+    // One that ends inside a byte is refused only when it is run, since it may yet be put inside bitwise.
+    safeParse(pattern(text, pins), "");
   } catch (error) {
     expect(error).toBeInstanceOf(GrammarError);
     return error.message;

@@ -1,0 +1,251 @@
+import { wholeNumber } from "../engine/arguments.js";
+import type { Cursor } from "../engine/cursor.js";
+import { HALT, MISS } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { BITS, Node, PLAIN, ROUNDS, toParser, VARIABLE } from "../engine/node.js";
+import { impliedValue } from "../engine/read-back.js";
+import type { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import type { Parser, RefsOf } from "../parser.js";
+import { Counted, isAlsoLength, type LengthNode, toLength } from "../raw/length.js";
+import { plural } from "../show.js";
+import { BIT, type BitOrder, NUMBER_BITS, readBits, writeBits } from "./bit-io.js";
+import { BitParser } from "./bit-parser.js";
+import type { IntegerOfWidth } from "./bitfields.js";
+
+const MAX_WIDTH = 1 << 11;
+/** Generated code shifts a field of up to this many bits out of one 32-bit word. */
+const WORD_BITS = 24;
+/** A bigint is read and written in pieces of this many bits. */
+const PIECE = 48;
+
+const kindOf = (signed: boolean) => (signed ? "signedBits" : "bits");
+const expectedOf = (width: number, signed: boolean) =>
+  `${signed ? "a signed" : "an unsigned"} integer of ${plural(width, "bit")}`;
+
+function integerAt(bytes: Uint8Array, position: number, width: number, signed: boolean, order: BitOrder): number {
+  const value = readBits(bytes, position, width, order);
+  return signed && value >= 2 ** (width - 1) ? value - 2 ** width : value;
+}
+
+function fits(value: unknown, width: number, signed: boolean): value is number {
+  const span = width < 31 ? 1 << width : 2 ** width;
+  const min = signed ? -span / 2 : 0;
+  return Number.isInteger(value) && (value as number) >= min && (value as number) < min + span;
+}
+
+function writeInteger(w: Writer, value: unknown, width: number, signed: boolean, order: BitOrder): boolean {
+  if (!fits(value, width, signed)) return w.misfit(expectedOf(width, signed), value);
+  return writeBits(w, value < 0 ? value + 2 ** width : value, width, order);
+}
+
+/** An expression for 1 to 24 unsigned bits at `p + offset`. */
+function wordCode(g: Emitter, offset: number, width: number, order: BitOrder): string {
+  const bit = g.let(`(p * 8 & 7) + ${offset * 8}`);
+  const first = g.let(`(p >>> 0) + (${bit} >> 3)`);
+  const used = g.let(`${bit} & 7`);
+  // The field may spill into one more byte. If it does not, its last byte is read again, and shifted out.
+  const whole = Math.ceil(width / 8);
+  const indices = [...Array.from({ length: whole }, (_, index) => `${index}`), `(${used} + ${width - 1} >> 3)`];
+  const bytes = indices.map((index, at) => `b[${first} + ${index}] << ${8 * (order === "msb" ? whole - at : at)}`);
+  const shift = order === "msb" ? `${8 * whole + 8 - width} - ${used}` : used;
+  return `((${bytes.join(" | ")}) >> ${shift} & ${2 ** width - 1})`;
+}
+
+/** So many bits, whatever they are. */
+abstract class FixedBits extends Node {
+  constructor(
+    kind: string,
+    readonly width: number,
+    readonly order: BitOrder,
+    traits = 0,
+  ) {
+    super(kind, [], width * BIT, PLAIN, BITS | traits);
+  }
+
+  abstract valueAt(bytes: Uint8Array, position: number): unknown;
+
+  read(c: Cursor): unknown {
+    const { pos } = c;
+    if (this.minSize > c.end - pos) return c.short(this.minSize, plural(this.width, "bit"));
+    c.pos = pos + this.minSize;
+    return this.valueAt(c.bytes, pos - c.base);
+  }
+
+  override emitAt(g: Emitter, offset: number): string {
+    return `${g.constant(this)}.valueAt(b, p + ${offset})`;
+  }
+
+  override builtFrom() {
+    return [this.width, this.order];
+  }
+}
+
+export class BitInteger extends FixedBits {
+  constructor(
+    width: number,
+    readonly signed: boolean,
+    order: BitOrder,
+  ) {
+    super(kindOf(signed), width, order);
+  }
+
+  valueAt(bytes: Uint8Array, position: number): number {
+    return integerAt(bytes, position, this.width, this.signed, this.order);
+  }
+
+  override emitAt(g: Emitter, offset: number): string {
+    const { width, order, signed } = this;
+    if (width === 0 || width > 2 * WORD_BITS) return super.emitAt(g, offset);
+    const part = (skipped: number, size: number, isSigned: boolean) => {
+      const word = wordCode(g, offset + skipped * BIT, size, order);
+      return isSigned ? `(${word} << ${32 - size} >> ${32 - size})` : word;
+    };
+    if (width <= WORD_BITS) return part(0, width, signed);
+    const high = width - WORD_BITS;
+    const [highAt, lowAt] = order === "msb" ? [0, high] : [WORD_BITS, 0];
+    return `${part(highAt, high, signed)} * ${2 ** WORD_BITS} + ${part(lowAt, WORD_BITS, false)}`;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    return writeInteger(w, value, this.width, this.signed, this.order);
+  }
+}
+
+class BitBigInteger extends FixedBits {
+  /** In the order that they are stored: each piece's width, and how many bits of the value lie below it. */
+  readonly #pieces: [width: number, below: bigint][] = [];
+
+  constructor(
+    width: number,
+    readonly signed: boolean,
+    order: BitOrder,
+  ) {
+    super(kindOf(signed), width, order, ROUNDS);
+    for (let below = 0; below < width; below += PIECE)
+      this.#pieces.push([Math.min(PIECE, width - below), BigInt(below)]);
+    if (order === "msb") this.#pieces.reverse();
+  }
+
+  valueAt(bytes: Uint8Array, position: number): bigint {
+    let value = 0n;
+    let next = position;
+    for (const [width, below] of this.#pieces) {
+      value |= BigInt(readBits(bytes, next, width, this.order)) << below;
+      next += width * BIT;
+    }
+    return this.signed ? BigInt.asIntN(this.width, value) : value;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    const { width, signed } = this;
+    const big = Number.isSafeInteger(value) ? BigInt(value as number) : value;
+    if (typeof big !== "bigint" || big !== (signed ? BigInt.asIntN(width, big) : BigInt.asUintN(width, big))) {
+      return w.misfit(expectedOf(width, signed), value);
+    }
+    if (typeof value === "number") w.inexact++;
+    return this.#pieces.every(([size, below]) =>
+      writeBits(w, Number(BigInt.asUintN(size, big >> below)), size, this.order),
+    );
+  }
+}
+
+class Flag extends FixedBits {
+  constructor(order: BitOrder) {
+    super("flag", 1, order);
+  }
+
+  valueAt(bytes: Uint8Array, position: number): boolean {
+    return readBits(bytes, position, 1, this.order) === 1;
+  }
+
+  override emitAt(g: Emitter, offset: number): string {
+    return `${wordCode(g, offset, 1, this.order)} === 1`;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    return typeof value === "boolean" ? writeBits(w, Number(value), 1, this.order) : w.misfit("true or false", value);
+  }
+}
+
+const NARROW = `a width of at most ${NUMBER_BITS} bits`;
+
+/** An integer whose width a `ref` or a prefix gives. */
+class SizedBits extends Counted {
+  constructor(
+    width: LengthNode,
+    readonly signed: boolean,
+    readonly order: BitOrder,
+  ) {
+    super(kindOf(signed), width, BIT, VARIABLE, [], BITS);
+  }
+
+  valueAt(bytes: Uint8Array, position: number, width: number): number {
+    return integerAt(bytes, position, width, this.signed, this.order);
+  }
+
+  protected readBody(c: Cursor, width: number): unknown {
+    const { pos } = c;
+    if (width > NUMBER_BITS) return c.mismatch(pos, NARROW, width);
+    if (width * BIT > c.end - pos) return c.short(width * BIT, plural(width, "bit"));
+    c.pos += width * BIT;
+    return this.valueAt(c.bytes, pos - c.base, width);
+  }
+
+  protected emitBody(g: Emitter, width: string): string {
+    g.failIf(`${width} > ${NUMBER_BITS}`);
+    const size = g.let(`${width} * ${BIT}`);
+    g.need(size);
+    return g.consume(`${g.constant(this)}.valueAt(b, p, ${width})`, size);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    const { signed } = this;
+    const implied = impliedValue(w, this.length);
+    if (implied === HALT) return false;
+    // A width that is a prefix or derived is the least that holds the value.
+    let width = implied === MISS ? 0 : (implied as number);
+    while (implied === MISS && width < NUMBER_BITS && !fits(value, width, signed)) width++;
+    if (width > NUMBER_BITS) return w.misfit(NARROW, width);
+    return this.length.write(w, width) && writeInteger(w, value, width, signed, this.order);
+  }
+}
+
+type Width = number | Parser<number | bigint, string>;
+type BitsParser<W extends Width> = Parser<W extends number ? IntegerOfWidth<W> : number, RefsOf<W>>;
+
+function integer(width: Width, signed: boolean): Node {
+  const kind = kindOf(signed);
+  if (typeof width === "number") {
+    const Integer = wholeNumber(`${kind}: the width`, width, 0, MAX_WIDTH) > NUMBER_BITS ? BitBigInteger : BitInteger;
+    return new BitParser(kind, [], width * BIT, (order) => new Integer(width, signed, order));
+  }
+  const length = toLength(kind, width);
+  if (isAlsoLength(width)) throw new GrammarError(`${kind}: the width must be a number, a ref or a prefix`);
+  return new BitParser(
+    kind,
+    [length],
+    length.minSize,
+    (order, convert) => new SizedBits(convert(length) as LengthNode, signed, order),
+  );
+}
+
+/**
+ * An unsigned integer of so many bits, inside `bitwise`. One of more than 53 bits is a bigint. The width may be a `ref`
+ * or a prefix, and must then be at most 53.
+ * @example parse(bitwise(seq(bits(3), bits(5))), Uint8Array.of(0b101_00011)) // [5, 3]
+ */
+export const bits = <const W extends Width>(width: W): BitsParser<W> => toParser(integer(width, false));
+
+/**
+ * Like `bits`, in two's complement.
+ * @example parse(bitwise(signedBits(4)), Uint8Array.of(0xe0)) // -2
+ */
+export const signedBits = <const W extends Width>(width: W): BitsParser<W> => toParser(integer(width, true));
+
+/**
+ * One bit as a boolean, inside `bitwise`.
+ * @example parse(bitwise(seq(flag, flag)), Uint8Array.of(0x80)) // [true, false]
+ */
+export const flag: Parser<boolean> = /* @__PURE__ */ (() =>
+  toParser<Parser<boolean>>(new BitParser("flag", [], BIT, (order) => new Flag(order))))();

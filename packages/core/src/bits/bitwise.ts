@@ -1,0 +1,105 @@
+import { type Cursor, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { type Facts, valueFacts } from "../engine/facts.js";
+import { Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
+import { show } from "../show.js";
+import { type BitOrder, padToByte } from "./bit-io.js";
+import type { OnBits } from "./bit-parser.js";
+import { BitInteger } from "./bits.js";
+import { ShiftedBytes } from "./shifted-bytes.js";
+
+export interface BitwiseOptions {
+  /** Which end of each byte comes first: `"msb"`, the default, as on networks; or `"lsb"`, as in DEFLATE. */
+  readonly order?: "msb" | "lsb" | undefined;
+}
+
+class Bitwise extends Node implements OnBits {
+  constructor(
+    readonly inner: Node,
+    readonly order: BitOrder,
+    /** Inside another it may start at any bit, so its size is not fixed. */
+    nested = false,
+  ) {
+    super("bitwise", [inner], nested ? inner.minSize : Math.ceil(inner.minSize), nested ? VARIABLE : inner.shape);
+  }
+
+  read(c: Cursor): unknown {
+    const value = this.inner.read(c);
+    if (value !== HALT) c.pos = Math.ceil(c.pos);
+    return value;
+  }
+
+  override emit(g: Emitter): string {
+    const value = g.emit(this.inner);
+    g.line("p = Math.ceil(p) >>> 0;");
+    return value;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    if (!this.inner.write(w, value)) return false;
+    if (w.closedAt % 1 > 0) return w.misfit("bits that end on a whole byte, or the padding would be read too", value);
+    return padToByte(w, this.order);
+  }
+
+  onBits(order: BitOrder): Node {
+    if (order !== this.order) throw new GrammarError("a bitwise inside another must have the same order");
+    return new Bitwise(this.inner, order, true);
+  }
+
+  protected override describe(): Facts {
+    const { field, keys } = this.inner.facts;
+    return { ...valueFacts(this.inner), field, keys };
+  }
+
+  override builtFrom() {
+    return [this.order];
+  }
+}
+
+const worksOnBits = (node: Node): node is Node & OnBits => "onBits" in node;
+
+function forBytes(node: Node, order: BitOrder): Node {
+  const { integer, misuse } = node.facts;
+  if (misuse) throw misuse();
+  if (integer && (node.minSize === 1 || integer.little === (order === "lsb"))) {
+    return new BitInteger(8 * node.minSize, integer.signed, order);
+  }
+  if (node.shape !== VARIABLE && (node.minSize > 0 || node.facts.constant || node.children.length > 0)) {
+    return new ShiftedBytes(node, order);
+  }
+  throw new GrammarError(
+    `this ${node.kind} cannot be inside bitwise, where a parser of bytes must have a fixed size of at most 256; ` +
+      "put it after or around the bitwise, or use array(u8, length)",
+  );
+}
+
+/** Rebuilds a grammar for bits in this order. Each part is converted once, so that shared parts and cycles stay so. */
+function converter(order: BitOrder): (node: Node) => Node {
+  const converted = new WeakMap<Node, Node>();
+  return function convert(node) {
+    if (!converted.has(node)) {
+      converted.set(
+        node,
+        worksOnBits(node) ? node.onBits(order, convert) : (node.mapParts?.(convert) ?? forBytes(node, order)),
+      );
+    }
+    return converted.get(node)!;
+  };
+}
+
+/**
+ * Runs `parser` on bits, then goes on to the next whole byte. The bits left over are ignored, and encoded as zeros.
+ * @example parse(bitwise(struct({ width: bits(3), value: bits(ref("width")) })), Uint8Array.of(0b100_1001_0)) // { width: 4, value: 9 }
+ */
+export function bitwise<P extends AnyParser>(
+  parser: P,
+  { order = "msb" }: BitwiseOptions = {},
+): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> {
+  if (order !== "msb" && order !== "lsb") {
+    throw new GrammarError(`bitwise: order must be "msb" or "lsb", not ${show(order)}`);
+  }
+  return toParser(new Bitwise(converter(order)(toNode("bitwise", parser)), order));
+}

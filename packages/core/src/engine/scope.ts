@@ -1,0 +1,46 @@
+import { unknownRef } from "./link.js";
+import type { Writer } from "./writer.js";
+
+/** The fields so far of a struct that a `ref` may look into. */
+export interface Scope {
+  /** The keys that lead from `values` to what the name refers to, if this struct supplies it. */
+  readonly owner: { route(name: string): readonly string[] | undefined };
+  values: object;
+  /** While it is being encoded, its `derived` fields, which are not among the values. */
+  readonly unknowns: readonly Unknown[] | undefined;
+  readonly parent: Scope | undefined;
+}
+
+/** A `derived` field while it is being encoded. The parsers that refer to it work its value out. */
+export abstract class Unknown {
+  declare readonly name: string;
+  declare solved: boolean;
+  declare value: unknown;
+
+  /** Gives it its value, or returns false if the field cannot hold that. */
+  abstract solve(w: Writer, value: unknown): boolean;
+
+  /** Puts off a check until the struct has been written, and another parser may have solved it. */
+  abstract checkLater(w: Writer, check: () => boolean): true;
+}
+
+export function follow(from: unknown, keys: readonly string[]): unknown {
+  let value = from;
+  for (const key of keys) value = (value as Record<string, unknown> | undefined)?.[key];
+  return value;
+}
+
+/** What a name refers to, in `innermost` or a struct around it: a value, or an `Unknown`. */
+export function lookUp(innermost: Scope | undefined, name: string): unknown {
+  for (let scope = innermost; scope; scope = scope.parent) {
+    const { unknowns } = scope;
+    if (unknowns) for (let at = 0; at < unknowns.length; at++) if (unknowns[at]!.name === name) return unknowns[at];
+    const route = scope.owner.route(name);
+    if (route) return follow(scope.values, route);
+  }
+  throw unknownRef(name);
+}
+
+export const isUnsolved = (field: unknown): field is Unknown => field instanceof Unknown && !field.solved;
+
+export const solutionOf = (field: unknown) => (field instanceof Unknown ? field.value : field);

@@ -1,0 +1,156 @@
+import { isSameNumber } from "../engine/agree.js";
+import { writeAside } from "../engine/aside.js";
+import { HALT } from "../engine/cursor.js";
+import type { IntegerFacts } from "../engine/facts.js";
+import { BITS, type Node, VARIABLE } from "../engine/node.js";
+import { roundTrip, writeExactly } from "../engine/read-back.js";
+import { type Scope, Unknown } from "../engine/scope.js";
+import { DROPPED, type Writer } from "../engine/writer.js";
+import { quote, show } from "../show.js";
+
+/** A `derived` field of a grammar. */
+export interface DerivedField {
+  readonly name: string;
+  readonly node: Node;
+  readonly integer: IntegerFacts | undefined;
+}
+
+/** A `derived` field of one value that is being encoded. A gap is left for it, and filled when its struct ends. */
+export class DerivedValue extends Unknown {
+  // Declared, and assigned below: V8 defines the class fields of a subclass slowly, and one is made for each value.
+  declare readonly name: string;
+  declare readonly field: DerivedField;
+  declare readonly scope: Scope;
+  /** The value that an earlier try at the struct found, or HALT. It tells how large a gap to leave. */
+  declare readonly guess: unknown;
+  /** Where the gap is, or -1 if the field has been written in full. */
+  declare start: number;
+  declare size: number;
+  declare checks: (() => boolean)[] | undefined;
+
+  constructor(field: DerivedField, scope: Scope, guess: unknown) {
+    super();
+    this.name = field.name;
+    this.solved = false;
+    this.value = undefined;
+    this.field = field;
+    this.scope = scope;
+    this.guess = guess;
+    this.start = -1;
+    this.size = 0;
+    this.checks = undefined;
+  }
+
+  /** Leaves the gap. A field that needs nobody to solve it, such as an `offset`, is written at once. */
+  open(w: Writer): boolean {
+    const { node } = this.field;
+    const { pos, inexact } = w;
+    const sole = node.facts.soleValue?.();
+    if (sole && sole.value !== DROPPED) {
+      this.value = roundTrip(w, node, sole.value, isSameNumber);
+      this.solved = true;
+      w.inexact = inexact;
+      return this.value !== HALT;
+    }
+    if (this.guess === HALT || node.shape !== VARIABLE) w.reserve(node.minSize);
+    else if (!writeExactly(w, node, this.guess)) return false;
+    this.start = pos;
+    this.size = w.pos - pos;
+    return true;
+  }
+
+  solve(w: Writer, value: unknown): boolean {
+    const { integer } = this.field;
+    const fits =
+      integer && Number.isInteger(value) && (value as number) >= integer.min && (value as number) <= integer.max;
+    const read = fits ? value : this.#tryOut(w, value);
+    if (read === HALT) return false;
+    this.value = read;
+    this.solved = true;
+    if (w.choosing > 0) this.#noteSolution(w, read);
+    return true;
+  }
+
+  /** The branch that solved it may yet be taken back. */
+  #noteSolution(w: Writer, value: unknown): void {
+    w.notes.push({
+      undo: () => Object.assign(this, { solved: false }),
+      redo: () => Object.assign(this, { solved: true, value }),
+    });
+  }
+
+  /** What a reader would get if the field were given this value, or HALT after a misfit. Nothing is kept. */
+  #tryOut(w: Writer, value: unknown): unknown {
+    const before = w.checkpoint();
+    const { scope, turns } = w;
+    let read: unknown = HALT;
+    w.scope = this.scope;
+    writeAside(w, w.base + Math.ceil(w.pos), () => {
+      read = roundTrip(w, this.field.node, value, isSameNumber);
+      return true;
+    });
+    w.scope = scope;
+    w.turns = turns;
+    w.takeBack(before);
+    if (read === HALT || isSameNumber(read, value)) return read;
+    return w.misfit(`stored exactly, not as ${show(read)}`, value) || HALT;
+  }
+
+  checkLater(w: Writer, check: () => boolean): true {
+    const { scope } = w;
+    const inScope = () => {
+      w.scope = scope;
+      const passed = check();
+      w.scope = this.scope;
+      return passed;
+    };
+    const checks = this.checks ?? [];
+    this.checks = checks;
+    checks.push(inScope);
+    if (w.choosing > 0) w.notes.push({ undo: () => checks.pop(), redo: () => checks.push(inScope) });
+    return true;
+  }
+
+  /** When its struct has been written: makes sure that it has a value. If nothing depends on it, that is zero. */
+  settle(w: Writer): boolean {
+    if (this.solved) return true;
+    const name = quote(this.name);
+    if (this.checks?.length) return w.oneWay(`a ref to the derived field ${name} whose function has no inverse`);
+    if (this.solve(w, 0) || this.solve(w, false)) return true;
+    return w.misfit(`a value in which something decides the derived field ${name}`, DROPPED);
+  }
+
+  /**
+   * Fills the gap, and returns how far that has moved the bytes after it. Returns undefined if the struct must be
+   * written again with a gap of another size, and false after a misfit.
+   */
+  fill(w: Writer, mayMove: boolean): number | undefined | false {
+    const { start, value } = this;
+    const { node, integer } = this.field;
+    if (start < 0) return 0;
+    if (node.shape === VARIABLE) return this.#fillVarying(w, mayMove);
+    const { pos } = w;
+    w.pos = start;
+    const written = integer ? node.write(w, value) : writeExactly(w, node, value);
+    w.pos = pos;
+    return written && 0;
+  }
+
+  #fillVarying(w: Writer, mayMove: boolean): number | undefined | false {
+    const { start, size, value } = this;
+    const { node } = this.field;
+    if (this.guess !== HALT) return isSameNumber(value, this.guess) ? 0 : undefined;
+    if (node.traits & BITS) return undefined;
+    const bytes = writeAside(w, w.base + start, () => writeExactly(w, node, value));
+    if (!bytes) return false;
+    const moved = bytes.length - size;
+    if (moved !== 0) {
+      if (!mayMove) return undefined;
+      const end = w.reserve(moved);
+      w.bytes.copyWithin(start + bytes.length, start + size, end);
+      if (w.closedAt > start) w.closedAt += moved;
+    }
+    w.bytes.set(bytes, start);
+    return moved;
+  }
+}
