@@ -1,3 +1,6 @@
+export type { AudioStream } from "./audio/audio-stream.js";
+export { demodulate } from "./audio/demodulate.js";
+export type { AudioMode, Deemphasis, DemodulateOptions } from "./audio/options.js";
 export { IqError, type IqErrorCode, type IqWarning, type IqWarningCode } from "./base/errors.js";
 export type { Progress, TaskOptions } from "./base/task.js";
 export { type BurstOptions, bursts } from "./bursts/bursts.js";

@@ -1,5 +1,5 @@
 /** Shapes a Kaiser window for a stopband near 75 dB, which leaves room above the promised 60. */
-const BETA = 7.3;
+export const BETA = 7.3;
 const HALF_BAND_BETAS = Array.from({ length: 21 }, (_, index) => 4 + index / 5);
 /** The window length, in samples of the lower rate, that fits the transition between 0.4 and 0.6 of that rate. */
 const SPAN = 24;
@@ -41,17 +41,17 @@ export function polyphaseRows(step: number, phases: number): number[][] {
   });
 }
 
-function scaledToSum(taps: number[], sum: number): number[] {
+export function scaledToSum(taps: number[], sum: number): number[] {
   const scale = sum / taps.reduce((total, tap) => total + tap, 0);
   return taps.map((tap) => tap * scale);
 }
 
-function sinc(x: number): number {
+export function sinc(x: number): number {
   return x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x);
 }
 
 /** The window from -1 to 1, not normalised: the Bessel function I0, summed as a series. */
-function kaiser(position: number, beta: number): number {
+export function kaiser(position: number, beta: number): number {
   const quarterSquare = (beta * beta * (1 - position * position)) / 4;
   let sum = 1;
   for (let term = 1, k = 1; term > 1e-12; k++) {

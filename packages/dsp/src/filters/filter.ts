@@ -14,3 +14,11 @@ export interface Filter {
 export function* pieces(block: Float32Array, samples: number): Generator<Float32Array> {
   for (let at = 0; at < block.length; at += 2 * samples) yield block.subarray(at, at + 2 * samples);
 }
+
+function* pushAll(blocks: Iterable<Float32Array>, filter: Filter): Generator<Float32Array> {
+  for (const block of blocks) yield* filter.push(block);
+}
+
+/** Passes blocks through each filter in turn. */
+export const through = (filters: readonly Filter[], blocks: Iterable<Float32Array>): Iterable<Float32Array> =>
+  filters.reduce(pushAll, blocks);

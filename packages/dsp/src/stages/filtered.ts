@@ -1,5 +1,5 @@
 import { plural } from "../base/text.js";
-import type { Filter } from "../filters/filter.js";
+import { type Filter, through } from "../filters/filter.js";
 import type { SampleInfo } from "../metadata/info.js";
 import { BLOCK_SAMPLES } from "../samples/format.js";
 import { floatBlocks, floatSource } from "../stream/blocks.js";
@@ -48,12 +48,6 @@ async function* filtered(source: SampleSource, filters: readonly Filter[]): Asyn
   const zeroed = filters.reduce((sum, filter) => sum + (filter.nonFiniteSamples ?? 0), 0);
   if (zeroed > 0)
     task.warn("non-finite", `${name}: read ${plural(zeroed, "NaN or infinite sample")} as zero before filtering`);
-}
-
-function through(filters: readonly Filter[], blocks: Iterable<Float32Array>): Iterable<Float32Array> {
-  return filters.reduce(function* (inputs, filter) {
-    for (const block of inputs) yield* filter.push(block);
-  }, blocks);
 }
 
 /** Joins a filter's small pieces, each of which would otherwise be a write of its own. */

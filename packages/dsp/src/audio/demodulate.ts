@@ -1,0 +1,41 @@
+import { IqError, option } from "../base/errors.js";
+import { formatSi } from "../base/text.js";
+import { resampled } from "../metadata/moved.js";
+import { stage } from "../stages/filtered.js";
+import { type IqStream, sourceOf } from "../stream/iq-stream.js";
+import { type AudioStream, audioStream } from "./audio-stream.js";
+import { type AudioSettings, audioSettings, type DemodulateOptions } from "./options.js";
+import { Receiver } from "./receiver.js";
+
+/** Less than this is a slip, such as 2.4 for 2.4e6. */
+const LEAST_RATE = 2000;
+/** The stereo signal reaches 53 kHz, and needs room above that. */
+const LEAST_STEREO_RATE = 120_000;
+
+function checkRate(name: string, rate: number | undefined, { stereo }: AudioSettings): number {
+  if (rate === undefined) {
+    const need = "demodulating needs the sample rate, which is unknown";
+    throw new IqError("unknown-rate", `${name}: ${need}; give ${option("sampleRate")}`);
+  }
+  const least = stereo ? LEAST_STEREO_RATE : LEAST_RATE;
+  if (rate >= least) return rate;
+  const need = `${stereo ? option("stereo") : "demodulating"} needs at least ${formatSi(least, "S/s")}`;
+  throw new IqError("bad-option", `${name}: ${need}, and this is ${formatSi(rate, "S/s")}`);
+}
+
+/**
+ * The sound of the signal at 0 Hz, from a stream of any rate. It lasts as long as the stream, and never clips.
+ * @example
+ * for await (const block of demodulate(shift(iq, 30e3), { mode: "nbfm", audioRate: 8000 })) play(block);
+ */
+export function demodulate(iq: IqStream, options: DemodulateOptions): AudioStream {
+  const settings = audioSettings(options);
+  const { name, info, task } = sourceOf(iq);
+  const rate = checkRate(name, info.sampleRate?.value, settings);
+  const doubt = (message: string) => task.warn("doubtful", `${name}: ${message}`);
+  const pairs = stage(iq, (input) => ({
+    filter: new Receiver(rate, settings, doubt),
+    info: resampled(input, rate, settings.audioRate),
+  }));
+  return audioStream(pairs, settings.stereo ? 2 : 1, options);
+}
