@@ -1,6 +1,6 @@
 // What iq promises about outputs and live inputs holds for a program too.
 import { once } from "node:events";
-import { readdirSync } from "node:fs";
+import { createReadStream, readdirSync } from "node:fs";
 import { createServer } from "node:net";
 import { PassThrough } from "node:stream";
 import { amplify, normalize, resample, stats } from "@bin/dsp";
@@ -33,6 +33,7 @@ test("a capture tells of its range, and goes to another format with no pass thro
     format: "cs32_be",
     samples: 17,
     saturated: 0,
+    warnings: [],
   });
   expect(get("y.cs32_be").swap32()).toEqual(ramp.subarray(64, 200));
 });
@@ -98,10 +99,35 @@ test.for([
 test("a sink takes a container's bytes in order", async () => {
   const { put, path, get, convert } = workshop();
   const chunks = [];
-  const sink = { name: "socket", write: async (bytes) => void chunks.push(Buffer.from(bytes)) };
+  const sink = { name: "socket", write: async (bytes) => void chunks.push(bytes) };
   await writeCapture(sink, await openCapture(path(put("x_250k.cu8", ramp))), { container: "wav" });
   await convert("x_250k.cu8", "x.wav");
   expect(Buffer.concat(chunks)).toEqual(get("x.wav"));
+});
+
+test("an abort gives up on a sink that has stalled, and a Node stream is no sink", async () => {
+  const { put, path } = workshop();
+  const open = () => openCapture(path(put("x.cu8", ramp)));
+  const stop = new AbortController();
+  const stalled = { name: "stalled", write: () => new Promise(() => stop.abort()) };
+  await expect(writeCapture(stalled, await open(), { signal: stop.signal })).rejects.toMatchObject({
+    name: "AbortError",
+  });
+  await expect(writeCapture(new PassThrough(), await open())).rejects.toMatchObject(code("bad-option"));
+});
+
+test("the last step hears of a warning from before it began, and a file that is read as a stream is safe", async () => {
+  const { put, path } = workshop();
+  const heard = [];
+  const capture = await openCapture(createReadStream(path(put("x.cu8", Buffer.concat([Buffer.from("fLaC"), ramp])))), {
+    format: "cu8",
+  });
+  const writing = writeCapture(path("x.cu8"), capture, {
+    force: true,
+    onWarning: (warning) => heard.push(warning.code),
+  });
+  await expect(writing).rejects.toMatchObject(code("is-input"));
+  expect(heard).toEqual(["format"]);
 });
 
 describe("a live input", () => {

@@ -1,7 +1,7 @@
 // The package as its users meet it.
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { bundled } from "../../../testing/bundle.js";
 import { addAt, cut, joined, largestError, noise, tone } from "./filters/signals.fixture.js";
 import {
@@ -79,6 +79,23 @@ test("warnings and progress reach either end of a pipeline, once each", async ()
   expect(first).toHaveLength(2);
 });
 
+test("a caller's own stage passes on the scale, the warnings and the closing", async () => {
+  const own = (iq) => ({
+    ...iq,
+    async *[Symbol.asyncIterator]() {
+      yield* iq;
+    },
+  });
+  const codes = [];
+  const input = fromBytes([ramp, Uint8Array.of(1)], { scale: "grc" });
+  const chunks = await all(toBytes(own(input), "cu8", { onWarning: ({ code }) => codes.push(code) }));
+  expect([Buffer.concat(chunks), codes]).toEqual([Buffer.from(ramp), ["cut-short"]]);
+
+  const cancel = vi.fn();
+  await expect(spectrum(own(fromBytes(new ReadableStream({ cancel }))), { fft: 7 })).rejects.toThrow("power of two");
+  expect(cancel).toHaveBeenCalledOnce();
+});
+
 describe("a source that does not end well", () => {
   function* broken() {
     yield ramp;
@@ -112,6 +129,32 @@ describe("a source that does not end well", () => {
     if (live) expect((await result).samples).toBe(256);
     else await expect(result).rejects.toMatchObject({ name: "AbortError" });
     expect(cancelled).toBe(true);
+  });
+
+  test.for([false, true])("so it does in a stream that a caller wrote, live: %s", async (live) => {
+    const stop = new AbortController();
+    async function* stalled() {
+      yield new Float32Array(8);
+      setTimeout(() => stop.abort());
+      await new Promise(() => {});
+    }
+    const result = stats({ live, [Symbol.asyncIterator]: stalled }, { signal: stop.signal });
+    if (live) expect((await result).samples).toBe(4);
+    else await expect(result).rejects.toMatchObject({ name: "AbortError" });
+  });
+
+  test("a live source gives what had arrived before the abort", async () => {
+    const stop = new AbortController();
+    const source = new ReadableStream({
+      start: (controller) => {
+        for (const chunk of [ramp, ramp, ramp]) controller.enqueue(chunk);
+      },
+    });
+    const report = await stats(fromBytes(source, { live: true }), {
+      signal: stop.signal,
+      onProgress: () => stop.abort(),
+    });
+    expect(report.samples).toBe(768);
   });
 
   test("leaving the loop closes it", async () => {

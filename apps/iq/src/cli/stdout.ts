@@ -8,6 +8,7 @@ const SHORT_BYTES = 4096;
 /** Opening process.stdout is slow, and one short report is often all that a command prints. */
 class StdoutStream implements ByteSink {
   readonly name = "stdout";
+  readonly borrows = true;
   #size = 0;
   #stream: StreamSink | undefined;
 

@@ -61,6 +61,10 @@ test.skipIf(!installed("rtl_433"))("a sensor's repeats, 9 ms apart, stay in one 
   expect(shell("rtl_433 -F json -r cut/g001_250k.cu8").stdout).toMatch(/Prologue.*"temperature_C" : 23.1/);
 });
 
+test.skipIf(!hasSharedData)("what lies inside a burst is not said to be left out", () => {
+  expect(sandbox().iq(["bursts", sharedData("captures", "modes1.bin"), "--strict"]).status).toBe(0);
+});
+
 test("--force names the files that an earlier run left, and the table fits 80 columns", () => {
   const { iq, path } = sandbox();
   const input = "g009_433.92M_250k.cu8";

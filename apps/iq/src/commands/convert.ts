@@ -4,6 +4,7 @@ import { inputFlags, outputFlags } from "../flags/capture.js";
 import { isFolder, outputsIn } from "../pipeline/batch.js";
 import { withCapture } from "../pipeline/input.js";
 import { captureWriter } from "../pipeline/output.js";
+import { checkStages } from "../pipeline/stages.js";
 
 export default defineCommand({
   operands: ["in...", "out"],
@@ -23,6 +24,7 @@ export default defineCommand({
     }
     if (!isFolder(output, inputs.length)) return convert(inputs[0]!, output);
 
+    checkStages(options, false);
     const outputs = outputsIn(output, inputs, options);
     makeFolder(output);
     await job.forEachInput(inputs, (input) => convert(input, outputs.get(input)!));

@@ -1,5 +1,7 @@
+import { existsSync, statSync } from "node:fs";
 import { joinCaptures } from "@bin/capture";
 import { isLive } from "@bin/capture/internal";
+import { IqError } from "@bin/dsp";
 import { sourceOf } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
 import { UsageError } from "../cli/errors.js";
@@ -17,6 +19,17 @@ export default defineCommand({
   ],
   async run(operands, options, job) {
     const [paths, output] = [operands.slice(0, -1), operands.at(-1)!];
+    // Most likely the output was forgotten, and the advice to use --force would cost the last input.
+    if (
+      !options.force &&
+      output !== "-" &&
+      existsSync(output) &&
+      statSync(output).isFile() &&
+      !output.startsWith("/dev/")
+    ) {
+      const advice = "the last name is the output, and --force overwrites it; if it is an input, add the output's name";
+      throw new IqError("exists", `${output}: this exists already; ${advice}`);
+    }
     if (paths.filter((path) => path === "-").length > 1) throw new UsageError("stdin can be read only once");
     const write = captureWriter(output, options, job);
     const inputs = paths.map((path) => inputOf(path, job));

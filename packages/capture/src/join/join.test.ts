@@ -1,4 +1,4 @@
-import { Readable } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import { normalize, stats } from "@bin/dsp";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -97,4 +97,33 @@ test("no part is overwritten, and files can be read twice", async () => {
   await expect(join(parts, "b.cs16")).rejects.toMatchObject({ code: "is-input" });
   const report = await stats(await normalize(await joinCaptures(parts.map(path))));
   expect([report.samples, report.peakPowerDbfs]).toEqual([256, expect.closeTo(-1, 4)]);
+});
+
+test("a live part that is not last keeps what arrived, after an abort or a fault, between the files around it", async () => {
+  const { put, get, join } = joiner();
+  const [before, after] = [put("a.cu8", ramp.subarray(0, 8)), put("b.cu8", ramp.subarray(8, 16))];
+  const whole = Buffer.concat([ramp.subarray(0, 8), ramp, ramp.subarray(8, 16)]);
+  const live = () => {
+    const stream = new PassThrough();
+    stream.write(ramp);
+    return stream;
+  };
+  const stop = new AbortController();
+  await join([before, live(), after], "all.cu8", { signal: stop.signal, onProgress: () => stop.abort() });
+  expect(get("all.cu8")).toEqual(whole);
+
+  const broken = live();
+  const onProgress = () => broken.destroy(new Error("unplugged"));
+  await expect(join([before, broken, after], "rest.cu8", { onProgress })).rejects.toThrow("unplugged");
+  expect(get("rest.cu8")).toEqual(whole);
+
+  const untouched = live();
+  await expect(join([untouched, "typo.cu8"], "none.cu8")).rejects.toMatchObject({ code: "ENOENT" });
+  expect(untouched.read()).toEqual(ramp);
+});
+
+test("closing it early is an error, not its end", async () => {
+  const { put, path } = joiner();
+  const joined = await joinCaptures([put("a.cu8", ramp), put("b.cu8", ramp)].map(path));
+  await expect(stats(joined, { onProgress: () => joined.close() })).rejects.toMatchObject({ code: "consumed" });
 });

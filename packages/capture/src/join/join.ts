@@ -15,7 +15,8 @@ import { type Input, openInput } from "../read/input.js";
 import { filesOf } from "../read/input-files.js";
 import type { OpenOptions } from "../read/open.js";
 import { nothingThere, type Range, rangeOf, readRange, requireIq } from "../read/range.js";
-import type { CaptureInput } from "../sources/open.js";
+import { type CaptureInput, isLive } from "../sources/open.js";
+import { spool } from "../sources/spool.js";
 import { holdInputs } from "../system/open-inputs.js";
 import { checkRate, joinedInfo, type Part } from "./joined-info.js";
 
@@ -34,19 +35,41 @@ async function countSamples(source: SampleSource): Promise<number> {
   return samples;
 }
 
-/** Reads a part's header. The metadata of the next depends on its length, so that is found out unless it `isLast`. */
-async function survey(input: CaptureInput, isLast: boolean, options: OpenOptions, task: Task): Promise<SurveyedPart> {
-  const opened = await openInput(input, options, task, !isLast);
+/** An input that can be read only once, with its samples copied to a temporary file. A fault or an abort ends them. */
+async function spooled(opened: Input, task: Task): Promise<Input> {
+  const samples = supervised(readRange(opened, WHOLE, scaleOption(), task));
+  const bytes = sampleBytes(opened.info.format.value);
+  const source = await spool(opened.source, task, async (block) => bytes * (await samples.read(block)));
+  return {
+    ...opened,
+    source,
+    info: { ...opened.info, samples: source.size! / bytes },
+    contents: { segments: [source.size!] },
+    formatWatch: undefined,
+    close: () => source.close().finally(opened.close),
+  };
+}
+
+const canReopen = (input: CaptureInput) => typeof input === "string" && !isLive(input);
+
+/**
+ * Reads a part's header, and checks its rate against another's. Where the next part starts depends on this one's
+ * length, so that is found out unless it `isLast`.
+ */
+async function survey(input: CaptureInput, isLast: boolean, other: Part | undefined, options: OpenOptions, task: Task) {
+  let opened = await openInput(input, options, task);
   const { name, info } = opened;
-  const mustHold = opened.live || typeof input !== "string";
   try {
     requireIq(opened);
+    if (other) checkRate(other, opened);
     const mustCount = info.samples === undefined && !isLast;
-    if (mustHold && !mustCount) return { name, info, input, held: opened };
-    if (mustHold)
-      throw new IqError("bad-input", `${name}: its length cannot be told in advance, so it can only come last`);
-    const whole = () => supervised(readRange(opened, WHOLE, scaleOption(), task));
-    const samples = mustCount ? await countSamples(whole()) : info.samples;
+    if (opened.live || !canReopen(input)) {
+      if (mustCount) opened = await spooled(opened, task);
+      return { name, info: opened.info, input, held: opened };
+    }
+    const samples = mustCount
+      ? await countSamples(supervised(readRange(opened, WHOLE, scaleOption(), task)))
+      : info.samples;
     await opened.close();
     return { name, info: { ...info, samples }, input };
   } catch (error) {
@@ -74,6 +97,10 @@ function joined(parts: readonly SurveyedPart[], options: OpenOptions, task: Task
   const name = parts.length === 1 ? parts[0]!.name : `${parts[0]!.name} to ${parts.at(-1)!.name}`;
   if (start >= (whole.samples ?? Infinity)) throw nothingThere(name, start, whole.samples!);
   const scale = scaleOption(options.scale);
+  const live = parts.some(({ held }) => held?.live);
+  // An abort ends a live part. The files around it are still read, or what has arrived would have no place.
+  const fileTask = live ? new Task() : task;
+  if (live) fileTask.listen({ onWarning: ({ code, message }) => task.warn(code, message) });
 
   /** Opens each part that the range touches, and closes it when the next is asked for. */
   async function* readers() {
@@ -82,14 +109,14 @@ function joined(parts: readonly SurveyedPart[], options: OpenOptions, task: Task
       const [from, to] = [Math.max(0, start - offset), Math.min(info.samples ?? Infinity, start + length - offset)];
       offset += info.samples ?? 0;
       if (from >= to) continue;
-      const opened = held ?? (await openInput(input, options, task));
+      const opened = held ?? (await openInput(input, options, fileTask));
       try {
         if ((opened.info.samples ?? info.samples) !== info.samples) {
           throw new IqError("bad-input", `${name}: its length changed while the captures were being joined`);
         }
         // A part that is wanted to its end is read past it, so that what follows its samples is checked.
         const range = { start: from, length: to === info.samples ? Infinity : to - from };
-        yield readerAs(readRange(opened, range, scale, task), whole.format.value);
+        yield readerAs(readRange(opened, range, scale, held ? task : fileTask), whole.format.value);
       } finally {
         await opened.close();
       }
@@ -109,11 +136,15 @@ function joined(parts: readonly SurveyedPart[], options: OpenOptions, task: Task
     name,
     info: cutInfo(whole, start, length),
     scale,
-    live: parts.some(({ held }) => held?.live),
+    live,
     task,
     read,
     reopen: parts.some(({ held }) => held) ? undefined : async () => joined(parts, options, task),
-    close: async () => void (await pending.return()),
+    async close() {
+      // A live part may be in a read that only its closing ends.
+      for (const { held } of parts) await held?.close();
+      await pending.return();
+    },
   });
 }
 
@@ -131,20 +162,29 @@ export async function joinCaptures(
   const task = new Task();
   const stopListening = task.listen(options);
   const release = holdInputs(inputs.flatMap(filesOf));
-  const parts: SurveyedPart[] = [];
+  const surveyed = new Map<number, SurveyedPart>();
   async function closeParts() {
     release();
     stopListening();
-    for (const { held } of parts) await held?.close();
+    for (const { held } of surveyed.values()) await held?.close();
   }
   try {
-    for (const [index, input] of inputs.entries()) {
-      await task.checkpoint({});
-      parts.push(await survey(input, index === inputs.length - 1, options, task));
-      checkRate(parts[0]!, parts.at(-1)!);
+    // Files come first, so that a mistake in one shows before any live sample is at stake.
+    for (const [index, input] of [...inputs.entries()].sort(([, a], [, b]) => +canReopen(b) - +canReopen(a))) {
+      const live = [...surveyed.values()].some(({ held }) => held?.live);
+      await task.checkpoint({ live });
+      if (task.signal.aborted) break;
+      const [other] = surveyed.values();
+      try {
+        surveyed.set(index, await survey(input, index === inputs.length - 1, other, options, task));
+      } catch (error) {
+        if (!live) throw error;
+        if (!task.signal.aborted) task.fail(error instanceof IqError ? error : new IqError("bad-input", String(error)));
+      }
     }
+    const parts = inputs.flatMap((_, index) => surveyed.get(index) ?? []);
     const source = joined(parts, options, task);
-    const close = () => closeParts().finally(source.close);
+    const close = () => source.close().finally(closeParts);
     return Object.assign(iqStream({ ...source, close }), { close });
   } catch (error) {
     await closeParts();

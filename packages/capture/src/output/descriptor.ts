@@ -11,7 +11,8 @@ const explain = (name: string, error: unknown) =>
     : aboutFile(name, error);
 
 /** Writes with blocking calls, which is fastest for files and devices. Only a file of our own making is `seekable`. */
-export class DescriptorOutput implements Output {
+export class DescriptorOutput implements Output, ByteSink {
+  readonly borrows = true;
   size = 0;
   readonly #sizeBefore: number;
 
@@ -52,6 +53,8 @@ export class DescriptorOutput implements Output {
 
 /** Writes to a pipe or a socket without blocking, so that an abort is seen while the other end stalls. */
 export class StreamSink implements ByteSink {
+  readonly borrows = true;
+
   constructor(
     readonly name: string,
     private readonly stream: Writable,

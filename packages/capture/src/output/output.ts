@@ -1,3 +1,4 @@
+import type { Task } from "@bin/dsp/internal";
 import type { ByteSink } from "./destination.js";
 
 /** Somewhere to write bytes: a file, a device, a FIFO or a sink. */
@@ -24,12 +25,17 @@ export class SinkOutput implements Output {
   readonly seekable = false;
   size = 0;
 
-  constructor(private readonly sink: ByteSink) {
+  /** A sink that stalls is given up on an abort, unless the input is live: then what has arrived must still go out. */
+  constructor(
+    private readonly sink: ByteSink,
+    private readonly input: { readonly live: boolean; readonly task: Task },
+  ) {
     this.name = sink.name;
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    await this.sink.write(bytes);
+    const written = this.sink.write(this.sink.borrows ? bytes : new Uint8Array(bytes));
+    await (this.input.live ? written : this.input.task.unlessAborted(written));
     this.size += bytes.length;
   }
 

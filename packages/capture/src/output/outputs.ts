@@ -44,11 +44,11 @@ class OutputSet implements Outputs {
   constructor(
     private readonly force: boolean,
     readonly live: boolean,
-    private readonly task: Task,
+    readonly task: Task,
   ) {}
 
   async open(path: Destination): Promise<Output> {
-    if (typeof path !== "string") return new SinkOutput(path);
+    if (typeof path !== "string") return new SinkOutput(path, this);
     try {
       const inherited = inheritedDescriptor(path);
       const old = checkOutput(path, this.force);
@@ -118,7 +118,7 @@ class OutputSet implements Outputs {
       const { Socket } = await import("node:net");
       const socket = new Socket({ fd: await openFifo(path, this.task), readable: false });
       this.#closers.push(() => socket.destroy());
-      return new SinkOutput(new StreamSink(path, socket));
+      return new SinkOutput(new StreamSink(path, socket), this);
     }
     const fd = openSync(path, constants.O_WRONLY | constants.O_NOCTTY);
     this.#closers.push(() => closeSync(fd));

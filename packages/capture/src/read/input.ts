@@ -34,13 +34,8 @@ export interface Input {
   close(): Promise<void>;
 }
 
-/** Opens anything that can be described, I/Q or not. To learn the length of a live input, `spools` copies it to a file. */
-export async function openInput(
-  input: CaptureInput,
-  options: InputOptions,
-  task: Task,
-  spools = false,
-): Promise<Input> {
+/** Opens anything that can be described, I/Q or not. */
+export async function openInput(input: CaptureInput, options: InputOptions, task: Task): Promise<Input> {
   checkTuning(options);
   const from = options.format === undefined ? undefined : formatOption(options.format);
   const insists = from !== undefined;
@@ -56,7 +51,6 @@ export async function openInput(
   };
   try {
     const { sampleRate, centerFrequency, recording } = options;
-    if (spools && source.live) source = await (await import("../sources/spool.js")).spool(source, task);
     const zip = isZip(source)
       ? await (await import("../containers/archive/open-zip.js")).openZip(source, insists, task)
       : undefined;

@@ -22,6 +22,8 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
   ["fLaC", audio("FLAC audio")],
   ["OggS\0", audio("Ogg audio")],
   ["riff\x2e\x91\xcf\x11", audio("a Wave64 file")],
+  [".snd\0\0", audio("Sun audio")],
+  ["caff\0\x01", audio("CAF audio")],
   ["RIFX", audio("a big-endian RIFX file")],
   ["RIFF", "a RIFF file that is not a WAV"],
   ["\x89PNG\r\n", "a PNG image"],
@@ -81,6 +83,7 @@ function describeSignature({ head, fileName = "" }: Source): string | undefined 
   if (hasText(head, "BZh") && hasText(head, "1AY&SY", 4)) {
     return packed("bzip2-compressed", "bzip2 -dc (for URH's .coco, tar -xjOf)");
   }
+  if (hasText(head, "FORM") && hasText(head, "AIF", 8)) return audio("AIFF audio");
   if (signatureOf(head) === "gzip" && COMPRESSED_SUFFIX.test(fileName)) return "gzip data whose start is damaged";
   return SIGNATURES.find(([signature]) => hasText(head, signature))?.[1];
 }

@@ -76,6 +76,9 @@ function mayBeChance(bytes: Bytes, format: SampleFormat, values: ArrayLike<numbe
   if (alternates(bytes)) return true;
   const { level, spread } = envelopeOf(bytes);
   if (format === formats.cs8 && level < 130 && spread < 1.005 && repeatsEveryFour(bytes)) return true;
+  // Signed values that are often 0 or -1 are now and then 1 or -2. Bytes that were amplified until they clip are not.
+  const hasShoulders = bytes.some((byte) => byte === 1 || byte === 254);
+  if (format === formats.cs8 && !hasShoulders && shareOf(bytes, isClipped) > 0.2) return true;
   // Either I always clips, or the words were widened from bytes. Then those bytes must be signed.
   if (format === formats.cs16 && shareOf(bytes, isClipped, 0, 2) > 0.8 && shareOf(bytes, isClipped, 1, 2) < 0.99) {
     const highs = bytes.filter((_, index) => index % 2 === 1);

@@ -112,6 +112,11 @@ test.for(Object.keys(encoders))("%s is judged by the whole capture, when its sta
   }
 });
 
+test.for([3, 30, 300, 3000])("cu8 that was amplified %d times, and clipped, is not taken for anything else", (gain) => {
+  const bytes = asCu8(signal({ amplitude: 0, noise: 0.008, cycles: 0, samples: 4096 }));
+  expect(guess(asCu8(Array.from(bytes, (byte) => ((byte - 127.4) / 128) * gain))) ?? "cu8").toBe("cu8");
+});
+
 test("a file of clipped cu8 is not judged by an odd start", async () => {
   const { put, read } = workshop();
   const start = new Uint8Array(encoders.cs8(signal({ amplitude: 0, noise: 0.01, cycles: 0, samples: 16384 })).buffer);
@@ -150,6 +155,8 @@ test.for([
   ["x.bin", "after an XML header", headed('<?xml version="1.0"?>\n<capture/>')],
   ["x.ziq", "ZIQ2", headed("ZIQ2")],
   ["x.coco", "bzip2", headed("BZh91AY&SY")],
+  ["x.aiff", "AIFF", headed("FORM\0\0\x02\0AIFC")],
+  ["x.au", "Sun audio", headed(".snd\0\0\0\x18")],
   ["x.flac", "FLAC", headed("fLaC")],
   ["x.wav", "no .wav header", ramp],
   ["x.sdriq", "no .sdriq header", ramp],

@@ -26,7 +26,7 @@ function stdinIsAtStart(): boolean {
 }
 
 /** The file behind an input, if it has one. */
-export function statsOf(input: CaptureInput): Stats | undefined {
+function statsOf(input: CaptureInput): Stats | undefined {
   if (typeof input === "string") return statSync(input);
   return "fd" in input && input.fd === 0 ? fstatSync(0) : undefined;
 }

@@ -8,8 +8,12 @@ import { DescriptorOutput } from "../output/descriptor.js";
 import type { Source } from "./source.js";
 
 /** Copies the rest of a source that can be read only once to a temporary file. Closing the copy closes both. */
-export async function spool(source: Source, task: Task): Promise<Source> {
-  const { name, fileName, live, head, reader: input } = source;
+export async function spool(
+  source: Source,
+  task: Task,
+  readInto = (block: Uint8Array) => source.reader.readInto(block),
+): Promise<Source> {
+  const { name, fileName, live, head } = source;
   const path = join(tmpdir(), `iq-${randomUUID()}`);
   const fd = openSync(path, "wx+", 0o600);
   try {
@@ -17,7 +21,7 @@ export async function spool(source: Source, task: Task): Promise<Source> {
     unlinkSync(path);
     const copy = new DescriptorOutput(`${name}'s temporary copy in ${tmpdir()}`, fd, true);
     const block = new Uint8Array(65536);
-    for (let count = await input.readInto(block); count > 0; count = await input.readInto(block)) {
+    for (let count = await readInto(block); count > 0; count = await readInto(block)) {
       await copy.write(block.subarray(0, count));
       await task.checkpoint(source);
     }

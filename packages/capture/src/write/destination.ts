@@ -5,7 +5,7 @@ import { findPart, isPairName, pairName } from "../containers/sigmf/names.js";
 import { writerFor } from "../containers/table.js";
 import type { ContainerWriter } from "../headers/container.js";
 import { checkOutput } from "../output/check.js";
-import { type Destination, pathOf } from "../output/destination.js";
+import { checkSink, type Destination, pathOf } from "../output/destination.js";
 import type { WriteOptions } from "./options.js";
 
 /** The header, in another file, through which samples at `path` would be read. */
@@ -17,7 +17,10 @@ function headerBeside(path: string): string | undefined {
 export function writerAt(to: Destination, options: WriteOptions): ContainerWriter {
   const path = pathOf(to);
   const writer = writerFor(path, options.container);
-  if (typeof to !== "string") return writer;
+  if (typeof to !== "string") {
+    checkSink(to);
+    return writer;
+  }
   if (writer.name === "sigmf" && isPairName(path)) {
     for (const part of ["data", "meta"] as const) checkOutput(pairName(path, part), options.force);
     return writer;

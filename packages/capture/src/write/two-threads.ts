@@ -24,7 +24,8 @@ export async function copyOnTwoThreads(source: SampleSource, format: SampleForma
   if (availableParallelism() < 2) return false;
   const samples = info.samples!;
   const counters = new Int32Array(new SharedArrayBuffer(12));
-  const from = { ...source.file!, format: info.format.value.name };
+  const file = source.file!;
+  const from = { fd: file.fd, offset: file.offset, format: info.format.value.name };
   const order = { from, to: { fd, offset, format: format.name }, samples, scale, counters };
   const done = () => Math.min(samples, Atomics.load(counters, WRITTEN) * LARGE_BLOCK_SAMPLES);
 
@@ -40,5 +41,6 @@ export async function copyOnTwoThreads(source: SampleSource, format: SampleForma
     await helperEnded;
   }
   task.progress(done(), samples);
-  return Atomics.load(counters, WRITTEN) === Math.ceil(samples / LARGE_BLOCK_SAMPLES);
+  // A closed descriptor's number may have gone to another file.
+  return !file.isClosed && Atomics.load(counters, WRITTEN) === Math.ceil(samples / LARGE_BLOCK_SAMPLES);
 }

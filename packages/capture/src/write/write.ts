@@ -23,6 +23,8 @@ export interface Written {
   readonly samples: number;
   /** Values that lay outside the format's range. */
   readonly saturated: number;
+  /** Those of the whole pipeline. */
+  readonly warnings: readonly string[];
 }
 
 /** Writes as much of a block that did not fit as there is room for. Returns how many samples that was. */
@@ -72,7 +74,7 @@ export function writeSource(source: SampleSource, to: Destination, options: Writ
     const container = writer.name as ContainerName;
     if (await wroteOnTwoThreads(source, format, sink)) {
       await sink.finish(info.samples!);
-      return { container, format: format.name, samples: info.samples!, saturated: 0 };
+      return { container, format: format.name, samples: info.samples!, saturated: 0, warnings: task.warnings };
     }
 
     const encoder = new Encoder(source, format, scale, LARGE_BLOCK_SAMPLES);
@@ -101,7 +103,7 @@ export function writeSource(source: SampleSource, to: Destination, options: Writ
       if (fault) task.fail(keptFirst(fault, samples));
     }
     encoder.warnOfLoss(nameOf(to));
-    return { container, format: format.name, samples, saturated: encoder.saturated };
+    return { container, format: format.name, samples, saturated: encoder.saturated, warnings: task.warnings };
   });
 }
 

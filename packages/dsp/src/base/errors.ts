@@ -12,7 +12,7 @@
  * - `exists`, `is-input`: the output would replace a file, or a file that is being read.
  * - `bad-output`: the output cannot be written there, or could not be finished.
  * - `closed`: whatever read the output has gone.
- * - `consumed`: the stream has been read already.
+ * - `consumed`: the stream has been read already, or was closed.
  */
 export type IqErrorCode =
   | "bad-option"

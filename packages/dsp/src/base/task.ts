@@ -31,7 +31,8 @@ const nextTurn = () => new Promise<void>((resolve) => host.setImmediate?.(resolv
 export class Task {
   /** The message of every warning so far, in order. */
   readonly warnings: string[] = [];
-  readonly #listeners = new Set<TaskOptions>();
+  readonly #raised: IqWarning[] = [];
+  readonly #listeners: TaskOptions[] = [];
   readonly #stop = new AbortController();
   #fault: IqError | undefined;
   #lastYield = Date.now();
@@ -40,17 +41,38 @@ export class Task {
     return this.#stop.signal;
   }
 
-  /** Takes on a caller's signal and callbacks, until the function that it returns is called. */
+  /**
+   * Takes on a caller's callbacks, and tells `onWarning` of what it has missed. The signal is heeded until the function
+   * that this returns is called.
+   */
   listen({ signal, onWarning, onProgress, onFault }: TaskOptions): () => void {
-    const listener = { onWarning, onProgress, onFault };
+    const isNew = onWarning !== undefined && !this.#callbacks("onWarning").has(onWarning);
+    this.#listeners.push({ onWarning, onProgress, onFault });
+    if (isNew) for (const warning of this.#raised) onWarning(warning);
     const abort = () => this.#stop.abort(signal?.reason);
-    this.#listeners.add(listener);
     if (signal?.aborted) abort();
     signal?.addEventListener("abort", abort);
-    return () => {
-      this.#listeners.delete(listener);
-      signal?.removeEventListener("abort", abort);
-    };
+    return () => signal?.removeEventListener("abort", abort);
+  }
+
+  /** Waits for something that cannot be cancelled, but after an abort for no more than `graceMs`. It then rejects. */
+  async unlessAborted<T>(pending: Promise<T>, graceMs = 0): Promise<T> {
+    const { signal } = this;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let onAbort = () => {};
+    const abandoned = new Promise<never>((_, reject) => {
+      onAbort = () => {
+        timer = setTimeout(reject, graceMs, signal.reason);
+      };
+    });
+    if (signal.aborted) onAbort();
+    signal.addEventListener("abort", onAbort);
+    try {
+      return await Promise.race([pending, abandoned]);
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", onAbort);
+    }
   }
 
   /** Long loops await this often. It lets an abort in, and then throws unless the `input` is live. */
@@ -66,7 +88,9 @@ export class Task {
     // An input that is read twice has the same faults both times.
     if (this.warnings.includes(message)) return;
     this.warnings.push(message);
-    for (const onWarning of this.#callbacks("onWarning")) onWarning(new IqWarning(code, message));
+    const warning = new IqWarning(code, message);
+    this.#raised.push(warning);
+    for (const onWarning of this.#callbacks("onWarning")) onWarning(warning);
   }
 
   progress(done: number, total: number | undefined): void {
@@ -81,6 +105,11 @@ export class Task {
       else this.#fault = error;
     }
     for (const onFault of callbacks) onFault(error);
+  }
+
+  /** Whether this is what `throwFault` throws. */
+  isFault(error: unknown): boolean {
+    return error === this.#fault;
   }
 
   /** Throws the failures that nobody was told of, as one error. */

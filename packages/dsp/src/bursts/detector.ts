@@ -99,7 +99,9 @@ export class Detector {
   #add(start: number, end: number): void {
     if (this.#open && start - this.#open.end <= this.#gapRule.gap) {
       this.#open.end = end;
+      this.#weak.settle(true);
     } else {
+      this.#weak.settle(false);
       this.#close();
       this.#open = { start, end, closed: false };
       this.spans.push(this.#open);

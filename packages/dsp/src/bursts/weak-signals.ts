@@ -22,6 +22,8 @@ export interface LeftOut {
  */
 export class WeakSignals {
   readonly leftOut: LeftOut = { count: 0, start: 0, margin: 0 };
+  /** Those since the latest loud sample. They are not left out after all if its burst goes on. */
+  #recent: LeftOut = { count: 0, start: 0, margin: 0 };
   /** The latest stretches since one that the short window claimed, each over the floor. */
   readonly #levels: number[] = [];
   #faint: { readonly start: number; margin: number } | undefined;
@@ -54,7 +56,7 @@ export class WeakSignals {
       this.#faint = undefined;
       this.#burstEnd = end;
     } else if (mean <= Math.max(FAINT_MARGIN, likely)) {
-      this.end();
+      this.#endFaint();
     } else if (start <= this.#burstEnd) {
       this.#burstEnd = end;
     } else {
@@ -64,10 +66,27 @@ export class WeakSignals {
     return found;
   }
 
+  /** Another loud sample has come. If it `continues` a burst, that burst holds whatever lay between. */
+  settle(continues: boolean): void {
+    const { leftOut } = this;
+    const { count, start, margin } = this.#recent;
+    if (count === 0) return;
+    this.#recent = { count: 0, start: 0, margin: 0 };
+    if (continues) return;
+    if (leftOut.count === 0) leftOut.start = start;
+    leftOut.count += count;
+    leftOut.margin = Math.max(leftOut.margin, margin);
+  }
+
   end(): void {
+    this.#endFaint();
+    this.settle(false);
+  }
+
+  #endFaint(): void {
     if (!this.#faint) return;
-    if (this.leftOut.count++ === 0) this.leftOut.start = this.#faint.start;
-    this.leftOut.margin = Math.max(this.leftOut.margin, this.#faint.margin);
+    if (this.#recent.count++ === 0) this.#recent.start = this.#faint.start;
+    this.#recent.margin = Math.max(this.#recent.margin, this.#faint.margin);
     this.#faint = undefined;
   }
 }

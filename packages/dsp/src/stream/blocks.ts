@@ -39,7 +39,10 @@ export function floatSource(
     },
     async close() {
       await base.close();
-      await iterator.return?.();
+      // A caller's generator that is stuck in a wait would never answer.
+      const returned = iterator.return?.();
+      if (base.task.signal.aborted) returned?.catch(() => {});
+      else await returned;
     },
   };
 }

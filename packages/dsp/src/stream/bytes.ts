@@ -9,6 +9,10 @@ import { consumeEach, type IqStream, iqStream } from "./iq-stream.js";
 import { SampleReader } from "./sample-reader.js";
 import { supervised } from "./source.js";
 
+/** After an abort, a live source is read on for what had already arrived: for at most this long in all, and this much. */
+const DRAIN_MS = 200;
+const DRAIN_SAMPLES = 2 ** 22;
+
 export interface FromBytesOptions extends Tuning, TaskOptions {
   /** How the samples are stored. The default is rtl_sdr's `cu8`. */
   readonly format?: FormatName | undefined;
@@ -29,12 +33,22 @@ export function fromBytes(source: Source, options: FromBytesOptions = {}): IqStr
   const info = { ...bareInfo(options), format: { value: format, origin } } as const;
   const scale = scaleOption(options.scale);
   const task = new Task();
-  const bytes = { name: "stream", live: options.live ?? false, reader: reader(source, { signal: task.signal }) };
+  const live = options.live ?? false;
+  const bytes = { name: "stream", live, reader: reader(source, { signal: live ? undefined : task.signal }) };
   const stopListening = task.listen(options);
   const samples = new SampleReader(bytes, [Infinity], format, task);
+  let [drainMs, drainSamples] = [DRAIN_MS, DRAIN_SAMPLES];
+
+  async function read(target: Uint8Array): Promise<number> {
+    if (!live) return samples.read(target);
+    if (drainMs <= 0 || drainSamples <= 0) return 0;
+    const [wasAborted, started] = [task.signal.aborted, Date.now()];
+    const count = await task.unlessAborted(samples.read(target), drainMs);
+    if (wasAborted) [drainMs, drainSamples] = [drainMs - (Date.now() - started), drainSamples - count];
+    return count;
+  }
   const close = () => bytes.reader.close().finally(stopListening);
-  const { name, live } = bytes;
-  return iqStream(supervised({ name, live, info, scale, task, close, read: (target) => samples.read(target) }));
+  return iqStream(supervised({ name: bytes.name, live, info, scale, task, close, read }));
 }
 
 export interface ToBytesOptions extends TaskOptions {

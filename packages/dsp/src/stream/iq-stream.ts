@@ -20,6 +20,9 @@ export interface IqStream extends AsyncIterable<Float32Array> {
   readonly live?: boolean | undefined;
 }
 
+/** A caller's own stage is `{ ...iq }` with another iterator. This key is copied with the rest, and so links the two. */
+const UPSTREAM = Symbol("upstream");
+
 const sources = new WeakMap<IqStream, SampleSource>();
 const taken = new WeakSet<IqStream>();
 
@@ -31,7 +34,7 @@ export function iqStream(source: SampleSource): IqStream {
     [Symbol.asyncIterator]: () => consumeEach(iq, {}, floatBlocks),
   };
   sources.set(iq, source);
-  return iq;
+  return Object.assign(iq, { [UPSTREAM]: source });
 }
 
 /** The source behind a stream that a caller wrote. */
@@ -40,23 +43,23 @@ function adopt(iq: IqStream): SampleSource {
     const hint = iq instanceof Promise ? "; this is a promise, so await it first" : "";
     throw new IqError("bad-option", `an IqStream is an async iterable of Float32Array blocks${hint}`);
   }
-  const base = {
-    name: "stream",
-    scale: scales.osmosdr,
-    live: iq.live ?? false,
-    task: new Task(),
-    close: async () => {},
-  };
+  const upstream = (iq as { [UPSTREAM]?: SampleSource })[UPSTREAM];
+  const { name = "stream", scale = scales.osmosdr, task = new Task(), close = async () => {} } = upstream ?? {};
+  const live = iq.live ?? false;
+  // A live input of ours ends by itself after an abort, once it has given all that arrived.
+  const endsByItself = live && upstream?.live === true;
   async function* checked() {
     for await (const block of iq) {
       if (!(block instanceof Float32Array) || block.length % 2 !== 0) {
         throw new IqError("bad-input", "each block of an IqStream must be a Float32Array of whole I and Q pairs");
       }
       yield block;
-      if (base.live && base.task.signal.aborted) return;
+      if (live && !endsByItself && task.signal.aborted) return;
     }
   }
-  return supervised(floatSource(base, bareInfo(iq), checked()));
+  const source = floatSource({ name, scale, live, task, close }, bareInfo(iq), checked());
+  const read = (target: Uint8Array) => (endsByItself ? source.read(target) : task.unlessAborted(source.read(target)));
+  return supervised({ ...source, read }, upstream ? null : undefined);
 }
 
 /** The source behind a stream, for a look at its metadata. */
@@ -80,8 +83,9 @@ export async function consume<T>(
   work: (source: SampleSource) => Promise<T>,
 ): Promise<T> {
   const source = take(iq);
-  const stopListening = source.task.listen(options);
+  let stopListening = () => {};
   try {
+    stopListening = source.task.listen(options);
     const result = await work(source);
     source.task.throwFault();
     return result;
@@ -98,8 +102,9 @@ export async function* consumeEach<T>(
   work: (source: SampleSource) => AsyncIterable<T>,
 ): AsyncGenerator<T, void> {
   const source = take(iq);
-  const stopListening = source.task.listen(options);
+  let stopListening = () => {};
   try {
+    stopListening = source.task.listen(options);
     yield* work(source);
     source.task.throwFault();
   } finally {

@@ -3,6 +3,8 @@ import type { Task } from "../base/task.js";
 import { formatBytes, plural } from "../base/text.js";
 import { type SampleFormat, sampleBytes } from "../samples/format.js";
 
+const SHORT_RUN_BYTES = 4096;
+
 interface Bytes {
   readonly name: string;
   readonly reader: Reader;
@@ -17,6 +19,7 @@ export class SampleReader {
   readonly #segments: Iterator<number> | AsyncIterator<number>;
   /** Bytes left in the current segment. */
   #left = 0;
+  #isShort = false;
   #ended = false;
   /** The start of a sample whose end has not arrived. */
   #partial = new Uint8Array(0);
@@ -37,9 +40,9 @@ export class SampleReader {
     const room = target.length - (target.length % this.#sampleBytes);
     target.set(this.#partial);
     let filled = this.#partial.length;
-    // A file's short segments are joined. A stream's are not waited for.
-    const enough = this.source.size === undefined ? this.#sampleBytes : room;
-    while (filled < enough && (this.#left > 0 || (await this.#nextSegment()))) {
+    // A file's short runs are joined, as each would cost a write of its own. A stream's are not waited for.
+    const wantsMore = () => filled < (this.source.size !== undefined && this.#isShort ? room : this.#sampleBytes);
+    while (wantsMore() && (this.#left > 0 || (await this.#nextSegment()))) {
       const count = await this.source.reader.readInto(target.subarray(filled, Math.min(room, filled + this.#left)));
       if (count === 0) this.#endEarly();
       this.#left -= count;
@@ -77,7 +80,7 @@ export class SampleReader {
     while (!this.#ended && this.#left === 0) {
       const { done, value } = await this.#segments.next();
       if (done) this.#ended = true;
-      else this.#left = value;
+      else [this.#left, this.#isShort] = [value, value < SHORT_RUN_BYTES];
     }
     return !this.#ended;
   }

@@ -22,37 +22,55 @@ export interface SampleSource {
   /** The same samples from their start, if they can be read twice. The caller closes it. */
   readonly reopen?: (() => Promise<SampleSource>) | undefined;
   /** Set if the samples lie in one piece in an open file, and may be read from there in any order in place of `read`. */
-  readonly file?: { readonly fd: number; readonly offset: number } | undefined;
+  readonly file?: { readonly fd: number; readonly offset: number; isClosed?: boolean } | undefined;
   close(): Promise<void>;
 }
 
 /** A live input's failure, which tells how much was saved. */
 export function keptFirst(error: unknown, samples: number): IqError {
   const { code, message } = error instanceof IqError ? error : new IqError("bad-input", String(error));
-  return new IqError(code, `${message}; kept the first ${plural(samples, "sample")}`, { cause: error });
+  return new IqError(
+    code,
+    `${message.replace(/; kept the first [\d,]+ samples?$/, "")}; kept the first ${plural(samples, "sample")}`,
+    { cause: error },
+  );
 }
 
-/** Gives the first source of a pipeline its duties: to report progress, heed an abort, and save a live input's samples. */
-export function supervised(source: SampleSource, total = source.info.samples): SampleSource {
-  const { task } = source;
+/**
+ * Gives the first source of a pipeline its duties: to heed an abort, save a live input's samples, and report progress
+ * towards `total`. With null for that, an earlier source reports it.
+ */
+export function supervised(source: SampleSource, total: number | undefined | null = source.info.samples): SampleSource {
+  const { name, task, file } = source;
   let done = 0;
   let ended = false;
+  let isClosed = false;
+  const closedError = () => new IqError("consumed", `${name}: it was closed before its end was read`);
+
   async function read(target: Uint8Array): Promise<number> {
     if (ended) return 0;
     try {
       await task.checkpoint(source);
-      const samples = await source.read(target);
+      const samples = isClosed ? 0 : await source.read(target);
+      if (isClosed) throw closedError();
       done += samples;
       if (done === 0) task.signal.throwIfAborted();
       ended = samples === 0;
-      if (!ended) task.progress(done, total);
+      if (!ended && total !== null) task.progress(done, total);
       return samples;
-    } catch (error) {
+    } catch (cause) {
+      const error = isClosed ? closedError() : cause;
       if (!source.live || done === 0) throw error;
-      if (!task.signal.aborted) task.fail(keptFirst(error, done));
+      if (!task.signal.aborted && !task.isFault(error)) task.fail(keptFirst(error, done));
       ended = true;
       return 0;
     }
   }
-  return { ...source, read };
+
+  function close(): Promise<void> {
+    isClosed = true;
+    if (file) file.isClosed = true;
+    return source.close();
+  }
+  return { ...source, read, close };
 }

@@ -5,7 +5,7 @@ import { skipped } from "../../sources/seeking.js";
 import type { Source } from "../../sources/source.js";
 import { type ChunkHeader, chunkHeader } from "./grammar.js";
 
-/** The bodies of the chunks that iq reads, by name. */
+/** The bodies of the chunks that iq reads, by name. Under `RIFF` is the file's own header. */
 export type Bodies = Map<string, Uint8Array>;
 
 const READ = ["fmt ", "ds64", "auxi", "kiwi"];

@@ -7,7 +7,7 @@ import { presentBytes } from "../../headers/declared-length.js";
 import type { FileSource } from "../../sources/seeking.js";
 import type { Source } from "../../sources/source.js";
 import { type Bodies, skipPad, startsKnownChunk, TRAILING } from "./chunks.js";
-import { NO_SIZE } from "./grammar.js";
+import { NO_SIZE, riffHeader } from "./grammar.js";
 import { isAllPadding, readTrailer, type Trailer } from "./trailer.js";
 
 const WRAP = 2 ** 32;
@@ -26,6 +26,14 @@ const claim = (size: number) =>
 async function hasNoSamples({ reader }: Source): Promise<boolean> {
   const next = await reader.peekBytes(4);
   return next.length === 0 || startsKnownChunk(next);
+}
+
+/** Many writers get the whole file's size wrong. A KiwiSDR's is right, and the only sign of a cut between two chunks. */
+function checkKiwiLength({ name, size, reader }: Source, bodies: Bodies, task: Task): void {
+  const stated = parse(riffHeader, bodies.get("RIFF")!).size;
+  const missing = 8 + stated - (size ?? reader.offset);
+  if (!bodies.has("kiwi") || stated === NO_SIZE || missing <= 1 || task.signal.aborted) return;
+  task.warn("cut-short", `${name}: the input is cut short: its header counts ${formatBytes(missing)} more`);
 }
 
 async function trailerAt(file: FileSource, start: number, size: number, bodies: Bodies, task: Task): Promise<Trailer> {
@@ -82,6 +90,7 @@ async function* fileRuns(file: FileSource, declared: number, bodies: Bodies, tas
     const size = await trueSize(file, next, bodies, task);
     await reader.seek(start);
     yield size;
+    if (size < next) return;
     await task.checkpoint(file);
     next = await trailerAt(file, start, size, bodies, task);
     if (next === "other" || (next === "padding" && !(await isAllPadding(file, task)))) {
@@ -92,6 +101,7 @@ async function* fileRuns(file: FileSource, declared: number, bodies: Bodies, tas
       );
     }
   }
+  checkKiwiLength(file, bodies, task);
 }
 
 /** Hops over a file's data chunks to count their bytes, and to collect the chunks that follow them. */
@@ -128,6 +138,7 @@ export async function* streamData(source: Source, first: number, bodies: Bodies,
     await skipPad(source, size);
     next = await readTrailer(source, bodies, task);
   }
+  if (next === "end") checkKiwiLength(source, bodies, task);
   if (next !== "end" && !task.signal.aborted) {
     task.warn(
       "unread",

@@ -59,6 +59,7 @@ function readFmt(body: Uint8Array | undefined, name: string, from: SampleFormat 
 export const readWav: ReadContainer = async (source, task, { from }) => {
   const { name, reader } = source;
   const bodies: Bodies = new Map();
+  bodies.set("RIFF", Uint8Array.from(await reader.peekBytes(riffHeader.minSize)));
   const riff = await reader.read(riffHeader);
   const shortSize = await findData(source, bodies, task);
   const ds64 = bodies.get("ds64");

@@ -73,6 +73,10 @@ export async function readTrailer(source: Source, bodies: Bodies, task: Task): P
     const holdsSamples = ["RIFF", "RF64", "BW64"].includes(id) || (id === "LIST" && hasText(next, "wavl", 8));
     if (holdsSamples || (id === "fmt " && bodies.has(id))) return "other";
     if (id !== "data" && !isKnown && size > SMALL_BYTES) return "other";
+    // A KiwiSDR writes nothing else between its samples, so this may be a data chunk whose name is damaged.
+    if (bodies.has("kiwi") && !isKnown && id !== "data" && id !== "kiwi") {
+      task.warn("unread", `${source.name}: passed over an unknown chunk among the KiwiSDR's; it may have held samples`);
+    }
     await reader.skip(chunkHeader.minSize);
     if (id === "data") return size;
     if (!(await takeChunk(source, chunk.value, bodies))) {

@@ -109,6 +109,19 @@ describe.for(["put", "putStream"])("by %s", (how) => {
     expect((await open(bytes).info()).samples).toBe(how === "put" ? 120 : null);
   });
 
+  const kiwi = kiwiWav([0, 160, 320].map((at) => samples.subarray(at, at + 160)));
+  test.for([
+    ["cut between chunks", kiwi.subarray(0, -186), "cut short"],
+    ["cut in a time stamp", kiwi.subarray(0, -172), "cut short"],
+    [
+      "with a damaged chunk name",
+      Buffer.from(kiwi).fill("e", kiwi.lastIndexOf("data"), kiwi.lastIndexOf("data") + 1),
+      "unknown chunk",
+    ],
+  ])("a KiwiSDR's file %s draws a warning", async ([, bytes, text]) => {
+    expect(await open(bytes).read()).toMatchObject({ bytes: samples.subarray(0, 320), warnings: warning(text) });
+  });
+
   test("there may be more data chunks than the limit on other chunks, and the last may be cut", async () => {
     const { bytes, warnings } = await open(kiwiWav(Array(66_000).fill(samples.subarray(0, 8))).subarray(0, -4)).read();
     expect([bytes.length, warnings]).toEqual([66_000 * 8 - 4, warning("cut short")]);
