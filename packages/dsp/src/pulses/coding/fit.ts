@@ -1,0 +1,80 @@
+import type { Run, Train } from "../runs.js";
+
+export const CODINGS = ["pwm", "ppm", "manchester", "pcm"] as const;
+export type Coding = (typeof CODINGS)[number];
+
+/** Timings that the caller has fixed, in samples. */
+export interface Given {
+  readonly short?: number;
+  readonly long?: number;
+  readonly sync?: number;
+  readonly gap?: number;
+}
+
+/** One way to read a packet. Times are in samples. */
+export interface Fit {
+  readonly coding: Coding;
+  /** How much of the packet it explains, from 0 to 1. */
+  readonly score: number;
+  readonly short: number;
+  readonly long: number;
+  readonly sync?: number | undefined;
+  /** A longer gap ends a row. */
+  readonly gap: number;
+  rows(): string[];
+}
+
+/** What a coding makes of a run: part of a bit, the end of a row, or nothing that it allows. */
+export type Verdict = "data" | "end" | "stray";
+
+/** A few runs fit any coding by chance. This many in a row seldom do. */
+const TELLING_RUNS = 14;
+
+/** A preamble fits every coding, so a run that is like the last of its kind counts for little. */
+function weightAt(runs: readonly Run[], at: number): number {
+  const earlier = runs[at - 2];
+  return earlier && Math.abs(runs[at]!.width - earlier.width) > 0.2 * earlier.width + 1 ? 1 : 0.05;
+}
+
+/** The share of the runs that lie in long stretches of data. A few strays before such a stretch are its sync. */
+export function scoreOf(trains: readonly Train[], verdict: (runs: readonly Run[], at: number, train: number) => Verdict) {
+  let [explained, unexplained] = [0, 0];
+  trains.forEach(({ runs, openStart, openEnd }, train) => {
+    const last = runs.length - (openEnd ? 1 : 0);
+    let [length, weight, strays] = [0, 0, 0];
+    let afterData = false;
+    for (let at = openStart ? 1 : 0; at <= last; at++) {
+      const found = at < last ? verdict(runs, at, train) : "end";
+      if (found === "data") {
+        length++;
+        weight += weightAt(runs, at);
+        continue;
+      }
+      if (length >= TELLING_RUNS) {
+        explained += weight;
+        unexplained += Math.max(strays - 4, 0) + 0.1 * Math.min(strays, 4);
+        strays = 0;
+        afterData = true;
+      } else {
+        // The input's end may have cut the last row short.
+        strays += at === last && afterData && strays <= 4 ? 0.3 * weight : weight;
+      }
+      if (found === "stray") strays += Math.max(weightAt(runs, at), 0.3);
+      [length, weight] = [0, 0];
+    }
+    unexplained += strays;
+  });
+  return explained < 1.5 ? 0 : explained / (explained + unexplained);
+}
+
+export const bestOf = (fits: readonly Fit[]): Fit | undefined =>
+  fits.reduce<Fit | undefined>((best, fit) => (best && best.score >= fit.score ? best : fit), undefined);
+
+/** Joins what `symbol` makes of each run into rows. A space ends a row, as the end of a train does. */
+export function rowsOf(trains: readonly Train[], symbol: (run: Run, at: number, train: number) => string): string[] {
+  const texts = trains.map(({ runs }, train) => runs.map((run, at) => symbol(run, at, train)).join(""));
+  return texts.flatMap((text) => text.split(" ")).filter((row) => row !== "");
+}
+
+export const isCut = ({ runs, openStart, openEnd }: Train, at: number): boolean =>
+  (openStart && at === 0) || (openEnd && at === runs.length - 1);

@@ -1,0 +1,62 @@
+import { countRuns, type Train } from "../runs.js";
+import type { Clock } from "./clock.js";
+import { type Fit, type Given, isCut, rowsOf } from "./fit.js";
+
+/** With the carrier off for more bits than this, the row has ended. */
+const MOST_ZEROS = 40;
+/** A shorter gap is never taken for the pause between repeats. */
+const LEAST_PAUSE = 6;
+const SHORTEST_REPEAT = 16;
+
+function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): string[] {
+  return rowsOf(trains, ({ high }, at, train) => {
+    const count = Math.round(clock.ticks[train]![at]!);
+    if (!high && count > mostZeros) return " ";
+    return (high ? "1" : "0").repeat(Math.max(count, isCut(trains[train]!, at) ? 0 : 1));
+  });
+}
+
+/** Nothing marks the end of a row of plain bits. So a long gap is a pause if the rows between such gaps repeat. */
+function mostZerosOf(trains: readonly Train[], clock: Clock, limit: number): number {
+  const gaps = trains.flatMap(({ runs }, train) =>
+    runs.flatMap(({ high }, at) => (high ? [] : Math.round(clock.ticks[train]![at]!))),
+  );
+  const counts = [...new Set(gaps)].sort((a, b) => b - a);
+  const inside = counts.filter((count) => count <= limit);
+  const repeats = (mostZeros: number) => {
+    const rows = rowsAt(trains, clock, mostZeros);
+    const middle = rows[rows.length >> 1] ?? "";
+    // The first and the last may be cut short.
+    const alike = rows.filter((row) => row === middle).length;
+    return middle.length >= SHORTEST_REPEAT && alike >= Math.max(2, rows.length - 2) ? alike : 0;
+  };
+  let best = { mostZeros: (inside[0] ?? 0) + 1 + Math.floor((inside[0] ?? 0) / 8), alike: -1 };
+  for (const [index, count] of inside.slice(0, 4).entries()) {
+    const below = inside[index + 1] ?? 0;
+    if (count < LEAST_PAUSE || count < 1.3 * below) continue;
+    if (best.alike < 0) best.alike = repeats(best.mostZeros);
+    const mostZeros = Math.min(below + 1 + Math.floor(below / 8), count - 1);
+    const alike = repeats(mostZeros);
+    if (alike > best.alike && best.alike === 0) best = { mostZeros, alike };
+  }
+  return best.mostZeros;
+}
+
+/** Plain bits: on, or the higher tone, is 1. `silent` says that a 0 is sent as silence. */
+export function fitPcm(trains: readonly Train[], clock: Clock, given: Given, silent: boolean): Fit {
+  const { tick, ticks, error } = clock;
+  const mostZeros =
+    given.gap === undefined ? mostZerosOf(trains, clock, silent ? MOST_ZEROS : Infinity) : Math.floor(given.gap / tick);
+  // The fewer the runs, the closer they must be to the beat, since some beat fits any few.
+  const allowed = Math.min(0.05 + 0.004 * countRuns(trains), 0.17);
+  // Runs that are all alike could be any coding.
+  const varies = trains.some((train, index) =>
+    ticks[index]!.some((value, at, all) => {
+      const count = Math.round(value);
+      return at > 1 && count <= mostZeros && count !== Math.round(all[at - 2]!) && !isCut(train, at) && !isCut(train, at - 2);
+    }),
+  );
+  const score = varies && error < allowed ? 1 - error : 0;
+  const gap = given.gap ?? (mostZeros + 0.5) * tick;
+  return { coding: "pcm", score, short: tick, long: tick, gap, rows: () => rowsAt(trains, clock, mostZeros) };
+}

@@ -1,0 +1,26 @@
+import type { Train } from "../runs.js";
+import { bestOf, type Fit, type Given, isCut, rowsOf, scoreOf } from "./fit.js";
+import { isNear, symbolPairs, type Widths } from "./widths.js";
+
+function fitWith(trains: readonly Train[], pulse: number, short: number, long: number, given: Given): Fit {
+  const step = long - short;
+  const gap = given.gap ?? 1.3 * long;
+  const isLong = (width: number) => 2 * width > short + long;
+  const score = scoreOf(trains, (runs, at) => {
+    const { high, width } = runs[at]!;
+    if (!high && width > gap) return "end";
+    return isNear(width, high ? pulse : isLong(width) ? long : short, step) ? "data" : "stray";
+  });
+  const rows = () =>
+    rowsOf(trains, ({ high, width }, at, train) => {
+      if (high || isCut(trains[train]!, at)) return "";
+      return width > gap ? " " : isLong(width) ? "1" : "0";
+    });
+  return { coding: "ppm", score, short, long, gap, rows };
+}
+
+/** Pulse-position modulation: the pulses are alike, a short gap is 0 and a long one is 1. */
+export function fitPpm(trains: readonly Train[], widths: Widths, given: Given): Fit | undefined {
+  const pulse = widths.pulses[0]?.width ?? 0;
+  return bestOf(symbolPairs(widths.gaps, given).map(({ short, long }) => fitWith(trains, pulse, short, long, given)));
+}

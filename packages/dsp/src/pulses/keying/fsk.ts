@@ -1,0 +1,82 @@
+import { endOf, FEWEST_RUNS, type Run, type Train, withoutGlitches } from "../runs.js";
+import type { Memory } from "../search/memory.js";
+import { scattered } from "./levels.js";
+import type { Channel } from "./narrow.js";
+import { readTrace } from "./trace.js";
+
+type Point = readonly [real: number, imaginary: number];
+
+const FEWEST_SAMPLES = 48;
+/** The search ends if none of this many of the longest bursts has two tones. */
+const TRIES = 3;
+/** In radians a sample. Anything finer is the rounding of a steady carrier. */
+const LEAST_SHIFT = 1e-4;
+
+/** The turn from a sample to the next, as the kernel works it out. */
+function turnAt(samples: Float32Array, index: number): Point {
+  const at = 2 * index;
+  const [i0, q0, i1, q1] = [samples[at]!, samples[at + 1]!, samples[at + 2]!, samples[at + 3]!];
+  const power = (i0 * i0 + q0 * q0 + i1 * i1 + q1 * q1) / 2 || 1;
+  return [(i1 * i0 + q1 * q0) / power, (q1 * i0 - i1 * q0) / power];
+}
+
+function mean(points: readonly Point[]): Point {
+  let [real, imaginary] = [0, 0];
+  for (const point of points) {
+    real += point[0];
+    imaginary += point[1];
+  }
+  return [real / points.length, imaginary / points.length];
+}
+
+/**
+ * Each tone is a point on the unit circle. This is the direction from the lower to the higher: the one in which the
+ * turns vary most. Unlike an angle, it does not wrap, however far the tones are from the centre or from each other.
+ */
+function toneAxis(samples: Float32Array, count: number, aliased: boolean): Point {
+  const turns = Array.from({ length: Math.min(count, 384) }, (_, index) => turnAt(samples, scattered(index, count)));
+  const [x, y] = mean(turns);
+  const [cos2, sin2] = mean(turns.map(([a, b]) => [(a - x) ** 2 - (b - y) ** 2, 2 * (a - x) * (b - y)]));
+  const angle = Math.atan2(sin2, cos2) / 2;
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+
+  const frequency = (side: number) => {
+    const [real, imaginary] = mean(turns.filter(([a, b]) => side * ((a - x) * cos + (b - y) * sin) > 0));
+    return Math.atan2(imaginary, real);
+  };
+  const shift = frequency(1) - frequency(-1);
+  // Noise alone can throw close tones to either side of the band's edge, and so can narrowing.
+  const wraps = aliased || Math.hypot(x, y) > 0.75;
+  return (wraps ? Math.sin(shift) : shift) > 0 ? [cos, sin] : [-cos, -sin];
+}
+
+function readBurst(burst: Run, channel: Channel, memory: Memory): (Train & { clarity: number }) | undefined {
+  const first = Math.ceil(burst.start) + 1;
+  const count = Math.floor(endOf(burst)) - first - 2;
+  if (count < FEWEST_SAMPLES) return undefined;
+  const samples = channel.samples.subarray(2 * first);
+  const [cos, sin] = toneAxis(samples, count, channel.step > 1);
+  const fill = () => memory.kernel.turns(samples.byteOffset, count, cos, sin, memory.trace.byteOffset);
+  const reading = readTrace(memory, count, 0, fill);
+  if (!reading || reading.runs.length < FEWEST_RUNS || reading.high - reading.low < LEAST_SHIFT) return undefined;
+
+  const runs = reading.runs.map((run, index) => {
+    const from = index === 0 ? burst.start : first + 1 + run.start;
+    const to = index === reading.runs.length - 1 ? endOf(burst) : first + 1 + endOf(run);
+    return { high: run.high, start: channel.start + from * channel.step, width: (to - from) * channel.step };
+  });
+  return { runs, openStart: true, openEnd: true, clarity: reading.clarity };
+}
+
+/** A train for each burst of the carrier that moves between two tones. */
+export function fskTrains(envelope: readonly Run[], channel: Channel, memory: Memory) {
+  // A change of tone can make the level dip.
+  const bursts = withoutGlitches(envelope, 4).filter(({ high }) => high);
+  const trains = [];
+  for (const [index, burst] of bursts.sort((a, b) => b.width - a.width).entries()) {
+    if (index === TRIES && trains.length === 0) break;
+    const train = readBurst(burst, channel, memory);
+    if (train) trains.push(train);
+  }
+  return trains.sort((a, b) => a.runs[0]!.start - b.runs[0]!.start);
+}

@@ -1,0 +1,57 @@
+/** The two values between which a trace moves. */
+export interface Levels {
+  readonly low: number;
+  readonly high: number;
+  /** Their distance, over the sum of their spreads. Noise gives about 1.2, and above 5 no sample is misread. */
+  readonly clarity: number;
+}
+
+const NONE: Levels = { low: 0, high: 0, clarity: 0 };
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** The place of the `index`th of some samples among `count`. They are spread evenly, but in step with no signal. */
+export function scattered(index: number, count: number): number {
+  const turns = index * GOLDEN;
+  return Math.floor((turns - Math.floor(turns)) * count);
+}
+
+function countBelow(sorted: Float32Array, limit: number): number {
+  let [from, to] = [0, sorted.length];
+  while (from < to) {
+    const middle = (from + to) >> 1;
+    if (sorted[middle]! < limit) from = middle + 1;
+    else to = middle;
+  }
+  return from;
+}
+
+/** Medians and quantiles are used throughout, so that edges and clicks count for little. */
+function settle(sorted: Float32Array, outer: number): Levels {
+  const quantile = (from: number, to: number, share: number) => sorted[Math.floor(from + (to - from) * share)]!;
+  const count = sorted.length;
+  let low = quantile(0, count, outer);
+  let high = quantile(0, count, 1 - outer);
+  let split = 0;
+  for (let round = 0; round < 8; round++) {
+    split = countBelow(sorted, (low + high) / 2);
+    if (Math.min(split, count - split) < 6) return NONE;
+    low = quantile(0, split, 0.5);
+    high = quantile(split, count, 0.5);
+  }
+  // These quantiles of a normal distribution are 1.68 deviations apart.
+  const spread = (from: number, to: number) => (quantile(from, to, 0.8) - quantile(from, to, 0.2)) / 1.68;
+  return { low, high, clarity: (high - low) / (spread(0, split) + spread(split, count) + 1e-3 * (high - low)) };
+}
+
+/** Estimates the levels from a sample of the trace. Its last `tail` values are sure to be among those looked at. */
+export function levelsOf(trace: Float32Array, tail: number): Levels {
+  const spread = Math.min(trace.length, trace.length > 2 ** 17 ? 2048 : 768);
+  const picked = new Float32Array(spread + (tail > 0 ? 32 : 0));
+  for (let index = 0; index < picked.length; index++) {
+    picked[index] = trace[index < spread ? scattered(index, trace.length) : trace.length - 1 - scattered(index, tail)]!;
+  }
+  picked.sort();
+  // One start finds a level that is rare, and the other is not misled by outliers.
+  const [rare, common] = [settle(picked, 0.005), settle(picked, 0.1)];
+  return rare.clarity > common.clarity ? rare : common;
+}

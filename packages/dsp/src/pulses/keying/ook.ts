@@ -1,0 +1,25 @@
+import type { Run, Train } from "../runs.js";
+import type { Memory } from "../search/memory.js";
+import type { Channel } from "./narrow.js";
+import { type Reading, readTrace } from "./trace.js";
+
+/** On must be this many times as strong as off. A carrier's level ripples by less, even when it is clipped. */
+const CONTRAST = 1.5;
+
+/** When the carrier is on and off. Undefined if it is steady, or there is only noise. */
+export function readEnvelope({ samples, tail }: Channel, memory: Memory): Reading | undefined {
+  const count = samples.length / 2;
+  const fill = () => memory.kernel.magnitudes(samples.byteOffset, count, memory.trace.byteOffset);
+  const reading = readTrace(memory, count, tail, fill);
+  return reading && reading.high > CONTRAST * reading.low ? reading : undefined;
+}
+
+/** The runs from the first pulse to the last, in the stream's samples. */
+export function ookTrain(envelope: readonly Run[], { start, step }: Channel): Train {
+  const openStart = envelope[0]?.high ?? false;
+  const openEnd = envelope.at(-1)?.high ?? false;
+  const runs = envelope
+    .slice(openStart ? 0 : 1, openEnd ? undefined : -1)
+    .map((run) => ({ high: run.high, start: start + run.start * step, width: run.width * step }));
+  return { runs, openStart, openEnd };
+}

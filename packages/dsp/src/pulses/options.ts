@@ -1,0 +1,62 @@
+import { IqError, option } from "../base/errors.js";
+import type { TaskOptions } from "../base/task.js";
+import { type Extent, toSamples } from "../metadata/extent.js";
+import { CODINGS, type Coding, type Given } from "./coding/fit.js";
+
+export const MODULATIONS = ["ook", "fsk"] as const;
+export type Modulation = (typeof MODULATIONS)[number];
+
+/** Whatever is left out is worked out from each packet. */
+export interface PulseOptions extends TaskOptions {
+  readonly modulation?: Modulation | undefined;
+  readonly coding?: Coding | undefined;
+  /** The short pulse of PWM, the short gap of PPM, half a bit of Manchester, or a bit of PCM. */
+  readonly short?: Extent | undefined;
+  /** The long pulse of PWM, or the long gap of PPM. */
+  readonly long?: Extent | undefined;
+  /** The pulse that starts a row of PWM. */
+  readonly syncWidth?: Extent | undefined;
+  /** A longer gap ends a row. */
+  readonly gap?: Extent | undefined;
+  /** A longer silence ends a packet. */
+  readonly reset?: Extent | undefined;
+  /** Reads `fields` from the start of each row, such as `"<<id:8, _:4, tenths:12/signed>>"`. */
+  readonly pattern?: string | undefined;
+  /** The pattern starts after these bits: `"1101"`, or `"0x2dd4"`. */
+  readonly sync?: string | undefined;
+}
+
+/** The options that steer the reading, with times in samples. */
+export interface Settings extends Given {
+  readonly modulation?: Modulation | undefined;
+  readonly coding?: Coding | undefined;
+  readonly reset?: number;
+}
+
+function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  throw new IqError("bad-option", `${option(name)} must be one of ${choices.join(", ")}, not ${String(value)}`);
+}
+
+export function settingsOf(options: PulseOptions, rate: number | undefined): Settings {
+  const { modulation, coding } = options;
+  checkChoice("modulation", modulation, MODULATIONS);
+  checkChoice("coding", coding, CODINGS);
+  const [short, long, sync, gap, reset] = (["short", "long", "syncWidth", "gap", "reset"] as const).map((name) => {
+    const extent = options[name];
+    if (extent === undefined) return undefined;
+    const whole = toSamples(extent, rate, name);
+    if (whole === 0) throw new IqError("bad-option", `${option(name)} must be at least one sample`);
+    return typeof extent === "number" ? whole : extent.seconds * rate!;
+  });
+  if (long !== undefined && (coding === "pcm" || coding === "manchester")) {
+    throw new IqError("bad-option", `${option("long")} is for pwm and ppm; ${coding} needs only ${option("short")}`);
+  }
+  if (sync !== undefined && coding !== undefined && coding !== "pwm") {
+    throw new IqError("bad-option", `${option("syncWidth")} is for pwm, not ${coding}`);
+  }
+  if (short !== undefined && long !== undefined && long <= short) {
+    throw new IqError("bad-option", `${option("long")} must be longer than ${option("short")}`);
+  }
+  return { modulation, coding, short, long, sync, gap, reset };
+}

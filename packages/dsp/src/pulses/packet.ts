@@ -1,0 +1,79 @@
+import type { Coding } from "./coding/fit.js";
+import type { WidthCount } from "./coding/widths.js";
+import type { Fields } from "./fields.js";
+import { flexOf } from "./flex.js";
+import type { Modulation } from "./options.js";
+import type { Measured } from "./read-span.js";
+import { endOf } from "./runs.js";
+
+/** The first four are null where the coding has no such timing, or is not known. */
+export interface PulseTimings {
+  /** Microseconds if the sample rate is known. */
+  readonly unit: "us" | "samples";
+  /** The short pulse of PWM, the short gap of PPM, half a bit of Manchester, or a bit of PCM. */
+  readonly short: number | null;
+  readonly long: number | null;
+  readonly syncWidth: number | null;
+  /** A longer gap ends a row. */
+  readonly gap: number | null;
+  /** The commonest widths that were measured, shortest first. With FSK, a pulse is the higher tone. */
+  readonly pulses: readonly { readonly width: number; readonly count: number }[];
+  readonly gaps: readonly { readonly width: number; readonly count: number }[];
+}
+
+/** One transmission of a remote or a sensor, with its repeats. */
+export interface PulsePacket {
+  /** In samples. */
+  readonly start: number;
+  readonly length: number;
+  readonly startSeconds: number | null;
+  readonly durationSeconds: number | null;
+  readonly modulation: Modulation;
+  /** Null if no coding explains the timings. There are then no rows. */
+  readonly coding: Coding | null;
+  readonly timings: PulseTimings;
+  /** Strings of 0 and 1. */
+  readonly rows: readonly string[];
+  /** The argument for `rtl_433 -X` that gives these rows. */
+  readonly flex: string | null;
+  /** With a pattern, one object for each row that matches. */
+  readonly fields?: readonly Fields[];
+}
+
+export function describe(
+  { modulation, trains, widths, fit }: Measured,
+  rate: number | undefined,
+  readFields: ((row: string) => Fields | undefined) | undefined,
+): PulsePacket {
+  const start = Math.round(trains[0]!.runs[0]!.start);
+  const length = Math.round(endOf(trains.at(-1)!.runs.at(-1)!)) - start;
+  const time = (samples: number) => Number((rate ? (samples * 1e6) / rate : samples).toPrecision(4));
+  const timeOrNull = (samples: number | undefined) => (samples === undefined ? null : time(samples));
+  const listed = (groups: readonly WidthCount[]) =>
+    groups.map(({ width, count }) => ({ width: time(width), count })).sort((a, b) => a.width - b.width);
+
+  const rows = fit?.rows() ?? [];
+  // Zeros at the end of such a row cannot be told from the silence after it.
+  const unseen = modulation === "ook" && fit?.coding === "pcm" ? "0".repeat(32) : "";
+  const longestGap = Math.max(0, ...widths.gaps.map(({ width }) => width));
+  return {
+    start,
+    length,
+    startSeconds: rate ? start / rate : null,
+    durationSeconds: rate ? length / rate : null,
+    modulation,
+    coding: fit?.coding ?? null,
+    timings: {
+      unit: rate ? "us" : "samples",
+      short: timeOrNull(fit?.short),
+      long: timeOrNull(fit?.long),
+      syncWidth: timeOrNull(fit?.sync),
+      gap: timeOrNull(fit?.gap),
+      pulses: listed(widths.pulses),
+      gaps: listed(widths.gaps),
+    },
+    rows,
+    flex: fit ? flexOf(modulation, fit, longestGap, rate) : null,
+    ...(readFields && { fields: rows.flatMap<Fields>((row) => readFields(row) ?? readFields(row + unseen) ?? []) }),
+  };
+}

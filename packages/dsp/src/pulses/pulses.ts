@@ -1,0 +1,44 @@
+import { IqError, option } from "../base/errors.js";
+import { plural } from "../base/text.js";
+import { floatBlocks } from "../stream/blocks.js";
+import { consumeEach, type IqStream } from "../stream/iq-stream.js";
+import { byDevice } from "./devices.js";
+import { fieldReader } from "./fields.js";
+import { type PulseOptions, settingsOf } from "./options.js";
+import { describe, type PulsePacket } from "./packet.js";
+import { readSpan } from "./read-span.js";
+import { SpanFinder } from "./search/spans.js";
+
+/** If the rate is unknown, silences are timed as if it were this, which is amid those in common use. */
+const LIKELY_RATE = 1e6;
+
+/**
+ * Turns the packets of remotes and sensors into rows of bits, and yields each after it ends. The modulation, the coding
+ * and the timings are worked out from the packet, unless the options give them.
+ * @example
+ * for await (const { coding, rows } of pulses(iq)) console.log(coding, rows);
+ */
+export function pulses(iq: IqStream, options: PulseOptions = {}): AsyncGenerator<PulsePacket, void> {
+  return consumeEach(iq, options, async function* (source) {
+    const rate = source.info.sampleRate?.value;
+    const settings = settingsOf(options, rate);
+    const { pattern, sync } = options;
+    if (sync !== undefined && pattern === undefined) {
+      throw new IqError("bad-option", `${option("sync")} tells where ${option("pattern")} starts, so give that too`);
+    }
+    const readFields = pattern === undefined ? undefined : fieldReader(pattern, sync);
+
+    // A gap that does not end a row cannot end a packet.
+    const longest = Math.max(settings.gap ?? 0, 1.5 * (settings.long ?? 0));
+    const finder = new SpanFinder(rate ?? LIKELY_RATE, { reset: settings.reset, least: longest }, (span, memory) => {
+      const whole = readSpan(span, memory, settings);
+      return whole ? byDevice(whole, settings).map((part) => describe(part, rate, readFields)) : [];
+    });
+    for await (const block of floatBlocks(source)) for (const packet of finder.push(block)) yield packet;
+    yield* finder.end();
+    if (finder.nonFiniteSamples > 0) {
+      const count = plural(finder.nonFiniteSamples, "NaN or infinite sample");
+      source.task.warn("non-finite", `${source.name}: read ${count} as zero`);
+    }
+  });
+}

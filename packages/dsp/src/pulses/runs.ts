@@ -1,0 +1,49 @@
+/** A time in which the carrier stays on or off, or on one tone. A pulse is high and a gap is low. Times are in samples. */
+export interface Run {
+  readonly high: boolean;
+  readonly start: number;
+  readonly width: number;
+}
+
+/**
+ * Runs that follow one another. With FSK, the carrier's coming and going bounds them. The first or the last may then be
+ * of any width, as it may where the input starts or ends.
+ */
+export interface Train {
+  readonly runs: readonly Run[];
+  readonly openStart: boolean;
+  readonly openEnd: boolean;
+}
+
+/** Fewer runs than this are not a packet. */
+export const FEWEST_RUNS = 9;
+
+export const endOf = (run: Run): number => run.start + run.width;
+
+export const countRuns = (trains: readonly Train[]): number => trains.reduce((sum, { runs }) => sum + runs.length, 0);
+
+/** The runs whose whole width is known. */
+export const wholeRuns = ({ runs, openStart, openEnd }: Train): readonly Run[] =>
+  runs.slice(openStart ? 1 : 0, openEnd ? -1 : undefined);
+
+/** The value that this share of the others is below. NaN if there are none. */
+export const quantile = (values: readonly number[], share: number): number =>
+  new Float64Array(values).sort()[Math.floor(values.length * share)] ?? NaN;
+
+/** The width of the shortest runs that are common: pulses or gaps, whichever are shorter. */
+export function shortestWidth(runs: readonly Run[]): number {
+  const widths = runs.map(({ width }) => width);
+  return quantile(widths, 0.2);
+}
+
+/** Joins each run that is narrower than `least` with its neighbours. */
+export function withoutGlitches(runs: readonly Run[], least: number): Run[] {
+  const kept: Run[] = [];
+  for (const run of runs) {
+    const last = kept.at(-1);
+    if (last && (run.width < least || run.high === last.high)) {
+      kept[kept.length - 1] = { high: last.high, start: last.start, width: endOf(run) - last.start };
+    } else if (run.width >= least) kept.push(run);
+  }
+  return kept;
+}

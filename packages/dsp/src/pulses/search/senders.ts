@@ -1,0 +1,56 @@
+import type { Background } from "./background.js";
+import type { Moments } from "./memory.js";
+
+/** Loud cells, from the first up to but not including `to`, and the greatest power among them. */
+export interface Stretch {
+  from: number;
+  to: number;
+  peak: number;
+}
+
+interface Group extends Stretch {
+  loud: number;
+  turnReal: number;
+  turnImaginary: number;
+}
+
+/** Fewer loud cells than this tell too little of a sender's level and frequency. */
+const TELLING_CELLS = 8;
+const OTHER_POWER = 3;
+/** In radians a sample. */
+const OTHER_FREQUENCY = 0.15;
+
+function differ(a: Group, b: Group): boolean {
+  if (Math.min(a.loud, b.loud) < TELLING_CELLS) return false;
+  const turn = Math.atan2(a.turnImaginary, a.turnReal) - Math.atan2(b.turnImaginary, b.turnReal);
+  return Math.max(a.peak / b.peak, b.peak / a.peak) > OTHER_POWER || Math.cos(turn) < Math.cos(OTHER_FREQUENCY);
+}
+
+/** Finds the loud cells, and parts them wherever the level or the frequency changes over `pause` quiet cells or more. */
+export function bySender(cells: readonly Moments[], background: Background, pause: number): Stretch[] {
+  const groups: Group[] = [];
+  const { threshold, i, q } = background;
+  cells.forEach((cell, at) => {
+    const power = background.powerOf(cell);
+    if (!(power > threshold)) return;
+    if (at - (groups.at(-1)?.to ?? -Infinity) >= pause) {
+      groups.push({ from: at, to: at, peak: 0, loud: 0, turnReal: 0, turnImaginary: 0 });
+    }
+    const group = groups.at(-1)!;
+    group.to = at + 1;
+    group.peak = Math.max(group.peak, power);
+    group.loud++;
+    group.turnReal += cell.turnReal - (i * i + q * q);
+    group.turnImaginary += cell.turnImaginary;
+  });
+
+  const senders: Stretch[] = [];
+  let telling: Group | undefined;
+  for (const group of groups) {
+    const last = senders.at(-1);
+    if (!last || (telling && differ(telling, group))) senders.push({ ...group });
+    else Object.assign(last, { to: group.to, peak: Math.max(last.peak, group.peak) });
+    if (group.loud >= TELLING_CELLS) telling = group;
+  }
+  return senders;
+}

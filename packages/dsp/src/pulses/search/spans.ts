@@ -1,0 +1,184 @@
+import { Background } from "./background.js";
+import { CELL, Memory, type Moments } from "./memory.js";
+import { bySender } from "./senders.js";
+
+/** Samples that may hold a packet, without their DC offset. */
+export interface Span {
+  /** The place of the first in the stream. */
+  readonly start: number;
+  readonly samples: Float32Array;
+  /** How many at the end are known to be background. */
+  readonly tail: number;
+  /** The power of the noise, or 0 if that is not known. */
+  readonly noise: number;
+  readonly peak: number;
+}
+
+const MOST_SAMPLES = 2 ** 22;
+const MOST_SECONDS = 8;
+/** A silence ends a span when it is this many times the longest within it, but within these times. */
+const SILENCE = { factor: 6, least: 0.02, most: 0.1 };
+const SENDER_PAUSE_SECONDS = 0.005;
+/** A level that lasts this long may be a new background, as after a change of gain. */
+const STEADY_SECONDS = 0.5;
+const TAIL_CELLS = 32;
+
+/**
+ * Holds samples from the first loud cell until a silence, and hands them to `read`. It judges whole cells in order, so
+ * the result does not depend on how the input is cut.
+ *
+ * An input may start inside a packet, which then passes for the background. So at the start, and whenever a new
+ * background is adopted, everything is held until something clearly louder or quieter settles the doubt.
+ */
+export class SpanFinder<Found> {
+  nonFiniteSamples = 0;
+  readonly memory: Memory;
+  readonly #background = new Background();
+  readonly #cellsPerSecond: number;
+  readonly #silence: { readonly least: number; readonly most: number };
+  #cells: Moments[] = [];
+  /** The place in the stream of the first sample held, and how many are held. */
+  #start = 0;
+  #held = 0;
+  #inDoubt = true;
+  /** The greatest power since the span opened, or 0 if none is open. */
+  #peak = 0;
+  /** How many cells in a row have been quiet, or loud. */
+  #quiet = 0;
+  #loud = 0;
+  #longestQuiet = 0;
+
+  /** The silence that ends a span is `reset` samples if that is given, and otherwise no less than `least`. */
+  constructor(
+    rate: number,
+    { reset, least }: { readonly reset: number | undefined; readonly least: number },
+    private readonly read: (span: Span, memory: Memory) => Found[],
+  ) {
+    this.#cellsPerSecond = rate / CELL;
+    const cells = Math.min(Math.max(Math.ceil(MOST_SECONDS * this.#cellsPerSecond), 1024), MOST_SAMPLES / CELL);
+    this.memory = new Memory(cells * CELL);
+    const within = (count: number) => Math.min(Math.max(Math.ceil(count), 4), cells / 4);
+    const silence = (seconds: number) => within((reset ?? Math.max(seconds * rate, least)) / CELL);
+    this.#silence = { least: silence(SILENCE.least), most: silence(SILENCE.most) };
+  }
+
+  *push(block: Float32Array): Generator<Found> {
+    const { memory } = this;
+    for (let at = 0; at < block.length; ) {
+      const count = Math.min((block.length - at) / 2, CELL - (this.#held % CELL));
+      memory.samples.set(block.subarray(at, at + 2 * count), 2 * this.#held);
+      at += 2 * count;
+      this.#held += count;
+      if (this.#held % CELL > 0) break;
+      this.#judge(this.#measure(CELL));
+      const found = this.#release();
+      if (found) yield* found;
+    }
+  }
+
+  end(): Found[] {
+    if (this.#held % CELL > 1) this.#cells.push(this.#measure(this.#held % CELL));
+    return this.#inDoubt || this.#peak > 0 ? this.#hand(this.#cells.length) : [];
+  }
+
+  #measure(count: number): Moments {
+    const { memory } = this;
+    const address = memory.samples.byteOffset + 8 * (this.#held - count);
+    const cell = memory.moments(address, count);
+    if (Number.isFinite(cell.power)) return cell;
+    this.nonFiniteSamples += memory.kernel.zeroNonFinite(address, count);
+    return memory.moments(address, count);
+  }
+
+  #judge(cell: Moments): void {
+    const background = this.#background;
+    this.#cells.push(cell);
+    if (this.#start === 0 && this.#cells.length === 1) background.restart(cell);
+    else if (background.isFarAbove(cell, this.#inDoubt)) {
+      if (this.#inDoubt) this.#peak = Math.max(this.#peak, background.noise + background.i ** 2 + background.q ** 2);
+      background.restart(cell);
+      this.#quiet = 0;
+    }
+
+    const power = background.powerOf(cell);
+    const isBackground = !(power > background.threshold);
+    if (isBackground) background.learn(cell);
+    // What is 30 dB below a packet does not keep it open.
+    if (isBackground || power < this.#peak / 1000) {
+      this.#quiet++;
+      this.#loud = 0;
+      return;
+    }
+    if (this.#peak > 0 && this.#quiet < this.#silence.most) this.#longestQuiet = Math.max(this.#longestQuiet, this.#quiet);
+    this.#peak = Math.max(this.#peak, power);
+    this.#quiet = 0;
+    if (++this.#loud > Math.max(STEADY_SECONDS * this.#cellsPerSecond, 64)) {
+      background.restart(cell);
+      this.#inDoubt = true;
+      this.#peak = 0;
+      this.#loud = 0;
+    }
+  }
+
+  /** Lets go of the cells that need not be held any longer. */
+  #release(): Found[] | undefined {
+    const { least, most } = this.#silence;
+    const count = this.#cells.length;
+    const silent = this.#quiet >= Math.min(Math.max(SILENCE.factor * this.#longestQuiet, least), most);
+    const { isWhite, noise } = this.#background;
+    if (this.#peak > 0 && silent && (!this.#inDoubt || isWhite || this.#peak > 4 * noise)) {
+      this.#inDoubt = false;
+      this.#peak = 0;
+      this.#longestQuiet = 0;
+      return this.#hand(count - 1);
+    }
+    if (this.#held === this.memory.capacity) {
+      const found = this.#hand(this.#bestCut());
+      if (found.length === 0 && this.#peak === 0) this.#inDoubt = false;
+      return found;
+    }
+    if (this.#peak === 0 && !this.#inDoubt && count >= TAIL_CELLS) this.#drop(count - 2);
+    return undefined;
+  }
+
+  /** Where to cut a span that has filled the memory: near the end of the longest pause in its second half. */
+  #bestCut(): number {
+    const cells = this.#cells;
+    const { threshold } = this.#background;
+    let best = { length: 0, end: cells.length };
+    for (let at = cells.length >> 1, length = 0; at < cells.length; at++) {
+      length = this.#background.powerOf(cells[at]!) > threshold ? 0 : length + 1;
+      if (length > 1 && length >= best.length) best = { length, end: at };
+    }
+    return best.end;
+  }
+
+  /** Reads the first `count` cells, and drops them. */
+  #hand(count: number): Found[] {
+    const { memory } = this;
+    const background = this.#background;
+    const cells = this.#cells.slice(0, count);
+    const known = !this.#inDoubt || (this.#peak > 0 && (background.isWhite || this.#peak > 4 * background.noise));
+    const pause = Math.max(SENDER_PAUSE_SECONDS * this.#cellsPerSecond, 3);
+    const senders = known ? bySender(cells, background, pause) : [{ from: 0, to: count, peak: 0 }];
+    const found = senders.flatMap(({ from, to, peak }, index) => {
+      const first = Math.max(from - 1, 0) * CELL;
+      const next = senders[index + 1] ? senders[index + 1]!.from - 1 : count;
+      const end = Math.min(Math.min(to + TAIL_CELLS, next) * CELL, this.#held & ~1);
+      const samples = memory.samples.subarray(2 * first, 2 * end);
+      if (known) memory.kernel.subtract(samples.byteOffset, end - first, background.i, background.q);
+      const tail = Math.max(end - (to + 1) * CELL, 0);
+      return this.read({ start: this.#start + first, samples, tail, noise: known ? background.noise : 0, peak }, memory);
+    });
+    this.#drop(count);
+    return found;
+  }
+
+  #drop(cells: number): void {
+    const samples = Math.min(cells * CELL, this.#held);
+    this.memory.samples.copyWithin(0, 2 * samples, 2 * this.#held);
+    this.#cells = this.#cells.slice(cells);
+    this.#start += samples;
+    this.#held -= samples;
+  }
+}
