@@ -96,11 +96,13 @@ test("iq's JSON keys and CSV columns", async () => {
   writeFileSync(path("bare.cu8"), iq(["convert", sample, "-", "--to", "cu8"]).bytes.subarray(0, -1));
   const inputs = ["rich.sigmf-meta", "bare.cu8"];
   writeFileSync(path("parts.json"), iq(["stats", "--json", "bare.cu8", "bare.cu8"]).bytes);
+  iq(["generate", "bell_250k.cu8", "--packet", "30k:-6:50ms:ook:pwm:350us:0x5a3c96"]);
 
   const runs = {
     info: [inputs, ["x_20240131_120000.sigmf"], ["--verify", inputs[0]]],
     stats: [inputs, ["--merge", "parts.json"]],
     spectrum: inputs.map((input) => [input]),
+    pulses: [["bell_250k.cu8", "--pattern", "<<id:8>>", "--sync-width", "3ms"]],
     bursts: [...inputs.map((input) => [input]), [inputs[0], "--extract", "cuts"]],
   };
   const pages = ["A value that is unknown or infinite is null.\n"];

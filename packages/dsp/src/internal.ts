@@ -13,6 +13,10 @@ export { isRate, toSamples } from "./metadata/extent.js";
 export type { Annotation, Extra, Fact, Origin, SampleInfo, Section } from "./metadata/info.js";
 export { centreAt, mirrored, resampled, shifted } from "./metadata/moved.js";
 export { checkTuning } from "./metadata/tuning.js";
+export { bitsOf } from "./pulses/bit-text.js";
+export { CODINGS } from "./pulses/coding/fit.js";
+export { MODULATIONS } from "./pulses/options.js";
+export { checkPulseOptions } from "./pulses/pulses.js";
 export { Converter } from "./samples/converter.js";
 export {
   BLOCK_SAMPLES,
@@ -39,5 +43,6 @@ export { keptFirst, type SampleSource, supervised } from "./stream/source.js";
 export { extent, marginals } from "./survey/density.js";
 export { type Survey, survey } from "./survey/survey.js";
 export { generated } from "./synth/generate.js";
+export { deviationOf, type Packet, packetLength, withPackets } from "./synth/packets.js";
 export { uniform } from "./synth/random.js";
 export { KEYINGS, type Scene, type Signal, synthesise } from "./synth/signal.js";

@@ -8,11 +8,13 @@ const FLAGS: Readonly<Record<string, string>> = {
   sampleRate: "rate",
   centerFrequency: "freq",
   minLength: "min-length",
+  syncWidth: "sync-width",
 };
 
 /** Options whose flag has the same name. */
 const SAME =
-  "start length end recording gain ppm force container shift resample amplify normalize floor threshold gap pad";
+  "start length end recording gain ppm force container shift resample amplify normalize floor threshold gap pad " +
+  "modulation coding short long reset pattern sync";
 
 /** By an error's code: what the message must say, and the advice to add. */
 const ADVICE: Readonly<Record<string, readonly (readonly [RegExp, string])[]>> = {

@@ -1,7 +1,8 @@
 import { claimsOfName } from "@bin/capture/internal";
-import { formatSi, generated, isRate, synthesise } from "@bin/dsp/internal";
+import { formatSi, generated, isRate, synthesise, withPackets } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
 import { inputFlags, outputFlags } from "../flags/capture.js";
+import { packetOf } from "../flags/packets.js";
 import { sceneFlags, sceneOf } from "../flags/scene.js";
 import { captureWriter } from "../pipeline/output.js";
 
@@ -20,11 +21,13 @@ export default defineCommand({
     ["iq generate demo_433.92M_250k.cu8", "a second of a busy band"],
     ["iq generate tone.cfile --rate 1M --length 2s --tone 100k:-20 --noise -50", "a carrier in noise"],
     ["iq generate remote.wav --burst 30k:-6:100ms:40ms:ook:2k --noise -40 --seed 7", "one on-off-keyed packet"],
+    ["iq generate bell.cu8 --packet 30k:-6:50ms:ook:pwm:350us:0x5a3c96:4", "a doorbell that sends these bits"],
   ],
   async run([path], options, job) {
     const named = claimsOfName(path!);
     const rate = options.rate ?? (isRate(named.sampleRate ?? 0) ? named.sampleRate! : DEFAULT_RATE);
     const scene = sceneOf(options, rate);
+    const packets = (options.packet ?? []).map((asked) => packetOf(asked, rate, scene.length));
     const write = captureWriter(path!, options, job, { scale: options.scale });
     const facts = {
       samples: scene.length,
@@ -32,6 +35,9 @@ export default defineCommand({
       centerFrequency: options.freq ?? named.centerFrequency,
       startTime: named.startTime,
     };
-    await write(generated(synthesise(scene), facts, job.callbacks), `, at ${formatSi(rate, "S/s")}`);
+    await write(
+      generated(withPackets(synthesise(scene), packets), facts, job.callbacks),
+      `, at ${formatSi(rate, "S/s")}`,
+    );
   },
 });

@@ -15,5 +15,6 @@ export const commands: Readonly<Record<string, Entry>> = {
   spectrum: { summary: "Show the power spectrum, noise floor and peaks", load: () => import("./spectrum.js") },
   plot: { summary: "Draw a spectrogram and more, as PNG or SVG", load: () => import("./plot.js") },
   bursts: { summary: "Find transmissions, and cut them out", load: () => import("./bursts.js") },
+  pulses: { summary: "Read a remote or a sensor as rows of bits", load: () => import("./pulses.js") },
   generate: { summary: "Make a test capture of tones, bursts and noise", load: () => import("./generate.js") },
 };

@@ -3,6 +3,7 @@ import { formatSi, KEYINGS, plural, type Scene, type Signal, toSamples } from "@
 import { UsageError } from "../cli/errors.js";
 import { type Options, oneOf, repeated, valueFlag } from "../cli/flags.js";
 import { parseCount, parseDecibels, parseExtent, parseFrequency, parseRate } from "../cli/units.js";
+import { packetFlag } from "./packets.js";
 
 const DEFAULT_DBFS = -12;
 const amplitudeOf = (dbfs: number) => 10 ** (dbfs / 20);
@@ -46,6 +47,7 @@ export const sceneFlags = {
   burst: repeated(
     valueFlag("SPEC", `HZ:DB:START:LENGTH[:KIND[:RATE]], of kind ${KEYINGS.join(", ")}; may be repeated`, parseBurst),
   ),
+  packet: packetFlag,
   noise: valueFlag("DB", "Gaussian noise of this mean power in dBFS", parseLevel),
   seed: valueFlag("N", "the same seed gives the same samples (default 1)", parseCount),
 };
@@ -70,7 +72,7 @@ export function sceneOf(options: Options<typeof sceneFlags>, rate: number): Scen
   const length = samplesOf(options.length ?? { seconds: 1 });
   if (length === 0) throw new UsageError("--length must be at least one sample");
 
-  if (tones.length + bursts.length === 0 && noise === undefined) {
+  if (tones.length + bursts.length === 0 && !options.packet && noise === undefined) {
     const signals = DEMONSTRATION.map(([keying, frequency, dbfs, start, share]) => ({
       keying,
       frequency,

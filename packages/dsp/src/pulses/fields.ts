@@ -1,6 +1,7 @@
 import { GrammarError, type Parser, safeParse } from "@bin/core";
 import { pattern } from "@bin/core/pattern";
 import { IqError, option } from "../base/errors.js";
+import { bitsOf } from "./bit-text.js";
 
 export type Fields = Record<string, unknown>;
 
@@ -31,14 +32,6 @@ function parsersOf(text: string): (Parser<Fields> | undefined)[] {
   const cause = tryPattern(text);
   if (!(cause instanceof GrammarError)) throw new IqError("bad-option", `${option("pattern")} has no segments`);
   throw new IqError("bad-option", cause.message.split("\n")[0]!.replace(/^pattern/, option("pattern")), { cause });
-}
-
-/** Bits from `1101` or `0xd`. Spaces and underscores may group them. Undefined for any other text. */
-export function bitsOf(text: string): string | undefined {
-  const plain = String(text).replace(/[\s_]/g, "");
-  if (/^(0b)?[01]+$/.test(plain)) return plain.replace("0b", "");
-  if (!/^0x[\da-f]+$/i.test(plain)) return undefined;
-  return Array.from(plain.slice(2), (digit) => Number.parseInt(digit, 16).toString(2).padStart(4, "0")).join("");
 }
 
 /** The pattern sees no more than this after a sync, so that a long row with many of them is still quick. */

@@ -13,8 +13,8 @@ export function flexOf(modulation: Modulation, fit: Fit, longestGap: number, rat
   const times = {
     pwm: { s: short, l: long, y: sync, g: gap, r: reset },
     ppm: { s: short, l: long, g: gap, r: reset },
-    // These two slicers end a row at the reset. Only a tolerance makes Manchester's end one at a sync pulse.
-    manchester: { s: short, l: short, t: sync && 0.6 * short, r: gap },
+    // These two slicers end a row at the reset.
+    manchester: { s: short, l: short, r: gap },
     pcm: { s: short, l: short, r: gap },
   }[coding];
   const parts = Object.entries(times).flatMap(([key, samples]) => {
@@ -22,5 +22,7 @@ export function flexOf(modulation: Modulation, fit: Fit, longestGap: number, rat
     const microseconds = (samples * 1e6) / rate;
     return `${key}=${microseconds < 100 ? Number(microseconds.toPrecision(3)) : Math.round(microseconds)}`;
   });
+  // Manchester's slicer makes a row of a few bits from a sync pulse.
+  if (coding === "manchester" && sync !== undefined) parts.push("bits>=4");
   return `n=iq,m=${modulation.toUpperCase()}_${SLICERS[coding]},${parts.join(",")}`;
 }

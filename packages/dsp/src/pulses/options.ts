@@ -38,10 +38,19 @@ function checkChoice(name: string, value: string | undefined, choices: readonly 
   throw new IqError("bad-option", `${option(name)} must be one of ${choices.join(", ")}, not ${String(value)}`);
 }
 
-export function settingsOf(options: PulseOptions, rate: number | undefined): Settings {
-  const { modulation, coding } = options;
+export function checkCombination({ modulation, coding, long, syncWidth }: PulseOptions): void {
   checkChoice("modulation", modulation, MODULATIONS);
   checkChoice("coding", coding, CODINGS);
+  if (long !== undefined && (coding === "pcm" || coding === "manchester")) {
+    throw new IqError("bad-option", `${option("long")} is for pwm and ppm; ${coding} needs only ${option("short")}`);
+  }
+  if (syncWidth !== undefined && coding !== undefined && coding !== "pwm") {
+    throw new IqError("bad-option", `${option("syncWidth")} is for pwm, not ${coding}`);
+  }
+}
+
+export function settingsOf(options: PulseOptions, rate: number | undefined): Settings {
+  const { modulation, coding } = options;
   const [short, long, sync, gap, reset] = (["short", "long", "syncWidth", "gap", "reset"] as const).map((name) => {
     const extent = options[name];
     if (extent === undefined) return undefined;
@@ -49,12 +58,6 @@ export function settingsOf(options: PulseOptions, rate: number | undefined): Set
     if (whole === 0) throw new IqError("bad-option", `${option(name)} must be at least one sample`);
     return typeof extent === "number" ? whole : extent.seconds * rate!;
   });
-  if (long !== undefined && (coding === "pcm" || coding === "manchester")) {
-    throw new IqError("bad-option", `${option("long")} is for pwm and ppm; ${coding} needs only ${option("short")}`);
-  }
-  if (sync !== undefined && coding !== undefined && coding !== "pwm") {
-    throw new IqError("bad-option", `${option("syncWidth")} is for pwm, not ${coding}`);
-  }
   if (short !== undefined && long !== undefined && long <= short) {
     throw new IqError("bad-option", `${option("long")} must be longer than ${option("short")}`);
   }

@@ -22,7 +22,7 @@ export interface PulseTimings {
 }
 
 /** One transmission of a remote or a sensor, with its repeats. */
-export interface PulsePacket {
+export interface PulsePacket<Values = Fields> {
   /** In samples. */
   readonly start: number;
   readonly length: number;
@@ -37,7 +37,7 @@ export interface PulsePacket {
   /** The argument for `rtl_433 -X` that gives these rows. */
   readonly flex: string | null;
   /** With a pattern, one object for each row that matches. */
-  readonly fields?: readonly Fields[];
+  readonly fields?: readonly Values[];
 }
 
 export function describe(

@@ -1,10 +1,11 @@
+import type { PatternValue } from "@bin/core/pattern";
 import { IqError, option } from "../base/errors.js";
 import { plural } from "../base/text.js";
 import { floatBlocks } from "../stream/blocks.js";
 import { consumeEach, type IqStream } from "../stream/iq-stream.js";
 import { byDevice } from "./devices.js";
 import { fieldReader } from "./fields.js";
-import { type PulseOptions, settingsOf } from "./options.js";
+import { checkCombination, type PulseOptions, settingsOf } from "./options.js";
 import { describe, type PulsePacket } from "./packet.js";
 import { readSpan } from "./read-span.js";
 import { SpanFinder } from "./search/spans.js";
@@ -12,21 +13,35 @@ import { SpanFinder } from "./search/spans.js";
 /** If the rate is unknown, silences are timed as if it were this, which is amid those in common use. */
 const LIKELY_RATE = 1e6;
 
+function readerOf({ pattern, sync }: PulseOptions) {
+  if (pattern !== undefined) return fieldReader(pattern, sync);
+  if (sync === undefined) return undefined;
+  throw new IqError("bad-option", `${option("sync")} tells where ${option("pattern")} starts, so give that too`);
+}
+
+/** Throws what `pulses` would about these options on any input. */
+export function checkPulseOptions(options: PulseOptions): void {
+  checkCombination(options);
+  readerOf(options);
+}
+
 /**
  * Turns the packets of remotes and sensors into rows of bits, and yields each after it ends. The modulation, the coding
  * and the timings are worked out from the packet, unless the options give them.
  * @example
  * for await (const { coding, rows } of pulses(iq)) console.log(coding, rows);
  */
-export function pulses(iq: IqStream, options: PulseOptions = {}): AsyncGenerator<PulsePacket, void> {
+export function pulses<const Text extends string>(
+  iq: IqStream,
+  options: PulseOptions & { readonly pattern: Text },
+): AsyncGenerator<Required<PulsePacket<PatternValue<Text>>>, void>;
+export function pulses(iq: IqStream, options?: PulseOptions): AsyncGenerator<PulsePacket, void>;
+export function pulses(iq: IqStream, options: PulseOptions = {}): AsyncGenerator<PulsePacket<unknown>, void> {
   return consumeEach(iq, options, async function* (source) {
     const rate = source.info.sampleRate?.value;
+    checkCombination(options);
     const settings = settingsOf(options, rate);
-    const { pattern, sync } = options;
-    if (sync !== undefined && pattern === undefined) {
-      throw new IqError("bad-option", `${option("sync")} tells where ${option("pattern")} starts, so give that too`);
-    }
-    const readFields = pattern === undefined ? undefined : fieldReader(pattern, sync);
+    const readFields = readerOf(options);
 
     // A gap that does not end a row cannot end a packet.
     const longest = Math.max(settings.gap ?? 0, 1.5 * (settings.long ?? 0));

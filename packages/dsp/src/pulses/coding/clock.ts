@@ -83,7 +83,13 @@ export function clockOf(trains: readonly Train[], widths: Widths, tick?: number)
   }
   // The shortest common pulse and gap are mostly one tick each, but a short packet may lack one of those.
   let best: Clock | undefined;
-  for (const [high, low] of [[1, 1], [1, 2], [2, 1], [1, 3], [3, 1]] as const) {
+  for (const [high, low] of [
+    [1, 1],
+    [1, 2],
+    [2, 1],
+    [1, 3],
+    [3, 1],
+  ] as const) {
     const guess = (pulse + gap) / (high + low);
     const stretch = pulse - high * guess;
     if (best && Math.abs(stretch) > 0.25 * guess) continue;

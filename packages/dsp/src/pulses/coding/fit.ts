@@ -37,7 +37,10 @@ function weightAt(runs: readonly Run[], at: number): number {
 }
 
 /** The share of the runs that lie in long stretches of data. A few strays before such a stretch are its sync. */
-export function scoreOf(trains: readonly Train[], verdict: (runs: readonly Run[], at: number, train: number) => Verdict) {
+export function scoreOf(
+  trains: readonly Train[],
+  verdict: (runs: readonly Run[], at: number, train: number) => Verdict,
+) {
   let [explained, unexplained] = [0, 0];
   trains.forEach(({ runs, openStart, openEnd }, train) => {
     const last = runs.length - (openEnd ? 1 : 0);

@@ -12,7 +12,10 @@ function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): stri
   return rowsOf(trains, ({ high }, at, train) => {
     const count = Math.round(clock.ticks[train]![at]!);
     if (!high && count > mostZeros) return " ";
-    return (high ? "1" : "0").repeat(Math.max(count, isCut(trains[train]!, at) ? 0 : 1));
+    const bit = high ? "1" : "0";
+    if (!isCut(trains[train]!, at)) return bit.repeat(Math.max(count, 1));
+    // A bit that was begun but is less than half there is not on, and so is 0.
+    return bit.repeat(count) + (at > 0 && clock.ticks[train]![at]! - count > 0.25 ? "0" : "");
   });
 }
 
@@ -53,7 +56,9 @@ export function fitPcm(trains: readonly Train[], clock: Clock, given: Given, sil
   const varies = trains.some((train, index) =>
     ticks[index]!.some((value, at, all) => {
       const count = Math.round(value);
-      return at > 1 && count <= mostZeros && count !== Math.round(all[at - 2]!) && !isCut(train, at) && !isCut(train, at - 2);
+      return (
+        at > 1 && count <= mostZeros && count !== Math.round(all[at - 2]!) && !isCut(train, at) && !isCut(train, at - 2)
+      );
     }),
   );
   const score = varies && error < allowed ? 1 - error : 0;

@@ -109,7 +109,8 @@ export class SpanFinder<Found> {
       this.#loud = 0;
       return;
     }
-    if (this.#peak > 0 && this.#quiet < this.#silence.most) this.#longestQuiet = Math.max(this.#longestQuiet, this.#quiet);
+    if (this.#peak > 0 && this.#quiet < this.#silence.most)
+      this.#longestQuiet = Math.max(this.#longestQuiet, this.#quiet);
     this.#peak = Math.max(this.#peak, power);
     this.#quiet = 0;
     if (++this.#loud > Math.max(STEADY_SECONDS * this.#cellsPerSecond, 64)) {
@@ -168,7 +169,10 @@ export class SpanFinder<Found> {
       const samples = memory.samples.subarray(2 * first, 2 * end);
       if (known) memory.kernel.subtract(samples.byteOffset, end - first, background.i, background.q);
       const tail = Math.max(end - (to + 1) * CELL, 0);
-      return this.read({ start: this.#start + first, samples, tail, noise: known ? background.noise : 0, peak }, memory);
+      return this.read(
+        { start: this.#start + first, samples, tail, noise: known ? background.noise : 0, peak },
+        memory,
+      );
     });
     this.#drop(count);
     return found;

@@ -1,0 +1,78 @@
+import type { PulsePacket, PulseTimings } from "@bin/dsp";
+import { formatSeconds, plural } from "@bin/dsp/internal";
+import { jsonLine, printable, table } from "../cli/text.js";
+
+type Format = (packet: PulsePacket) => string;
+
+const hexOfBytes = (bytes: Uint8Array) => Buffer.from(bytes).toString("hex");
+
+/** A field's value as JSON can hold it: a large integer as decimal text, bytes as hex, and bits as 0 and 1. */
+function plain(value: unknown): unknown {
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  if (value instanceof Uint8Array) return hexOfBytes(value);
+  if (typeof value !== "object") return value;
+  const { bytes, bitLength } = value as { bytes: Uint8Array; bitLength: number };
+  return Array.from(bytes, (byte) => byte.toString(2).padStart(8, "0"))
+    .join("")
+    .slice(0, bitLength);
+}
+
+const plainFields = (fields: object) => Object.entries(fields).map(([name, value]) => [name, plain(value)] as const);
+
+export function packetJson(input: string): Format {
+  return (packet) =>
+    jsonLine({ input, ...packet, fields: packet.fields?.map((fields) => Object.fromEntries(plainFields(fields))) });
+}
+
+/** As rtl_433 writes a row: its length, and its bits in hex with zeros to fill the last digit. */
+function hexOfRow(row: string): string {
+  const digits = row.match(/.{1,4}/g)!.map((bits) => Number.parseInt(bits.padEnd(4, "0"), 2).toString(16));
+  return `{${row.length}} ${digits.join("")}`;
+}
+
+/** Each different text once, with how often it came. Only the first has the label. */
+function folded(label: string, texts: readonly string[]): string[][] {
+  const counts = new Map<string, number>();
+  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
+  return [...counts].map(([text, count], at) => [at === 0 ? label : "", count > 1 ? `${text}  x${count}` : text]);
+}
+
+function timingLines({ unit, pulses, gaps, short, long, syncWidth, gap }: PulseTimings, coding: string | null) {
+  const counted = (widths: PulseTimings["pulses"]) => widths.map(({ width, count }) => `${width} ${unit} x${count}`);
+  const symbols = coding === "pcm" ? { bit: short } : coding === "manchester" ? { "half bit": short } : { short, long };
+  const used = Object.entries({ ...symbols, sync: syncWidth, "row gap over": gap }).flatMap(([name, width]) =>
+    width === null ? [] : `${name} ${width} ${unit}`,
+  );
+  return Object.entries({ pulses: counted(pulses), gaps: counted(gaps), timing: used })
+    .filter(([, items]) => items.length > 0)
+    .map(([label, items]) => [label, items.join(", ")]);
+}
+
+/** `input` names the file in each heading. A packet that repeats the last takes one line. */
+export function packetText(input: string | undefined): Format {
+  let last = "";
+  return ({ start, length, startSeconds, durationSeconds, modulation, coding, timings, rows, fields, flex }) => {
+    const time =
+      startSeconds === null
+        ? `sample ${start}, for ${plural(length, "sample")}`
+        : `${startSeconds.toFixed(6)} s, for ${formatSeconds(durationSeconds!)}`;
+    const kind = `${modulation.toUpperCase()}, ${coding === "manchester" ? "Manchester" : (coding?.toUpperCase() ?? "unsure of the coding")}`;
+    const heading = `${input === undefined ? "At" : `${printable(input)} at`} ${time}: ${kind}`;
+    const content = `${kind} ${rows}`;
+    if (rows.length > 0 && content === last) return `${heading}, the same again\n`;
+    last = content;
+
+    const values = fields?.map((one) =>
+      plainFields(one)
+        .map(([name, value]) => `${name} ${value}`)
+        .join(", "),
+    );
+    const lines = [
+      ...timingLines(timings, coding),
+      ...(flex === null ? [] : [["flex", flex]]),
+      ...folded("rows", rows.map(hexOfRow)),
+      ...folded("fields", values?.length === 0 ? ["no row matches"] : (values ?? [])),
+    ];
+    return `${heading}\n${table(lines, "  ")}`;
+  };
+}

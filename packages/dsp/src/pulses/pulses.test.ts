@@ -1,0 +1,182 @@
+import { describe, expect, test } from "vitest";
+import { fromBytes } from "../stream/bytes.js";
+import { inFormat, isRight, randomDevice, randomOf, record } from "./devices.fixture.js";
+import { pulses } from "./pulses.js";
+
+const RATE = 250e3;
+const BITS = "110100100001111010110001011100101001";
+
+async function all(iterable) {
+  const found = [];
+  for await (const item of iterable) found.push(item);
+  return found;
+}
+const streamOf = (blocks, sampleRate = RATE) => ({
+  sampleRate,
+  async *[Symbol.asyncIterator]() {
+    yield* blocks;
+  },
+});
+const read = (samples, options = {}) => all(pulses(streamOf([samples]), options));
+const rowsOf = (packets) => packets.flatMap(({ rows }) => rows);
+
+const steady = { rate: RATE, unit: 2e-4, stretch: 0, jitter: 0, drift: 0, snrDb: 25, amplitude: 0.5, carrier: 3e4 };
+const plain = (fixed) =>
+  randomDevice(1, { ...steady, modulation: "ook", coding: "pwm", bits: BITS, repeats: 3, rests: true, ...fixed });
+/** A device that sends these pulses (positive) and gaps (negative), in units of 200 us. */
+const sending = (units, fixed) => plain({ row: units.map((width) => width * 2e-4), repeats: 1, ...fixed });
+const pwm = (bits) => [...bits].flatMap((bit) => (bit === "1" ? [1, -3] : [3, -1]));
+const silence = (seconds, fixed) => record(sending([], { lead: seconds, trail: 0, ...fixed }));
+const kinds = ["ook", "fsk"].flatMap((modulation) =>
+  ["pwm", "ppm", "manchester", "pcm"].map((coding) => ({ modulation, coding })),
+);
+
+test("random devices are read exactly", async () => {
+  const wrong = [];
+  for (let seed = 5000; seed < 5100; seed++) {
+    const device = randomDevice(seed, { lead: 4e-3, trail: 4e-3 }, 2e4);
+    const { format, rate: sampleRate } = device;
+    const packets = await all(pulses(fromBytes(inFormat(record(device), format), { format, sampleRate })));
+    if (!isRight(device, packets)) wrong.push(seed);
+  }
+  expect(wrong.length, `seeds ${wrong}`).toBeLessThanOrEqual(2);
+});
+
+describe.for(kinds)("$modulation $coding", (kind) => {
+  test.for([
+    ["at the very centre", { carrier: 0 }],
+    ["near the band's edge", { carrier: -100e3, deviation: 15e3 }],
+    ["with a drifting clock", { drift: 0.15 }],
+    ["with stretched pulses", { stretch: 0.3 }],
+    ["with no noise", { snrDb: 400 }],
+    ["as weak as the noise", { snrDb: 3, unit: 5e-4, deviation: 5e3 }],
+  ])("%s", async ([, fixed]) => {
+    const device = plain({ ...kind, ...fixed });
+    const packets = await read(record(device));
+    expect(rowsOf(packets)).toEqual([BITS, BITS, BITS]);
+    expect(packets[0]).toMatchObject(kind);
+  });
+
+  test("an input that starts and ends in the packet gives the bits that are there", async () => {
+    const samples = record(plain({ ...kind, lead: 0, trail: 0 }));
+    const cut = 2 * Math.round(samples.length / 24);
+    const rows = rowsOf(await read(samples.subarray(cut, -cut)));
+    expect(rows).toHaveLength(3);
+    expect(rows[1]).toBe(BITS);
+    expect(BITS.endsWith(rows[0].slice(2)) && BITS.startsWith(rows[2].slice(0, -2))).toBe(true);
+    expect(Math.min(rows[0].length, rows[2].length)).toBeGreaterThan(6);
+  });
+
+  test("any chunking gives the same packets", async () => {
+    const samples = record(plain({ ...kind, snrDb: 12, trail: 0.03 }));
+    const random = randomOf(3);
+    const chunks = [];
+    for (let at = 0; at < 2 * samples.length; ) {
+      const chunk = samples.subarray(at % samples.length).subarray(0, 2 * Math.floor(3000 ** random()));
+      chunks.push(chunk);
+      at += chunk.length;
+    }
+    const whole = await all(pulses(streamOf([samples, samples])));
+    expect(rowsOf(whole)).toHaveLength(6);
+    expect(await all(pulses(streamOf(chunks)))).toEqual(whole);
+  });
+});
+
+test("noise, silence, clicks and plain carriers give no packets", async () => {
+  const noise = silence(0.4);
+  const filtered = noise.slice();
+  for (let at = 2; at < filtered.length; at++) filtered[at] += 0.9 * filtered[at - 2];
+  const clicks = noise.map((value, at) => (at % 3571 === 0 ? 1 : value));
+  const louder = noise.map((value, at) => (at > noise.length / 2 ? 5 * value : value));
+  const carriers = [record(sending([500])), record(sending([500], { lead: 0, trail: 0, snrDb: 400 }))];
+  for (const samples of [noise, filtered, clicks, louder, new Float32Array(9000), new Float32Array(2), ...carriers]) {
+    expect(await read(samples)).toEqual([]);
+  }
+});
+
+test("widths that fit no coding give timings and no rows", async () => {
+  const random = randomOf(8);
+  const ragged = Array.from({ length: 120 }, (_, at) => (at % 2 ? -1 : 1) * (1 + 5 * random()));
+  const [packet] = await read(record(sending(ragged)));
+  expect(packet).toMatchObject({ modulation: "ook", coding: null, rows: [], flex: null, timings: { short: null } });
+  expect(packet.timings.pulses.length).toBeGreaterThan(3);
+});
+
+test("given timings read what the packet alone cannot tell", async () => {
+  const samples = record(sending(pwm("1".repeat(20))));
+  expect(await read(samples)).toMatchObject([{ coding: null, timings: { pulses: [{ count: 20 }] } }]);
+  expect(rowsOf(await read(samples, { coding: "pwm", short: { seconds: 2e-4 }, long: 150 }))).toEqual(["1".repeat(20)]);
+  expect(rowsOf(await read(samples, { coding: "pcm", short: 50 }))).toEqual([`${"1000".repeat(19)}1`]);
+});
+
+test("the guess can be overruled", async () => {
+  const samples = record(sending([...pwm(BITS), -10, ...pwm(BITS)]));
+  expect(rowsOf(await read(samples))).toEqual([BITS, BITS]);
+  expect(rowsOf(await read(samples, { gap: 1000 }))).toEqual([BITS + BITS]);
+  expect(rowsOf(await read(samples, { coding: "pcm" }))[0]).toMatch(/^1000100011101000/);
+  expect(await read(samples, { modulation: "fsk" })).toEqual([]);
+  expect(await read(record(sending([...pwm(BITS), -40, ...pwm(BITS)])), { reset: { seconds: 4e-3 } })).toHaveLength(2);
+});
+
+test("without a rate, times are in samples", async () => {
+  const samples = record(sending(pwm(BITS), { lead: 0.01 }));
+  const [packet] = await all(pulses(fromBytes(inFormat(samples, "cf32"), { format: "cf32" })));
+  expect(packet).toMatchObject({ startSeconds: null, timings: { unit: "samples" }, rows: [BITS] });
+  expect(Math.abs(packet.start - 2500)).toBeLessThan(6);
+  expect(packet.timings.long).toBeCloseTo(150, -0.5);
+});
+
+test.for([
+  ["level", { amplitude: 0.08, snrDb: 9 }],
+  ["frequency and coding", { carrier: -6e4, coding: "ppm" }],
+  ["speed", { unit: 4.5e-4 }],
+])("devices that follow closely are told apart by %s", async ([, other]) => {
+  const ends = { lead: 5e-3, trail: 5e-3, repeats: 1 };
+  const blocks = [record(plain(ends)), record(plain({ ...ends, ...other }))];
+  expect((await all(pulses(streamOf(blocks)))).map(({ rows }) => rows)).toEqual([[BITS], [BITS]]);
+});
+
+test.for(kinds)("a live $modulation $coding packet comes before 0.11 s more have been read", async (kind) => {
+  function* live() {
+    yield record(plain({ ...kind, trail: 0.11 }));
+    throw new Error("read too far");
+  }
+  const packets = pulses(streamOf(live()));
+  expect((await packets.next()).value.rows[0]).toBe(BITS);
+  await packets.return();
+});
+
+test("a train that never ends comes in packets of whole rows", async () => {
+  const repeat = record(sending(pwm(BITS), { lead: 0, trail: 3e-3 }));
+  function* endless() {
+    for (;;) yield repeat;
+  }
+  let count = 0;
+  for await (const { rows } of pulses(streamOf(endless(), 32e3))) {
+    expect(new Set(rows)).toEqual(new Set([BITS]));
+    if (++count === 3) break;
+  }
+});
+
+test("NaN is read as zero, with a warning", async () => {
+  const samples = record(plain({}));
+  samples[10] = NaN;
+  const warnings = [];
+  expect(rowsOf(await read(samples, { onWarning: ({ code }) => warnings.push(code) }))).toHaveLength(3);
+  expect(warnings).toEqual(["non-finite"]);
+});
+
+test.for([
+  [{ coding: "nrz" }, "`coding` must be one of"],
+  [{ short: 0 }, "at least one sample"],
+  [{ short: 9, long: 9 }, "must be longer"],
+  [{ coding: "pcm", long: 9 }, "is for pwm and ppm"],
+  [{ sync: "10" }, "give that too"],
+  [{ sync: "12", pattern: "<<a>>" }, "must be bits"],
+  [{ pattern: "<<a:3, b:c>>" }, "(column 10)"],
+])("%j is refused", async ([options, message]) => {
+  await expect(read(new Float32Array(2), options)).rejects.toMatchObject({
+    code: "bad-option",
+    message: expect.stringContaining(message),
+  });
+});
