@@ -42,8 +42,12 @@ test("the text folds repeats, and fields are fit for JSON", () => {
   const { iq } = sandbox();
   iq(["generate", "x.cu8", ...packetFlags("ook:pwm"), ...packetFlags("ook:pwm", "500ms")]);
   const { stdout } = iq(["pulses", "x.cu8", "--sync", "1101", "--pattern", "<<a:5>>"]);
-  expect(stdout).toMatch(/short 7[45][.\d]* samples.*\{28\} 5a3c96d {2}x3\n {2}fields {2}a 3 {2}x3\n.*the same again\n$/s);
-  const [{ fields }] = linesOf(iq(["pulses", "x.cu8", "--json", "--pattern", "<<a:1/unit:8, b:2/binary, c/bits>>"]).stdout);
+  expect(stdout).toMatch(
+    /short 7[45][.\d]* samples.*\{28\} 5a3c96d {2}x3\n {2}fields {2}a 3 {2}x3\n.*the same again\n$/s,
+  );
+  const [{ fields }] = linesOf(
+    iq(["pulses", "x.cu8", "--json", "--pattern", "<<a:1/unit:8, b:2/binary, c/bits>>"]).stdout,
+  );
   expect(fields[0]).toEqual({ a: 0x5a, b: "3c96", c: "1101" });
 });
 
@@ -82,8 +86,13 @@ test.skipIf(!installed("rtl_433"))("rtl_433 gives the same rows with the flex li
   const packets = linesOf(iq(["pulses", "--json", ...paths]).stdout);
   for (const file of paths) {
     const own = packets.filter(({ input }) => input === file);
-    const theirs = rtl433Rows(own[0].flex, file).map((row) => (/OOK_PCM/.test(own[0].flex) ? row.replace(/0+$/, "") : row));
-    expectAlike(theirs, own.flatMap(({ rows }) => rows));
+    const theirs = rtl433Rows(own[0].flex, file).map((row) =>
+      /OOK_PCM/.test(own[0].flex) ? row.replace(/0+$/, "") : row,
+    );
+    expectAlike(
+      theirs,
+      own.flatMap(({ rows }) => rows),
+    );
   }
 });
 

@@ -49,6 +49,8 @@ function readChannel(channel: Channel, memory: Memory, settings: Settings): Meas
   const steady = { high: true, start: 0, width: channel.samples.length / 2 - channel.tail };
   const trains = fskTrains(envelope?.runs ?? [steady], channel, memory);
   if (ook && countRuns(trains) < 3 * countRuns(ook.trains)) return ook;
+  // Clipping can give each pulse a few cycles of ripple.
+  if (ook?.fit?.score && countRuns(trains) < 24 * trains.length) return ook;
   const clarity = trains.reduce((most, train) => Math.max(most, train.clarity), 0);
   const fsk = packetOf("fsk", trains, clarity);
   return fsk && (fsk.fit?.score || !ook?.fit?.score) ? fsk : ook;

@@ -30,10 +30,23 @@ export const wholeRuns = ({ runs, openStart, openEnd }: Train): readonly Run[] =
 export const quantile = (values: readonly number[], share: number): number =>
   new Float64Array(values).sort()[Math.floor(values.length * share)] ?? NaN;
 
-/** The width of the shortest runs that are common: pulses or gaps, whichever are shorter. */
+/**
+ * The width of the shortest runs that are common. Each run counts as the root of its width, so that neither many
+ * glitches nor a few long pauses decide.
+ */
 export function shortestWidth(runs: readonly Run[]): number {
-  const widths = runs.map(({ width }) => width);
-  return quantile(widths, 0.2);
+  const widths = new Float64Array(runs.length);
+  let total = 0;
+  for (let at = 0; at < runs.length; at++) {
+    widths[at] = runs[at]!.width;
+    total += Math.sqrt(widths[at]!);
+  }
+  let below = 0;
+  for (const width of widths.sort()) {
+    below += Math.sqrt(width);
+    if (below >= 0.08 * total) return width;
+  }
+  return NaN;
 }
 
 /** Joins each run that is narrower than `least` with its neighbours. */

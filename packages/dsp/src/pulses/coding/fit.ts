@@ -60,9 +60,15 @@ export function scoreOf(
         afterData = true;
       } else {
         // The input's end may have cut the last row short.
-        strays += at === last && afterData && strays <= 4 ? 0.3 * weight : weight;
+        strays += at === last && explained > 0 && strays <= 4 ? 0.3 * weight : weight;
       }
       if (found === "stray") strays += Math.max(weightAt(runs, at), 0.3);
+      else if (afterData && at < last) {
+        // What lies between the data and the row's end is no sync.
+        unexplained += strays;
+        strays = 0;
+        afterData = false;
+      }
       [length, weight] = [0, 0];
     }
     unexplained += strays;

@@ -49,9 +49,12 @@ export function fitManchester(trains: readonly Train[], clock: Clock, given: Giv
   const { tick, ticks } = clock;
   const gap = given.gap ?? LONGEST_RUN * tick;
   const judged = trains.map(({ runs }, train) => verdicts(runs, ticks[train]!, gap / tick));
-  const score = scoreOf(trains, (_, at, train) => judged[train]![at]!);
+  // Runs that are all alike could be any coding.
+  const has = (halves: number) =>
+    ticks.some((values, train) => values.some((value, at) => Math.round(value) === halves && judged[train]![at] === "data"));
+  const score = has(1) && has(2) ? scoreOf(trains, (_, at, train) => judged[train]![at]!) : 0;
   const sync = trains.flatMap((train, index) =>
-    train.runs.filter(({ high }, at) => high && ticks[index]![at]! > LONGEST_RUN && !isCut(train, at)),
+    train.runs.filter(({ high }, at) => high && ticks[index]![at]! > LONGEST_RUN),
   )[0]?.width;
 
   const rows = () =>

@@ -15,7 +15,7 @@ function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): stri
     const bit = high ? "1" : "0";
     if (!isCut(trains[train]!, at)) return bit.repeat(Math.max(count, 1));
     // A bit that was begun but is less than half there is not on, and so is 0.
-    return bit.repeat(count) + (at > 0 && clock.ticks[train]![at]! - count > 0.25 ? "0" : "");
+    return bit.repeat(count) + (at > 0 && clock.ticks[train]![at]! - count > 0.2 ? "0" : "");
   });
 }
 

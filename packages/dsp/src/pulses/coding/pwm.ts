@@ -28,7 +28,11 @@ function fitWith(trains: readonly Train[], widths: Widths, short: number, long: 
   });
   // Nearly every device keeps either the gap or the period fixed.
   const isUsual = isNear(gaps[0], gaps[1], step) || isNear(gaps[0] - gaps[1], step, 1.5 * step);
-  const sync = given.sync ?? widths.pulses.find(({ width }) => !isBit(width) && width > short / 3)?.width;
+  // The widths leave out a train's first run, which is where FSK has its sync.
+  const sync =
+    given.sync ??
+    widths.pulses.find(({ width }) => !isBit(width) && width > short / 3)?.width ??
+    trains.map(({ runs }) => runs[0]!).find(({ high, width }) => high && width > 1.5 * long)?.width;
 
   const symbol = (width: number, cut: boolean) => {
     const distance = Math.min(Math.abs(width - short), Math.abs(width - long));

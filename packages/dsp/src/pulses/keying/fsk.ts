@@ -1,4 +1,4 @@
-import { endOf, FEWEST_RUNS, type Run, type Train, withoutGlitches } from "../runs.js";
+import { endOf, type Run, type Train, withoutGlitches } from "../runs.js";
 import type { Memory } from "../search/memory.js";
 import { scattered } from "./levels.js";
 import type { Channel } from "./narrow.js";
@@ -7,6 +7,8 @@ import { readTrace } from "./trace.js";
 type Point = readonly [real: number, imaginary: number];
 
 const FEWEST_SAMPLES = 48;
+/** A pulse of OOK often starts or ends off its frequency, which makes up to three runs. */
+const FEWEST_TONES = 4;
 /** The search ends if none of this many of the longest bursts has two tones. */
 const TRIES = 3;
 /** In radians a sample. Anything finer is the rounding of a steady carrier. */
@@ -57,8 +59,8 @@ function readBurst(burst: Run, channel: Channel, memory: Memory): (Train & { cla
   const samples = channel.samples.subarray(2 * first);
   const [cos, sin] = toneAxis(samples, count, channel.step > 1);
   const fill = () => memory.kernel.turns(samples.byteOffset, count, cos, sin, memory.trace.byteOffset);
-  const reading = readTrace(memory, count, 0, fill);
-  if (!reading || reading.runs.length < FEWEST_RUNS || reading.high - reading.low < LEAST_SHIFT) return undefined;
+  const reading = readTrace(memory, { count, fill, tail: 0, hasSilences: false });
+  if (!reading || reading.runs.length < FEWEST_TONES || reading.high - reading.low < LEAST_SHIFT) return undefined;
 
   const runs = reading.runs.map((run, index) => {
     const from = index === 0 ? burst.start : first + 1 + run.start;

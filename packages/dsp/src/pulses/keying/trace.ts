@@ -10,12 +10,15 @@ const HYSTERESIS = 0.1;
 /** A magnitude or a frequency for each sample, as a moving average that can be made wider. */
 class Trace {
   width = 1;
+  readonly count: number;
 
   constructor(
     private readonly memory: Memory,
-    private readonly count: number,
-    private readonly tail: number,
-  ) {}
+    private readonly source: TraceSource,
+  ) {
+    this.count = source.count;
+    source.fill();
+  }
 
   get #values(): Float32Array {
     return this.memory.trace.subarray(0, this.count - this.width + 1);
@@ -27,21 +30,35 @@ class Trace {
   }
 
   levels(): Levels {
-    return levelsOf(this.#values, this.tail - this.width);
+    return levelsOf(this.#values, this.source.tail - this.width);
   }
 
-  runs({ low, high }: Levels): Run[] {
+  /** Up to `most` places where the trace changes level, and whether it starts high. */
+  #edges({ low, high }: Levels, most: number): { places: Float64Array; startsHigh: boolean } {
     const { kernel, edges } = this.memory;
     const values = this.#values;
     const [middle, margin] = [(low + high) / 2, HYSTERESIS * (high - low)];
-    const first = values[0]! > middle;
+    const startsHigh = values[0]! > middle;
     const [lower, upper] = [middle - margin, middle + margin];
-    const found = kernel.edges(values.byteOffset, values.length, lower, upper, first, edges.byteOffset, edges.length);
+    const found = kernel.edges(values.byteOffset, values.length, lower, upper, startsHigh, edges.byteOffset, most);
+    return { places: edges.subarray(0, found), startsHigh };
+  }
+
+  /** Clipping makes a steady tone flicker between two levels from one sample to the next. */
+  flickers(levels: Levels): boolean {
+    const { places } = this.#edges(levels, 128);
+    let brief = 0;
+    for (let at = 1; at < places.length; at++) if (places[at]! - places[at - 1]! < 1.5) brief++;
+    return brief > 24;
+  }
+
+  runs(levels: Levels): Run[] {
+    const { places, startsHigh } = this.#edges(levels, this.memory.edges.length);
     const delay = this.width * (0.5 - HYSTERESIS);
     const runs: Run[] = [];
-    for (let index = 0, start = 0; index <= found; index++) {
-      const end = index < found ? edges[index]! + delay : this.count;
-      runs.push({ high: first === (index % 2 === 0), start, width: end - start });
+    for (let index = 0, start = 0; index <= places.length; index++) {
+      const end = index < places.length ? places[index]! + delay : this.count;
+      runs.push({ high: startsHigh === (index % 2 === 0), start, width: end - start });
       start = end;
     }
     return runs;
@@ -53,38 +70,44 @@ export interface Reading extends Levels {
   readonly runs: readonly Run[];
 }
 
-/**
- * Reads `count` values that `fill` writes to the memory's trace as runs between two levels, after as much averaging as
- * the noise calls for. Undefined if no averaging shows two levels.
- */
-export function readTrace(memory: Memory, count: number, tail: number, fill: () => void): Reading | undefined {
-  fill();
-  let trace = new Trace(memory, count, tail);
-  let levels = trace.levels();
+export interface TraceSource {
+  /** How many values `fill` writes to the memory's trace. */
+  readonly count: number;
+  fill(): void;
+  /** How many at the end are known to be background. */
+  readonly tail: number;
+  /** Whether the trace has the silences between packets, so that much averaging makes a clear pulse of each packet. */
+  readonly hasSilences: boolean;
+}
+
+/** Reads a trace as runs between two levels, after as much averaging as the noise calls for, if any shows two levels. */
+export function readTrace(memory: Memory, source: TraceSource): Reading | undefined {
+  let trace = new Trace(memory, source);
+  let levels: Levels | undefined;
   let width = 1;
-  while (levels.clarity < CLEAR && trace.width * 32 <= count) {
-    trace.widen();
-    const wider = trace.levels();
-    if (wider.clarity > levels.clarity) [levels, width] = [wider, trace.width];
-    // Wider still, whole packets would pass for pulses.
-    else if (levels.clarity >= READABLE && wider.clarity < 0.9 * levels.clarity) break;
+  for (; ; trace.widen()) {
+    const found = trace.levels();
+    if (found.clarity > (levels?.clarity ?? READABLE) && !trace.flickers(found)) [levels, width] = [found, trace.width];
+    if (found.clarity < 0.9 * (levels?.clarity ?? 0) && source.hasSilences) break;
+    if ((levels?.clarity ?? 0) >= CLEAR || trace.width * 32 > source.count) break;
   }
-  if (levels.clarity < READABLE) return undefined;
+  if (!levels) return undefined;
   if (trace.width > width) {
-    fill();
-    trace = new Trace(memory, count, tail);
+    trace = new Trace(memory, source);
     while (trace.width < width) trace.widen();
   }
 
   let runs = trace.runs(levels);
+  const shortest = shortestWidth(runs);
   if (runs.length >= FEWEST_RUNS) {
-    // Now that the widths are known, more averaging can do them no harm.
-    const harmless = Math.min(shortestWidth(runs) / 3, 4 * width);
-    if (levels.clarity < 2 * CLEAR && 2 * width <= harmless) {
+    // Now that the widths are known, a little more averaging can do them no harm.
+    const harmless = Math.min(shortest / 3, 8 * width);
+    if (levels.clarity < CLEAR || runs.some((run) => run.width < shortest / 4)) {
       while (2 * trace.width <= harmless) trace.widen();
-      runs = trace.runs(levels);
+      if (trace.width > width) runs = trace.runs(levels);
+      runs = withoutGlitches(runs, Math.min(shortest / 3, 2 * trace.width + 2));
     }
-    runs = withoutGlitches(runs, Math.min(shortestWidth(runs) / 5, 2 * trace.width + 2));
   }
-  return { ...levels, runs };
+  // Averaging makes a pulse of its own width from every click.
+  return { ...levels, runs, clarity: shortest < 1.3 * width ? READABLE : levels.clarity };
 }

@@ -102,7 +102,11 @@ export class SpanFinder<Found> {
 
     const power = background.powerOf(cell);
     const isBackground = !(power > background.threshold);
-    if (isBackground) background.learn(cell);
+    // A cell beside a loud one may hold the edge of a pulse.
+    if (isBackground && this.#quiet >= 2 && this.#cells.length > 1) {
+      const earlier = this.#cells.at(-2)!;
+      if (background.powerOf(earlier) <= background.threshold) background.learn(earlier);
+    }
     // What is 30 dB below a packet does not keep it open.
     if (isBackground || power < this.#peak / 1000) {
       this.#quiet++;
