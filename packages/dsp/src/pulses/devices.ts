@@ -1,6 +1,6 @@
+import { countRuns, endOf, FEWEST_RUNS, type Train } from "./keying/runs.js";
 import type { Settings } from "./options.js";
 import { type Measured, measure } from "./read-span.js";
-import { countRuns, endOf, FEWEST_RUNS, type Train } from "./runs.js";
 
 /** A span is parted into at most two to this power. */
 const MOST_DEPTH = 3;

@@ -2,9 +2,9 @@ import type { Coding } from "./coding/fit.js";
 import type { WidthCount } from "./coding/widths.js";
 import type { Fields } from "./fields.js";
 import { flexOf } from "./flex.js";
+import { endOf } from "./keying/runs.js";
 import type { Modulation } from "./options.js";
 import type { Measured } from "./read-span.js";
-import { endOf } from "./runs.js";
 
 /** The first four are null where the coding has no such timing, or is not known. */
 export interface PulseTimings {

@@ -4,8 +4,8 @@ import { type Widths, widthsOf } from "./coding/widths.js";
 import { fskTrains } from "./keying/fsk.js";
 import { type Channel, narrowed } from "./keying/narrow.js";
 import { ookTrain, readEnvelope } from "./keying/ook.js";
+import { countRuns, FEWEST_RUNS, shortestWidth, type Train } from "./keying/runs.js";
 import type { Modulation, Settings } from "./options.js";
-import { countRuns, FEWEST_RUNS, shortestWidth, type Train } from "./runs.js";
 import type { Memory } from "./search/memory.js";
 import type { Span } from "./search/spans.js";
 
@@ -49,8 +49,8 @@ function readChannel(channel: Channel, memory: Memory, settings: Settings): Meas
   const steady = { high: true, start: 0, width: channel.samples.length / 2 - channel.tail };
   const trains = fskTrains(envelope?.runs ?? [steady], channel, memory);
   if (ook && countRuns(trains) < 3 * countRuns(ook.trains)) return ook;
-  // Clipping can give each pulse a few cycles of ripple.
-  if (ook?.fit?.score && countRuns(trains) < 24 * trains.length) return ook;
+  // Clipping can give each pulse a few cycles of quick ripple.
+  if (ook?.fit?.score && countRuns(trains) < 24 * trains.length && shortestOf(trains) < 2 * SHARP_WIDTH) return ook;
   const clarity = trains.reduce((most, train) => Math.max(most, train.clarity), 0);
   const fsk = packetOf("fsk", trains, clarity);
   return fsk && (fsk.fit?.score || !ook?.fit?.score) ? fsk : ook;

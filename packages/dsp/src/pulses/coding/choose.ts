@@ -1,4 +1,4 @@
-import type { Train } from "../runs.js";
+import type { Train } from "../keying/runs.js";
 import { clockOf } from "./clock.js";
 import { bestOf, type Coding, type Fit, type Given } from "./fit.js";
 import { fitManchester } from "./manchester.js";

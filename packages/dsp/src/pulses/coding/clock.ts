@@ -1,4 +1,4 @@
-import { type Train, wholeRuns } from "../runs.js";
+import { type Train, wholeRuns } from "../keying/runs.js";
 import { isCut } from "./fit.js";
 import type { WidthCount, Widths } from "./widths.js";
 

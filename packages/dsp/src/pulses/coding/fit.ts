@@ -1,4 +1,4 @@
-import type { Run, Train } from "../runs.js";
+import type { Run, Train } from "../keying/runs.js";
 
 export const CODINGS = ["pwm", "ppm", "manchester", "pcm"] as const;
 export type Coding = (typeof CODINGS)[number];

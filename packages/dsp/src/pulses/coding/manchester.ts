@@ -1,4 +1,4 @@
-import type { Run, Train } from "../runs.js";
+import type { Run, Train } from "../keying/runs.js";
 import type { Clock } from "./clock.js";
 import { type Fit, type Given, isCut, scoreOf, type Verdict } from "./fit.js";
 
@@ -51,7 +51,9 @@ export function fitManchester(trains: readonly Train[], clock: Clock, given: Giv
   const judged = trains.map(({ runs }, train) => verdicts(runs, ticks[train]!, gap / tick));
   // Runs that are all alike could be any coding.
   const has = (halves: number) =>
-    ticks.some((values, train) => values.some((value, at) => Math.round(value) === halves && judged[train]![at] === "data"));
+    ticks.some((values, train) =>
+      values.some((value, at) => Math.round(value) === halves && judged[train]![at] === "data"),
+    );
   const score = has(1) && has(2) ? scoreOf(trains, (_, at, train) => judged[train]![at]!) : 0;
   const sync = trains.flatMap((train, index) =>
     train.runs.filter(({ high }, at) => high && ticks[index]![at]! > LONGEST_RUN),

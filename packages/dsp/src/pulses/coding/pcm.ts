@@ -1,4 +1,4 @@
-import { countRuns, type Train } from "../runs.js";
+import { countRuns, type Train } from "../keying/runs.js";
 import type { Clock } from "./clock.js";
 import { type Fit, type Given, isCut, rowsOf } from "./fit.js";
 

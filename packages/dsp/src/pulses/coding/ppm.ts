@@ -1,4 +1,4 @@
-import type { Train } from "../runs.js";
+import type { Train } from "../keying/runs.js";
 import { bestOf, type Fit, type Given, isCut, rowsOf, scoreOf } from "./fit.js";
 import { isNear, symbolPairs, type Widths } from "./widths.js";
 

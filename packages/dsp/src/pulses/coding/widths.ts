@@ -1,4 +1,4 @@
-import { type Train, wholeRuns } from "../runs.js";
+import { type Train, wholeRuns } from "../keying/runs.js";
 
 /** Pulses or gaps of about one width. */
 export interface WidthCount {

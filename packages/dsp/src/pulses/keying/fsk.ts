@@ -1,7 +1,7 @@
-import { endOf, type Run, type Train, withoutGlitches } from "../runs.js";
 import type { Memory } from "../search/memory.js";
 import { scattered } from "./levels.js";
 import type { Channel } from "./narrow.js";
+import { endOf, type Run, type Train, withoutGlitches } from "./runs.js";
 import { readTrace } from "./trace.js";
 
 type Point = readonly [real: number, imaginary: number];

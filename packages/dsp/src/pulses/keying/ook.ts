@@ -1,6 +1,6 @@
-import type { Run, Train } from "../runs.js";
 import type { Memory } from "../search/memory.js";
 import type { Channel } from "./narrow.js";
+import type { Run, Train } from "./runs.js";
 import { type Reading, readTrace } from "./trace.js";
 
 /** On must be this many times as strong as off. A carrier's level ripples by less, even when it is clipped. */

@@ -1,6 +1,6 @@
-import { FEWEST_RUNS, type Run, shortestWidth, withoutGlitches } from "../runs.js";
 import type { Memory } from "../search/memory.js";
 import { type Levels, levelsOf } from "./levels.js";
+import { FEWEST_RUNS, type Run, shortestWidth, withoutGlitches } from "./runs.js";
 
 const CLEAR = 5;
 const READABLE = 2.1;
