@@ -24,7 +24,9 @@ const FACTS = {
 
 describe.each(readdirSync(released))("what iq %s wrote", (version) => {
   const path = (name) => `${released}/${version}/${name}`;
-  const captures = readdirSync(path("")).filter((name) => name !== SOURCE && !/\.(jsonl|sigmf-data)$/.test(name));
+  const captures = readdirSync(path("")).filter(
+    (name) => name !== SOURCE && !/\.(jsonl|sigmf-data|audio\.wav)$/.test(name),
+  );
 
   test.each(captures)("%s opens with its samples and metadata", (name) => {
     const facts = FACTS[name];
@@ -33,6 +35,20 @@ describe.each(readdirSync(released))("what iq %s wrote", (version) => {
     expect(JSON.parse(iq(["info", "--json", path(name)]).stdout)).toMatchObject({ ...facts, warnings: [] });
     expect(iq(["convert", path(name), "-", "--to", "cu8", "--strict"]).bytes).toEqual(readFileSync(path(SOURCE)));
   });
+});
+
+test.each([
+  ["mono", { format: "s16", isIq: false }],
+  ["stereo", { format: "cs16" }],
+])("the %s audio that iq 0.2.0 wrote opens whole, and is laid out as today's", (name, facts) => {
+  const path = (file) => `${released}/0.2.0/${file}`;
+  const { iq, path: inSandbox } = sandbox();
+  const info = JSON.parse(iq(["info", "--json", path(`${name}.audio.wav`)]).stdout);
+  expect(info).toMatchObject({ ...facts, samples: 32, sampleRate: 250e3, warnings: [] });
+  const mode = name === "mono" ? ["am"] : ["wbfm", "--stereo"];
+  iq(["demod", path(SOURCE), "now.wav", "--audio-rate", "250k", "--mode", ...mode]);
+  const [old, now] = [path(`${name}.audio.wav`), inSandbox("now.wav")].map((file) => readFileSync(file));
+  expect([now.length, now.subarray(0, 44)]).toEqual([old.length, old.subarray(0, 44)]);
 });
 
 test("the reports of ranges that iq 0.1.0 wrote merge", () => {

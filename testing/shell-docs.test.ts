@@ -5,7 +5,15 @@ import { dirname } from "node:path";
 import { expect, test } from "vitest";
 import { cli, installed, sample, sandbox } from "./run-iq.js";
 
-const PAGES = ["README.md", "docs/iq.md", "docs/signals.md", "docs/formats.md", "docs/recipes.md", "docs/pulses.md"];
+const PAGES = [
+  "README.md",
+  "docs/iq.md",
+  "docs/signals.md",
+  "docs/audio.md",
+  "docs/formats.md",
+  "docs/recipes.md",
+  "docs/pulses.md",
+];
 const SAMPLES = readFileSync(sample).length / 2;
 
 /** Stands in for the receiver: it writes the sample to its last argument. */

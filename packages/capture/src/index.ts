@@ -1,3 +1,4 @@
+export { type WriteAudioOptions, type WrittenAudio, writeAudio } from "./audio/write-audio.js";
 export { type SaveBurstsOptions, type SavedBurst, saveBursts } from "./bursts/save-bursts.js";
 export { joinCaptures } from "./join/join.js";
 export type { ByteSink, Destination } from "./output/destination.js";

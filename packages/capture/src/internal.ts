@@ -1,5 +1,6 @@
 // For the other packages of this repository, at the same version. These names may change in any release.
 
+export { audioContainerAt } from "./audio/write-audio.js";
 export { burstFileName } from "./bursts/extract.js";
 export { END_OF_ARCHIVE, memberHeader, paddingAfter } from "./containers/archive/tar.js";
 export { claimsOfName, stemOf } from "./names/file-name.js";

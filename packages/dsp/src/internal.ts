@@ -1,5 +1,7 @@
 // For the other packages of this repository, at the same version. These names may change in any release.
 
+export { consumeAudio } from "./audio/audio-stream.js";
+export { AUDIO_MODES, audioSettings, DEEMPHASES } from "./audio/options.js";
 export { toDecibels } from "./base/decibels.js";
 export { option } from "./base/errors.js";
 export { Task } from "./base/task.js";
@@ -46,3 +48,4 @@ export { generated } from "./synth/generate.js";
 export { deviationOf, type Packet, packetLength, withPackets } from "./synth/packets.js";
 export { uniform } from "./synth/random.js";
 export { KEYINGS, type Scene, type Signal, synthesise } from "./synth/signal.js";
+export { reachOf, type Station, withStations } from "./synth/station.js";

@@ -1,4 +1,4 @@
-// Times spectrum, plot, bursts and the stages as whole processes, beside scipy and GNU Radio, on files in memory.
+// Times spectrum, plot, bursts, demod and the stages as whole processes, beside scipy and GNU Radio, on files in memory.
 // Arguments choose among the parts at the end of this file. MIB sets the input's size, and ROUNDS the runs of each.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -62,6 +62,23 @@ function stages(): void {
   printSpeeds("stages", "cf32", times);
 }
 
+function demod(): void {
+  const files = [capture("cf32", MIB), "/dev/null"];
+  const listen =
+    (...flags: string[]) =>
+    () =>
+      once(iq("demod", ...files, ...RATE, "--shift", "100k", "--mode", ...flags));
+  const times = best({
+    "iq, wbfm": listen("wbfm"),
+    "GNU Radio, the same": peer("gnuradio.analog", "wfm_gnuradio.py", ...files),
+    "iq, wbfm in stereo": listen("wbfm", "--stereo"),
+    "iq, nbfm": listen("nbfm"),
+    "iq, am": listen("am"),
+    "iq, usb": listen("usb"),
+  });
+  printSpeeds("demod", "cf32", times);
+}
+
 function plot(): void {
   for (const format of ["cu8", "cf32"] as const) {
     const input = capture(format, MIB);
@@ -82,6 +99,7 @@ function memory(): void {
     spectrum: "spectrum -",
     plot: `plot - "${join(folder, "plot.png")}" --force`,
     bursts: "bursts - --json",
+    demod: `demod - /dev/null ${RATE.join(" ")} --mode wbfm --stereo`,
     "shift and decimate": `convert - /dev/null ${NARROW.join(" ")}`,
   };
   const peak = (command: string, mebibytes: number) => {
@@ -97,4 +115,4 @@ function memory(): void {
   printTable(["Peak memory from a pipe, MiB", `${MIB / 4} MiB of cu8`, `${MIB * 2} MiB of cu8`], rows);
 }
 
-runParts({ spectrum, stages, plot, memory });
+runParts({ spectrum, stages, demod, plot, memory });

@@ -9,6 +9,11 @@ const FLAGS: Readonly<Record<string, string>> = {
   centerFrequency: "freq",
   minLength: "min-length",
   syncWidth: "sync-width",
+  audioRate: "audio-rate",
+  mode: "mode",
+  bandwidth: "bandwidth",
+  squelch: "squelch",
+  stereo: "stereo",
 };
 
 /** Options whose flag has the same name. */

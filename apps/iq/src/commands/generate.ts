@@ -1,9 +1,10 @@
 import { claimsOfName } from "@bin/capture/internal";
-import { formatSi, generated, isRate, synthesise, withPackets } from "@bin/dsp/internal";
+import { formatSi, generated, isRate, synthesise, withPackets, withStations } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
 import { inputFlags, outputFlags } from "../flags/capture.js";
 import { packetOf } from "../flags/packets.js";
 import { sceneFlags, sceneOf } from "../flags/scene.js";
+import { checkStation } from "../flags/stations.js";
 import { captureWriter } from "../pipeline/output.js";
 
 const DEFAULT_RATE = 250_000;
@@ -28,6 +29,7 @@ export default defineCommand({
     const rate = options.rate ?? (isRate(named.sampleRate ?? 0) ? named.sampleRate! : DEFAULT_RATE);
     const scene = sceneOf(options, rate);
     const packets = (options.packet ?? []).map((asked) => packetOf(asked, rate, scene.length));
+    const stations = (options.station ?? []).map((station) => checkStation(station, rate));
     const write = captureWriter(path!, options, job, { scale: options.scale });
     const facts = {
       samples: scene.length,
@@ -36,7 +38,7 @@ export default defineCommand({
       startTime: named.startTime,
     };
     await write(
-      generated(withPackets(synthesise(scene), packets), facts, job.callbacks),
+      generated(withPackets(withStations(synthesise(scene), stations, rate), packets), facts, job.callbacks),
       `, at ${formatSi(rate, "S/s")}`,
     );
   },

@@ -16,5 +16,6 @@ export const commands: Readonly<Record<string, Entry>> = {
   plot: { summary: "Draw a spectrogram and more, as PNG or SVG", load: () => import("./plot.js") },
   bursts: { summary: "Find transmissions, and cut them out", load: () => import("./bursts.js") },
   pulses: { summary: "Read a remote or a sensor as rows of bits", load: () => import("./pulses.js") },
+  demod: { summary: "Make audio from FM, AM or single sideband", load: () => import("./demod.js") },
   generate: { summary: "Make a test capture of tones, bursts and noise", load: () => import("./generate.js") },
 };

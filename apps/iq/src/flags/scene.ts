@@ -4,6 +4,7 @@ import { UsageError } from "../cli/errors.js";
 import { type Options, oneOf, repeated, valueFlag } from "../cli/flags.js";
 import { parseCount, parseDecibels, parseExtent, parseFrequency, parseRate } from "../cli/units.js";
 import { packetFlag } from "./packets.js";
+import { stationFlag } from "./stations.js";
 
 const DEFAULT_DBFS = -12;
 const amplitudeOf = (dbfs: number) => 10 ** (dbfs / 20);
@@ -48,6 +49,7 @@ export const sceneFlags = {
     valueFlag("SPEC", `HZ:DB:START:LENGTH[:KIND[:RATE]], of kind ${KEYINGS.join(", ")}; may be repeated`, parseBurst),
   ),
   packet: packetFlag,
+  station: stationFlag,
   noise: valueFlag("DB", "Gaussian noise of this mean power in dBFS", parseLevel),
   seed: valueFlag("N", "the same seed gives the same samples (default 1)", parseCount),
 };
@@ -65,14 +67,14 @@ const DEMONSTRATION = [
   ["psk", -0.1, -9, 0.81, 0.13],
 ] as const;
 
-/** What the flags ask for; with no tone, burst or noise among them, a demonstration. */
+/** What the flags ask for; with no signal or noise among them, a demonstration. */
 export function sceneOf(options: Options<typeof sceneFlags>, rate: number): Scene {
   const { tone: tones = [], burst: bursts = [], noise, seed = 1 } = options;
   const samplesOf = (extent: Extent) => toSamples(extent, rate, "length");
   const length = samplesOf(options.length ?? { seconds: 1 });
   if (length === 0) throw new UsageError("--length must be at least one sample");
 
-  if (tones.length + bursts.length === 0 && !options.packet && noise === undefined) {
+  if (tones.length + bursts.length === 0 && !options.packet && !options.station && noise === undefined) {
     const signals = DEMONSTRATION.map(([keying, frequency, dbfs, start, share]) => ({
       keying,
       frequency,

@@ -1,9 +1,8 @@
-import { type FormatName, IqError, type IqStream } from "@bin/dsp";
+import type { FormatName, IqStream } from "@bin/dsp";
 import {
   consume,
   Encoder,
   formatOption,
-  keptFirst,
   LARGE_BLOCK_SAMPLES,
   type SampleFormat,
   type SampleSource,
@@ -16,6 +15,7 @@ import { withOutputs } from "../output/outputs.js";
 import { checkOutputName } from "../read/facts.js";
 import { writerAt } from "./destination.js";
 import type { ContainerName, WriteOptions } from "./options.js";
+import { record } from "./record.js";
 
 export interface Written {
   readonly container: ContainerName;
@@ -25,21 +25,6 @@ export interface Written {
   readonly saturated: number;
   /** Those of the whole pipeline. */
   readonly warnings: readonly string[];
-}
-
-/** Writes as much of a block that did not fit as there is room for. Returns how many samples that was. */
-async function salvage(sink: SampleSink, block: Uint8Array, bytes: number): Promise<number> {
-  let done = 0;
-  try {
-    while (done < block.length) {
-      const piece = block.subarray(done, done + 256 * bytes);
-      await sink.write(piece);
-      done += piece.length;
-    }
-  } catch {
-    // The caller reports the first failure, which had the same cause.
-  }
-  return done / bytes;
 }
 
 /** A thread takes about as long to start as this many bytes take to write. */
@@ -53,10 +38,8 @@ async function wroteOnTwoThreads(source: SampleSource, format: SampleFormat, { p
   return plainOutput.appendInPlace(bytes, (fd, offset) => copyOnTwoThreads(source, format, fd, offset));
 }
 
-const isClosed = (error: unknown) => error instanceof IqError && error.code === "closed";
-
 export function writeSource(source: SampleSource, to: Destination, options: WriteOptions): Promise<Written> {
-  const { live, task } = source;
+  const { task } = source;
   return withOutputs(source, options.force, async (outputs) => {
     const writer = writerAt(to, options);
     const from = source.info.format.value;
@@ -78,30 +61,7 @@ export function writeSource(source: SampleSource, to: Destination, options: Writ
     }
 
     const encoder = new Encoder(source, format, scale, LARGE_BLOCK_SAMPLES);
-    let samples = 0;
-    let fault: unknown;
-    let unwritten: Uint8Array | undefined;
-    try {
-      for (unwritten = await encoder.next(); unwritten; unwritten = await encoder.next()) {
-        await sink.write(unwritten);
-        samples += unwritten.length / sampleBytes(format);
-        unwritten = undefined;
-        if (live) outputs.markIrreplaceable();
-      }
-    } catch (error) {
-      // A live recording is finished whatever stopped it, even the end of a listing that is printed beside it.
-      if (!live || (unwritten && isClosed(error))) throw error;
-      if (unwritten && typeof to === "string") samples += await salvage(sink, unwritten, sampleBytes(format));
-      if (samples === 0) throw error;
-      outputs.markIrreplaceable();
-      if (!isClosed(error)) fault = error;
-    }
-    outputs.releaseReserve();
-    try {
-      samples = (await sink.finish(samples)) ?? samples;
-    } finally {
-      if (fault) task.fail(keptFirst(fault, samples));
-    }
+    const samples = await record(source, encoder, { to, outputs, sink, format });
     encoder.warnOfLoss(nameOf(to));
     return { container, format: format.name, samples, saturated: encoder.saturated, warnings: task.warnings };
   });

@@ -1,0 +1,40 @@
+import { writeAudio } from "@bin/capture";
+import { audioContainerAt } from "@bin/capture/internal";
+import { demodulate } from "@bin/dsp";
+import { AUDIO_MODES, audioSettings, formatSeconds, formatSi } from "@bin/dsp/internal";
+import { defineCommand } from "../cli/command.js";
+import { UsageError } from "../cli/errors.js";
+import { forceFlag } from "../cli/flags.js";
+import { audioFlags } from "../flags/audio.js";
+import { inputFlags } from "../flags/capture.js";
+import { withCapture } from "../pipeline/input.js";
+import { destinationOf } from "../pipeline/output.js";
+
+export default defineCommand({
+  operands: ["in", "out"],
+  flags: { ...audioFlags, ...forceFlag, ...inputFlags },
+  examples: [
+    ["iq demod band_100M_2.4M.cu8 news.wav --mode wbfm --shift 300k --stereo", "the station at 100.3 MHz"],
+    ["iq demod tower_118M_250k.cu8 tower.wav --mode am --squelch -40", "silent between calls"],
+    [
+      "iq demod pager_250k.cu8 - --mode nbfm --audio-rate 22050 | multimon-ng -a POCSAG1200 -",
+      "raw s16le, to a decoder",
+    ],
+  ],
+  async run([input, output], flags, job) {
+    const { mode, "audio-rate": audioRate, bandwidth, deemphasis, squelch, stereo, force } = flags;
+    if (mode === undefined) throw new UsageError(`--mode is missing; choose one of ${AUDIO_MODES.join(", ")}`);
+    const options = { mode, audioRate, bandwidth, deemphasis, squelch, stereo };
+    // Both are checked before a live input's samples are at stake.
+    audioSettings(options);
+    const destination = destinationOf(output!);
+    audioContainerAt(destination, force);
+
+    await withCapture(input!, flags, job, async (iq) => {
+      const audio = demodulate(iq, options);
+      const { samples } = await writeAudio(destination, audio, { force });
+      const sound = `${formatSeconds(samples / audio.sampleRate)} of ${stereo ? "stereo" : "mono"} audio`;
+      if (output !== "-") job.note(`Wrote ${sound} to ${output}, at ${formatSi(audio.sampleRate, "S/s")}`);
+    });
+  },
+});
