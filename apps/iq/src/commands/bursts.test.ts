@@ -62,7 +62,10 @@ test.skipIf(!installed("rtl_433"))("a sensor's repeats, 9 ms apart, stay in one 
 });
 
 test.skipIf(!hasSharedData)("what lies inside a burst is not said to be left out", () => {
-  expect(sandbox().iq(["bursts", sharedData("captures", "modes1.bin"), "--strict"]).status).toBe(0);
+  const { stdout } = sandbox().iq(["bursts", sharedData("captures", "adsb_offair_2m.sigmf-meta"), "--json"]);
+  const { bursts, warnings } = JSON.parse(stdout);
+  const first = Number(/from sample (\d+) on/.exec(warnings[0])[1]);
+  expect(bursts.filter(({ start, length }) => first >= start && first < start + length)).toEqual([]);
 });
 
 test("--force names the files that an earlier run left, and the table fits 80 columns", () => {
