@@ -28,3 +28,10 @@ export abstract class Framed implements Filter {
   /** Returns the pairs to pass on. */
   protected abstract take(frame: Float32Array): Float32Array;
 }
+
+/** Passes the frames on as they are. */
+export class Gatherer extends Framed {
+  protected take(frame: Float32Array): Float32Array {
+    return frame;
+  }
+}

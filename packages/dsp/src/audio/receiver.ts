@@ -5,6 +5,7 @@ import { formatSi } from "../base/text.js";
 import { type Filter, through } from "../filters/filter.js";
 import { Resampler } from "../filters/resampler.js";
 import { Fir } from "./fir.js";
+import { Gatherer } from "./framed.js";
 import { Leveller } from "./leveller.js";
 import { MODE_PLANS } from "./modes.js";
 import type { AudioSettings } from "./options.js";
@@ -14,6 +15,9 @@ import { deemphasised, lowPass } from "./taps.js";
 
 /** A signal seldom reaches its channel's edges, so a capture of this share of the width still holds it. */
 const LEAST_ROOM = 0.75;
+
+/** Once the rate is down, pieces are so short that passing them on would cost more than filtering them. */
+const GATHERED_SECONDS = 0.01;
 
 /** Halving is the cheapest way down, so the inner rates are whatever it leads to. */
 function halvedTowards(least: number, from: number): number {
@@ -29,7 +33,9 @@ const resampler = (from: number, to: number): Filter[] => (from === to ? [] : [n
  * then serve for audio too. None of them delays the signal, and n inputs give `ceil(n * ratio)` outputs.
  */
 export class Receiver implements Filter {
-  readonly #filters: readonly Filter[];
+  /** These run for each block, and the rest only when they give something. */
+  readonly #front: readonly Filter[];
+  readonly #back: readonly Filter[];
   readonly #meter: SquelchMeter | undefined;
   readonly #ratio: Fraction;
   #inputs = 0;
@@ -48,8 +54,8 @@ export class Receiver implements Filter {
     const soundRate = halvedTowards(plan.audioTop / 0.4, channelRate);
     const [pass, stop] = [plan.audioTop / soundRate, (1.2 * plan.audioTop) / soundRate];
     const meter = squelch === undefined ? undefined : new SquelchMeter(channelRate, squelch, plan.squelching);
-    this.#filters = [
-      ...resampler(inputRate, channelRate),
+    this.#front = [...resampler(inputRate, channelRate), new Gatherer(Math.ceil(GATHERED_SECONDS * channelRate))];
+    this.#back = [
       ...plan.select(channelRate),
       ...(meter ? [meter] : []),
       ...plan.detect(channelRate),
@@ -65,20 +71,21 @@ export class Receiver implements Filter {
   }
 
   get nonFiniteSamples(): number {
-    return this.#filters[0]!.nonFiniteSamples ?? 0;
+    return this.#front[0]!.nonFiniteSamples ?? this.#back[0]!.nonFiniteSamples ?? 0;
   }
 
   *push(block: Float32Array) {
     if (this.#inputs === 0) this.#checkRoom();
     this.#inputs += block.length / 2;
-    yield* this.#counted(through(this.#filters, [block]), Infinity);
+    for (const frame of through(this.#front, [block])) yield* this.#counted(through(this.#back, [frame]), Infinity);
   }
 
   *end() {
     // Each resampler rounds its own length up, so the chain can give a few samples too many.
     const total = ceilTimes(this.#inputs, this.#ratio);
-    for (const [index, filter] of this.#filters.entries()) {
-      yield* this.#counted(through(this.#filters.slice(index + 1), filter.end()), total);
+    const filters = [...this.#front, ...this.#back];
+    for (const [index, filter] of filters.entries()) {
+      yield* this.#counted(through(filters.slice(index + 1), filter.end()), total);
     }
     if (total > 0) this.#reportDoubts();
   }
@@ -106,7 +113,7 @@ export class Receiver implements Filter {
       this.doubt(
         `the audio is silent, since the channel never reached ${option("squelch")}; its most was ${strongest}`,
       );
-    } else if (this.#filters.some((filter) => filter instanceof StereoDecoder && !filter.heardPilot)) {
+    } else if (this.#back.some((filter) => filter instanceof StereoDecoder && !filter.heardPilot)) {
       this.doubt("there is no stereo pilot, so left and right are the same");
     }
   }
