@@ -10,6 +10,7 @@ const { output } = await build({
   input: {
     cli: "src/cli.ts",
     "spectrum-worker": "src/pipeline/spectrum-worker.ts",
+    "narrow-worker": "../../packages/capture/dist/narrow/narrow-worker.js",
     "copy-worker": "../../packages/capture/dist/write/copy-worker.js",
   },
   platform: "node",

@@ -5,6 +5,7 @@ export { burstFileName } from "./bursts/extract.js";
 export { END_OF_ARCHIVE, memberHeader, paddingAfter } from "./containers/archive/tar.js";
 export { claimsOfName, stemOf } from "./names/file-name.js";
 export { tunedName } from "./names/tuned-name.js";
+export { narrowOnTwoThreads } from "./narrow/two-threads.js";
 export { checkOutput, refuseInput } from "./output/check.js";
 export { DescriptorOutput, StreamSink } from "./output/descriptor.js";
 export { withOutputs } from "./output/outputs.js";

@@ -1,6 +1,7 @@
 // For the other packages of this repository, at the same version. These names may change in any release.
 
 export { consumeAudio } from "./audio/audio-stream.js";
+export { demodulateWith } from "./audio/demodulate.js";
 export { AUDIO_MODES, audioSettings, DEEMPHASES } from "./audio/options.js";
 export { toDecibels } from "./base/decibels.js";
 export { option } from "./base/errors.js";
@@ -10,6 +11,7 @@ export type { BurstEvent, FoundBurst } from "./bursts/finder.js";
 export { burstLengths } from "./bursts/options.js";
 export { BurstScan } from "./bursts/scan.js";
 export { pieces } from "./filters/filter.js";
+export { MOST_DECIMATION, type Narrowing, SEGMENT_SAMPLES, SegmentNarrower } from "./filters/segments.js";
 export { cutInfo, sectionAt } from "./metadata/cut.js";
 export { isRate, toSamples } from "./metadata/extent.js";
 export type { Annotation, Extra, Fact, Origin, SampleInfo, Section } from "./metadata/info.js";
@@ -35,6 +37,7 @@ export { fftSizeAdvice } from "./spectrum/fft-size.js";
 export { helpAnalyse, type StartHelper } from "./spectrum/shared-analysis.js";
 export { spectrumWith } from "./spectrum/spectrum.js";
 export { columnOf } from "./spectrum/timeline.js";
+export { warnOfZeroed } from "./stages/filtered.js";
 export { combine, type Moments, noMoments } from "./stats/moments.js";
 export { type Subject, statsReport } from "./stats/report.js";
 export { floatBlocks } from "./stream/blocks.js";

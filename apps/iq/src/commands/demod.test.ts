@@ -102,6 +102,15 @@ test.skipIf(!installed("multimon-ng")).each([
   expect(stdout).toMatch(new RegExp(`^POCSAG${baud}: Address: 1234567 +Function: 3 +Alpha: +${text}`));
 });
 
+test("a file that is large enough for two threads gives the bytes that a pipe does", () => {
+  const { shell, path } = sandbox();
+  writeFileSync(path("x.cu8"), Buffer.alloc(2 ** 25 + 20_000, readFileSync(sample)));
+  const flags = "--from cu8 --rate 2.4M --shift 100k --mode wbfm --start 7 --audio-rate 44.1k --strict";
+  const { status, stderr } = shell(`iq demod x.cu8 a.wav ${flags} && cat x.cu8 | iq demod - b.wav ${flags}`);
+  expect(status, stderr).toBe(0);
+  expect(readFileSync(path("a.wav")).equals(readFileSync(path("b.wav")))).toBe(true);
+});
+
 describe("a live input", () => {
   const bytes = readFileSync(sample);
   const FLAGS = ["--rate", "250k", "--mode", "am", "--shift", "30k"];

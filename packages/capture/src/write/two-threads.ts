@@ -1,19 +1,9 @@
 // Most of a conversion is the system's write. While one thread waits for that, another can read and convert.
 
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
 import { LARGE_BLOCK_SAMPLES, type SampleFormat, type SampleSource } from "@bin/dsp/internal";
-import { type CopyOrder, copyBlocks, STOP, WRITTEN } from "./block-copy.js";
-
-/** Resolves when the thread has ended. One that cannot start, as when a bundler has left its file out, takes no block. */
-function startHelper(workerData: CopyOrder): Promise<unknown> {
-  try {
-    const worker = new Worker(new URL("./copy-worker.js", import.meta.url), { workerData, execArgv: [] });
-    return new Promise((resolve) => worker.on("error", () => {}).on("exit", resolve));
-  } catch {
-    return Promise.resolve();
-  }
-}
+import { startHelper } from "../system/helper-thread.js";
+import { copyBlocks, STOP, WRITTEN } from "./block-copy.js";
 
 /**
  * Converts all of a source that has a `file`, to the given place. Returns false if any block was not written, whatever
@@ -29,7 +19,7 @@ export async function copyOnTwoThreads(source: SampleSource, format: SampleForma
   const order = { from, to: { fd, offset, format: format.name }, samples, scale, counters };
   const done = () => Math.min(samples, Atomics.load(counters, WRITTEN) * LARGE_BLOCK_SAMPLES);
 
-  const helperEnded = startHelper(order);
+  const helperEnded = startHelper(new URL("./copy-worker.js", import.meta.url), order);
   try {
     for (const _ of copyBlocks(order)) {
       task.progress(done(), samples);

@@ -2,10 +2,11 @@ import { IqError, option } from "../base/errors.js";
 import { formatSi } from "../base/text.js";
 import { resampled } from "../metadata/moved.js";
 import { stage } from "../stages/filtered.js";
-import { type IqStream, sourceOf } from "../stream/iq-stream.js";
+import { floatSource } from "../stream/blocks.js";
+import { type IqStream, iqStream, sourceOf, take } from "../stream/iq-stream.js";
 import { type AudioStream, audioStream } from "./audio-stream.js";
 import { type AudioSettings, audioSettings, type DemodulateOptions } from "./options.js";
-import { Receiver } from "./receiver.js";
+import { channelRateFor, Receiver } from "./receiver.js";
 
 /** Less than this is a slip, such as 2.4 for 2.4e6. */
 const LEAST_RATE = 2000;
@@ -28,14 +29,24 @@ function checkRate(name: string, rate: number | undefined, { stereo }: AudioSett
  * @example
  * for await (const block of demodulate(shift(iq, 30e3), { mode: "nbfm", audioRate: 8000 })) play(block);
  */
-export function demodulate(iq: IqStream, options: DemodulateOptions): AudioStream {
+export const demodulate = (iq: IqStream, options: DemodulateOptions): AudioStream => demodulateWith(iq, options);
+
+/** Gives the stream's samples at so many times a lower rate, as `resample` would, if it has a quicker way to them. */
+export type Narrow = (decimation: number) => AsyncIterable<Float32Array> | undefined;
+
+/** As `demodulate`. Reducing the rate is most of the work, so a caller that has threads may offer to do that. */
+export function demodulateWith(iq: IqStream, options: DemodulateOptions, narrow?: Narrow): AudioStream {
   const settings = audioSettings(options);
   const { name, info, task } = sourceOf(iq);
   const rate = checkRate(name, info.sampleRate?.value, settings);
   const doubt = (message: string) => task.warn("doubtful", `${name}: ${message}`);
-  const pairs = stage(iq, (input) => ({
-    filter: new Receiver(rate, settings, doubt),
-    info: resampled(input, rate, settings.audioRate),
-  }));
+  const channelRate = channelRateFor(rate, settings);
+  const blocks = narrow?.(rate / channelRate);
+  const input = blocks ? iqStream(floatSource(take(iq), resampled(info, rate, channelRate), blocks)) : iq;
+  const pairs = stage(input, () => {
+    // The narrowed stream's length has been rounded up, so the audio's comes from the original's.
+    const audio = resampled(info, rate, settings.audioRate);
+    return { filter: new Receiver(input.sampleRate!, settings, doubt, blocks && audio.samples), info: audio };
+  });
   return audioStream(pairs, settings.stereo ? 2 : 1, options);
 }

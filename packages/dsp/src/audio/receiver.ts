@@ -26,6 +26,10 @@ function halvedTowards(least: number, from: number): number {
   return rate;
 }
 
+/** The rate at which a receiver selects its channel. It reduces its input to that before anything else. */
+export const channelRateFor = (inputRate: number, settings: AudioSettings): number =>
+  halvedTowards(MODE_PLANS[settings.mode](settings).leastRate, inputRate);
+
 const resampler = (from: number, to: number): Filter[] => (from === to ? [] : [new Resampler(from, to)]);
 
 /**
@@ -41,15 +45,16 @@ export class Receiver implements Filter {
   #inputs = 0;
   #outputs = 0;
 
-  /** `doubt` is told why the audio may not be what was wanted. */
+  /** `doubt` is told why the audio may not be what was wanted. `mostOutputs` cuts it short. */
   constructor(
     private readonly inputRate: number,
     private readonly settings: AudioSettings,
     private readonly doubt: (message: string) => void,
+    private readonly mostOutputs = Infinity,
   ) {
     const { audioRate, squelch, timeConstant } = settings;
     const plan = MODE_PLANS[settings.mode](settings);
-    const channelRate = halvedTowards(plan.leastRate, inputRate);
+    const channelRate = channelRateFor(inputRate, settings);
     // A resampler keeps up to 0.4 of its output rate.
     const soundRate = halvedTowards(plan.audioTop / 0.4, channelRate);
     const [pass, stop] = [plan.audioTop / soundRate, (1.2 * plan.audioTop) / soundRate];
@@ -82,7 +87,7 @@ export class Receiver implements Filter {
 
   *end() {
     // Each resampler rounds its own length up, so the chain can give a few samples too many.
-    const total = ceilTimes(this.#inputs, this.#ratio);
+    const total = Math.min(ceilTimes(this.#inputs, this.#ratio), this.mostOutputs);
     const filters = [...this.#front, ...this.#back];
     for (const [index, filter] of filters.entries()) {
       yield* this.#counted(through(filters.slice(index + 1), filter.end()), total);

@@ -68,6 +68,11 @@ export class Mixer extends InPlace {
     }
   }
 
+  /** Says which sample of the capture comes next. */
+  seek(sample: number): void {
+    this.#position = sample;
+  }
+
   protected change(total: number): void {
     for (let done = 0; done < total; ) {
       const offset = this.#position % SPAN;

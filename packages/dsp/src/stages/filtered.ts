@@ -33,7 +33,7 @@ export function stage(iq: IqStream, plan: Plan): IqStream {
 }
 
 async function* filtered(source: SampleSource, filters: readonly Filter[]): AsyncGenerator<Float32Array> {
-  const { name, task } = source;
+  const { task } = source;
   const batch = new Float32Array(2 * BLOCK_SAMPLES);
   for await (const block of floatBlocks(source)) {
     for (const output of batched(through(filters, [block]), batch)) {
@@ -45,7 +45,13 @@ async function* filtered(source: SampleSource, filters: readonly Filter[]): Asyn
   for (const [index, filter] of filters.entries())
     yield* batched(through(filters.slice(index + 1), filter.end()), batch);
 
-  const zeroed = filters.reduce((sum, filter) => sum + (filter.nonFiniteSamples ?? 0), 0);
+  warnOfZeroed(
+    source,
+    filters.reduce((sum, filter) => sum + (filter.nonFiniteSamples ?? 0), 0),
+  );
+}
+
+export function warnOfZeroed({ name, task }: SampleSource, zeroed: number): void {
   if (zeroed > 0)
     task.warn("non-finite", `${name}: read ${plural(zeroed, "NaN or infinite sample")} as zero before filtering`);
 }
