@@ -41,6 +41,7 @@ export type {
   AnyParser,
   CompleteParser,
   Infer,
+  InferInput,
   Input,
   Limits,
   Parser,
@@ -48,16 +49,25 @@ export type {
   RefsOf,
   SilenceOf,
   Silent,
+  Takes,
+  TakesSame,
 } from "./parser.js";
+export { type AtOptions, at } from "./pointers/at.js";
+export { atLast } from "./pointers/at-last.js";
+export { origin } from "./pointers/origin.js";
+export { place } from "./pointers/place.js";
 export { align } from "./raw/align.js";
 export { eof } from "./raw/eof.js";
-export type { Length, Rest } from "./raw/length.js";
+export type { FoundLength, Length, Rest } from "./raw/length.js";
 export type { ByteList } from "./raw/literal.js";
-export { skip } from "./raw/skip.js";
+export { type PaddingOptions, skip } from "./raw/skip.js";
 export { tag } from "./raw/tag.js";
 export { rest, take } from "./raw/take.js";
 export { takeUntil } from "./raw/take-until.js";
 export { takeWhile } from "./raw/take-while.js";
+export { restBut } from "./regions/rest-but.js";
+export { type UntilOptions, until } from "./regions/until.js";
+export { type WithinOptions, within } from "./regions/within.js";
 export { type EncodeOptions, encode } from "./run/encode.js";
 export { type ParseResult, type PrefixResult, parse, parsePrefix, safeParse } from "./run/parse.js";
 export { array } from "./sequence/array.js";
@@ -75,11 +85,11 @@ export type { TextOptions } from "./text/encoding.js";
 export { grapheme } from "./text/grapheme.js";
 export { type PaddedTextOptions, paddedText } from "./text/padded-text.js";
 export { ascii, latin1, utf8, utf16be, utf16le } from "./text/text.js";
-export { at } from "./values/at.js";
 export { checksummed } from "./values/checksummed.js";
 export { constant } from "./values/constant.js";
 export { type CrcOptions, crc } from "./values/crc.js";
 export { crc32 } from "./values/crc32.js";
+export { type CustomDefinition, custom } from "./values/custom.js";
 export { enumeration } from "./values/enumeration.js";
 export { flatMap } from "./values/flat-map.js";
 export { label } from "./values/label.js";

@@ -25,6 +25,37 @@ export type CompleteParser<T = unknown> = Parser<T, "a ref must name an earlier 
 /** The type of a parser's value. */
 export type Infer<P extends AnyParser> = P["~types"]["value"];
 
+/** `T`, with readonly arrays, and with fields that may be `undefined` left out. An object that has methods stays as it is. */
+type Relaxed<T> = T extends readonly (infer Item)[]
+  ? number extends T["length"]
+    ? readonly Relaxed<Item>[]
+    : { readonly [Index in keyof T]: Relaxed<T[Index]> }
+  : T extends object
+    ? [Extract<T | T[keyof T], (...values: never) => unknown>] extends [never]
+      ? { readonly [Key in keyof T as undefined extends T[Key] ? never : Key]: Relaxed<T[Key]> } & {
+          readonly [Key in keyof T as undefined extends T[Key] ? Key : never]?: Relaxed<T[Key]>;
+        }
+      : T
+    : T;
+
+/**
+ * Marks a parser with what `encode` takes for it, and with whether a struct may be given no such field. The mark is
+ * optional, so that any `Parser` of the same value still fits the type. It does not exist at run time.
+ */
+export type Takes<In, Omissible = false> = { readonly "~input"?: [value: In, omissible: Omissible] };
+
+/** What `encode` takes: the value, but arrays may be readonly, and tags, constants and absent fields may be left out. */
+export type InferInput<P extends AnyParser> = P extends unknown
+  ? "~input" extends keyof P
+    ? (P["~input"] & [unknown, unknown])[0]
+    : Relaxed<Infer<P>>
+  : never;
+
+type IsOmissible<P> = "~input" extends keyof P ? (P["~input"] & [unknown, unknown])[1] : false;
+
+/** The mark of a combinator that gives `encode`'s value to `P` as it is. */
+export type TakesSame<P extends AnyParser> = Takes<InferInput<P>, IsOmissible<P>>;
+
 /** The fields that a parser needs from an enclosing struct. */
 export type RefsOf<P> = P extends AnyParser ? P["~types"]["refs"] : never;
 
@@ -56,4 +87,6 @@ export interface Limits {
   readonly maxPointers?: number | undefined;
   /** How much work one value may take for each of its bytes, when choices or pointers read them again. Default 256. */
   readonly maxWorkPerByte?: number | undefined;
+  /** The most bytes that the `decode` of a `within` may return, less what others have added to the value. Default 64 MiB. */
+  readonly maxDecodedBytes?: number | undefined;
 }

@@ -123,7 +123,7 @@ test("what encode rounds never makes another field read wrongly", () => {
   let rounded = 0;
   forAll((parser, bytes, agree, random, text) => {
     const { value, error } = prefixOutcome(parser, bytes, limits);
-    if (error || /\bat\(/.test(text)) return;
+    if (error || /\bat(Last)?\(/.test(text)) return;
     const nudged = mapNumbers(value, (n) => (typeof n === "bigint" ? n : n + random.pick([0, 0, 0, 1, 0.01, 256])));
     let written: Uint8Array;
     try {
@@ -185,7 +185,7 @@ test("what encode writes reads back as the value", () => {
   forAll((parser, bytes, agree, _, text) => {
     const { value, error } = prefixOutcome(parser, bytes, limits);
     // A pointer in a branch that is not taken is not followed.
-    if (error || /\bat\(/.test(text)) return;
+    if (error || /\bat(Last)?\(/.test(text)) return;
     // Two values that were read apart may well run together.
     const pair = { parser: seq(parser, previous.parser), value: [value, previous.value] };
     const texts = text + previous.text;

@@ -32,6 +32,27 @@ export const LOSSY = {
 
 const same = (value) => value;
 
+/** The number of ones before a zero. */
+const counter = bin.custom({
+  name: "ones",
+  read(bytes, start, end) {
+    let at = start;
+    while (at < end && bytes[at] === 1) at++;
+    return at === end ? "short" : bytes[at] === 0 ? { value: at - start, end: at + 1 } : "mismatch";
+  },
+  write: (count) =>
+    typeof count === "number" && count >= 0 ? [...new Array(Math.floor(count)).fill(1), 0] : undefined,
+});
+
+const flipped = (bytes) => bytes.map((byte) => byte ^ 1);
+const FLIPPING = {
+  decode(bytes) {
+    if (bytes.length === 5) throw new Error("five");
+    return flipped(bytes);
+  },
+  encode: (bytes) => (bytes.length === 5 ? new Uint8Array(256) : flipped(bytes)),
+};
+
 /** Each reads and writes just what its parser does. */
 export const WRAPPERS = {
   label: (parser) => bin.label(parser, "wrapped"),
@@ -73,6 +94,15 @@ export function randomGrammar(random) {
       { text: `${stated}`, parser: stated, count: () => stated, sample: () => [] },
       ...["u8", "i8", "uleb128"].map((name) => ({ text: name, parser: bin[name], count: any, sample: (n) => [n] })),
       { text: "rest", parser: bin.rest, count: any, sample: () => [] },
+      { text: "until(3)", parser: bin.until(3), count: any, sample: () => [], trailer: [3] },
+      {
+        text: "until([3,3],2)",
+        parser: bin.until([3, 3], { unit: 2 }),
+        count: () => 2,
+        sample: () => [],
+        trailer: [3, 3],
+      },
+      { text: "restBut(1)", parser: bin.restBut(1), count: any, sample: () => [], trailer: [0] },
       { ...lossy("masked"), count: any, sample: (n) => [n] },
       { ...lossy("doubled"), count: () => 2 * below(2), sample: (n) => [n >> 1] },
       ...refs.map((name) =>
@@ -83,7 +113,7 @@ export function randomGrammar(random) {
   }
   const counted = (size, body) => () => {
     const count = size.count();
-    return [...size.sample(count), ...body(count)];
+    return [...size.sample(count), ...body(count), ...(size.trailer ?? [])];
   };
   const tag = (bytes = list(1 + below(2), byte)) => call("tag", [], () => bytes, bytes);
 
@@ -135,7 +165,8 @@ export function randomGrammar(random) {
       () => part("cstring", bin.cstring, () => [65, 0]),
       () => call("succeed", [], () => [], id),
       () => call("paddedText", [], () => list(3, byte), 3, { fill: below(2) }),
-      () => call("align", [], () => [0], 2),
+      () => call("align", [], () => [0], 2, { fill: byte() }),
+      () => part("custom", counter, () => [1, 1, 0]),
       () => call("optional", [oftenWrapped(call("align", [], () => [0], 2))], () => [0]),
       () => lossy(pick(Object.keys(LOSSY))),
       () => {
@@ -296,7 +327,12 @@ export function randomGrammar(random) {
           () => [...a.sample(), 1, ...a.sample(), 0],
           (item) => !item.last,
         ),
-      () => call("sized", [size, a], (body = a.sample()) => [...size.sample(body.length), ...body]),
+      () =>
+        call("sized", [size, a], (body = a.sample()) => [
+          ...size.sample(body.length),
+          ...body,
+          ...(size.trailer ?? []),
+        ]),
       () => call("sized", [named("u8", 1), a], (body = a.sample()) => [body.length + 1, ...body, byte()]),
       () => call(pick(["optional", "cut"]), [a], a.sample),
       () => {
@@ -333,6 +369,25 @@ export function randomGrammar(random) {
           ([value]) => value,
         ),
       () => call("at", [named("u8", 1), a], () => [below(6)]),
+      () => call("origin", [a], a.sample),
+      () => call("atLast", [part("[7]", [7]), call("preceded", [tag([7]), a])], () => [7, ...a.sample()]),
+      () => {
+        const region = call("take", [named("u8", 1)]);
+        return call("within", [region, a], (body = a.sample()) => [body.length, ...flipped(body)], FLIPPING);
+      },
+      () => {
+        // A file of its own, with a pointer.
+        const named8 = below(2) ? { place: "p" } : {};
+        const room = named8.place ? part("place", bin.place("p", bin.rest)) : part("skip(rest)", bin.skip(bin.rest));
+        const pointer = part(`pointer(${a.text})`, bin.at(bin.u8, a.parser, named8));
+        const file = call("origin", [
+          struct([
+            ["p", pointer],
+            ["room", room],
+          ]),
+        ]);
+        return call("sized", [named("u8", 1), file], (body = a.sample()) => [body.length + 1, 1, ...body]);
+      },
       () => call("checksummed", [a, named("u8", 1)], (body = a.sample()) => [...body, sum(body)], sum),
       withOther((b) =>
         part(

@@ -1,4 +1,14 @@
-import { crc32, type Parser } from "@bin/core";
+import { zip } from "../../../packages/core/examples/zip.js";
+import { dnsOverTcp } from "../../../packages/core/examples/dns.js";
+import { jpeg } from "../../../packages/core/examples/exif.js";
+import { bmp } from "../../../packages/core/examples/bmp.js";
+import { boxes } from "../../../packages/core/examples/mp4.js";
+import { msgpack } from "../../../packages/core/examples/msgpack.js";
+import { resp } from "../../../packages/core/examples/resp.js";
+import { hdlcFrame } from "../../../packages/core/examples/hdlc.js";
+import { sps } from "../../../packages/core/examples/h264.js";
+import { SAMPLES } from "../../format-samples.js";
+import { crc32, encode, type Parser } from "@bin/core";
 import { concat, fromHex, toHex } from "@bin/core/bytes";
 import { detector } from "../../../packages/core/examples/file-type.js";
 import { midi } from "../../../packages/core/examples/midi.js";
@@ -51,7 +61,24 @@ const PCAPNG_BLOCKS = [
 
 const EVENTS = "00 913c40 8100 3e40 00 ff5103 07a120 00 f002 7ef7 00 c105 00 06 00 e10040 00 ff0302 6869 00 ff2f00";
 
+const damaged = (parser: Parser, ...samples: Uint8Array[]) => example(parser, (random) => mutateBytes(random, random.pick(samples)));
+
+const NONE = new Uint8Array(0);
+const entry = (tag: "stored" | "deflated") => {
+  const file = { content: { tag, value: concat("abcabcabcabc") } };
+  return { madeBy: 20, version: 20, flags: 0, modified: 0, attributes: 0, name: tag, extra: NONE, comment: NONE, file };
+};
+
 export const exampleTargets: Record<string, Target> = {
+  zip: damaged(zip, encode(zip, { entries: [entry("stored"), entry("deflated")], comment: NONE })),
+  dns: damaged(dnsOverTcp, concat(0, SAMPLES.dns.length, SAMPLES.dns)),
+  exif: damaged(jpeg, SAMPLES.exifLittle, SAMPLES.exifBig),
+  bmp: damaged(bmp, SAMPLES.bmp, SAMPLES.bmpTopDown),
+  mp4: damaged(boxes, SAMPLES.mp4),
+  msgpack: damaged(msgpack, SAMPLES.msgpack),
+  resp: damaged(resp, SAMPLES.resp),
+  hdlc: damaged(hdlcFrame, encode(hdlcFrame, { address: 0xff, control: 3, data: fromHex("7e7d0041") })),
+  h264: damaged(sps, SAMPLES.sps),
   png: example(
     png,
     wrapped(PNG_CHUNKS, (chunks) =>

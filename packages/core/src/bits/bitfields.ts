@@ -83,7 +83,7 @@ class Bitfields extends Node {
 
   writeFields(w: Writer, values: Record<string, unknown>): boolean {
     const start = w.pos;
-    w.zeros(this.minSize);
+    w.pad(this.minSize);
     for (const { key, flag, bits } of this.fields) {
       const value = values[key];
       if (flag ? typeof value !== "boolean" : !bits.fits(value)) {

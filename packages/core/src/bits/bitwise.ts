@@ -4,7 +4,7 @@ import { type Facts, valueFacts } from "../engine/facts.js";
 import { Node, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { show } from "../show.js";
 import { type BitOrder, padToByte } from "./bit-io.js";
 import type { OnBits } from "./bit-parser.js";
@@ -97,7 +97,7 @@ function converter(order: BitOrder): (node: Node) => Node {
 export function bitwise<P extends AnyParser>(
   parser: P,
   { order = "msb" }: BitwiseOptions = {},
-): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> {
+): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> & TakesSame<P> {
   if (order !== "msb" && order !== "lsb") {
     throw new GrammarError(`bitwise: order must be "msb" or "lsb", not ${show(order)}`);
   }

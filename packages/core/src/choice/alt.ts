@@ -3,7 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { FIXED, type Mark, Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
 import { markRun } from "../sequence/sequence.js";
 import { Ref } from "../values/ref.js";
 import { BranchChooser } from "./branch-chooser.js";
@@ -135,7 +135,9 @@ class SharedStart extends Alt {
  * fields that they start with in common are read once. Encodes with the first branch that gives the value back
  * exactly, or else with the first that rounds it.
  */
-export function alt<P extends AnyParser[]>(...branches: P): Parser<Infer<P[number]>, RefsOf<P[number]>> {
+export function alt<P extends AnyParser[]>(
+  ...branches: P
+): Parser<Infer<P[number]>, RefsOf<P[number]>> & Takes<InferInput<P[number]>> {
   if (branches.length === 0) throw new GrammarError("alt needs at least one branch");
   return toParser(new Alt(branches.map((branch) => toNode("alt", branch))));
 }

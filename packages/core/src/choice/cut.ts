@@ -2,7 +2,7 @@ import { type Cursor, FAILED, FATAL, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { Wrapper } from "../values/wrapper.js";
 
 class Cut extends Wrapper {
@@ -44,6 +44,6 @@ class Cut extends Wrapper {
  * Commits: if `parser` fails, the whole parse does, and no enclosing `alt`, `optional` or `many` tries anything else.
  * @example many(preceded(tag("SEG"), cut(segment))) // a damaged segment is an error, not the end of the list
  */
-export function cut<P extends AnyParser>(parser: P): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> {
+export function cut<P extends AnyParser>(parser: P): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> & TakesSame<P> {
   return toParser(new Cut(toNode("cut", parser)));
 }

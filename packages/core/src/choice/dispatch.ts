@@ -5,7 +5,7 @@ import { type Mark, Node, toNode, toParser } from "../engine/node.js";
 import { writeExactly } from "../engine/read-back.js";
 import type { Writable, Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
 import { oneOf, quote, show } from "../show.js";
 import type { FieldRef } from "../values/ref.js";
 
@@ -120,6 +120,10 @@ type Tag<Key> = string extends Key
       : N
     : Key;
 type Members<C extends Cases> = { [Key in keyof C]: { tag: Tag<Key>; value: Infer<C[Key]> } }[keyof C];
+type MemberInputs<C extends Cases> = {
+  [Key in keyof C]: { readonly tag: Tag<Key>; readonly value: InferInput<C[Key]> };
+}[keyof C];
+type Selected<S extends Selector> = S extends FieldRef ? string | number | bigint | boolean : Infer<S>;
 type Selector = Parser<string | number | bigint | boolean, string>;
 /** Over an `enumeration`, refuses a case that is none of its names. */
 type OnlyNames<C, Name extends string> = string extends Name
@@ -140,16 +144,13 @@ type OnlyNames<C, Name extends string> = string extends Name
 export function dispatch<S extends Selector, C extends Cases, Name extends string = string>(
   selector: S & { readonly "~names"?: Name },
   cases: C & NoInfer<OnlyNames<C, Name>>,
-): Parser<Members<C>, RefsOf<S | C[keyof C]>>;
+): Parser<Members<C>, RefsOf<S | C[keyof C]>> & Takes<MemberInputs<C>>;
 export function dispatch<S extends Selector, C extends Cases, F extends AnyParser, Name extends string = string>(
   selector: S & { readonly "~names"?: Name },
   cases: C & NoInfer<OnlyNames<C, Name>>,
   fallback: F,
-): Parser<
-  | Members<C>
-  | { tag: null; selector: S extends FieldRef ? string | number | bigint | boolean : Infer<S>; value: Infer<F> },
-  RefsOf<S | C[keyof C] | F>
->;
+): Parser<Members<C> | { tag: null; selector: Selected<S>; value: Infer<F> }, RefsOf<S | C[keyof C] | F>> &
+  Takes<MemberInputs<C> | { readonly tag: null; readonly selector: Selected<S>; readonly value: InferInput<F> }>;
 export function dispatch(selector: Selector, cases: Cases, fallback?: AnyParser): AnyParser {
   const entries = plainEntries<AnyParser>("dispatch", cases);
   const nodes = entries.map(([key, parser]) => toNode(`dispatch: the case ${quote(key)}`, parser));

@@ -1,4 +1,4 @@
-import { type LeadingFields, type Node, VARIABLE } from "../engine/node.js";
+import { DECODES, type LeadingFields, type Node, VARIABLE } from "../engine/node.js";
 
 /** Whether two parts of a grammar were built alike. Callbacks and other objects must be the very same. */
 function alike(a: Node, b: Node | undefined, seen: Map<Node, Node>): boolean {
@@ -16,7 +16,12 @@ function alike(a: Node, b: Node | undefined, seen: Map<Node, Node>): boolean {
 function commonCount(a: LeadingFields, b: LeadingFields): number {
   const seen = new Map();
   let count = 0;
-  while (count < a.nodes.length && a.keys[count] === b.keys[count] && alike(a.nodes[count]!, b.nodes[count], seen))
+  while (
+    count < a.nodes.length &&
+    !(a.nodes[count]!.traits & DECODES) &&
+    a.keys[count] === b.keys[count] &&
+    alike(a.nodes[count]!, b.nodes[count], seen)
+  )
     count++;
   return count;
 }

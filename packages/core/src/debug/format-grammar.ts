@@ -1,6 +1,6 @@
 import { type Node, toNode } from "../engine/node.js";
 import type { AnyParser } from "../parser.js";
-import type { LengthNode } from "../raw/length.js";
+import { isAlsoLength, type LengthNode } from "../raw/length.js";
 import { Struct } from "../sequence/struct.js";
 import { isIdentifier, quote, show } from "../show.js";
 import { Ref } from "../values/ref.js";
@@ -14,9 +14,11 @@ const unwrapped = (node: Node) => (node.kind === "length" ? (node.children[0] ??
 function title(node: Node): string {
   if (node.kind === "pattern")
     return `pattern(${(node as Node & { text: string }).text.trim().replace(/\s*\n\s*/g, " ")})`;
-  if (node.kind === "length") return String((node as LengthNode).stated ?? "rest");
+  if (node.kind === "length") return (node as LengthNode).title;
   if (node.kind === "pattern in bits") return node.children[0] ? title(node.children[0]) : "pattern";
   if ("width" in node && node.kind !== "flag") return `${node.kind}(${node.width})`;
+  if (isAlsoLength(node)) return node.asLength(1).title;
+  if (node.kind === "custom" && "name" in node) return `custom(${show(node.name)})`;
   if (node instanceof Ref) return `ref(${quote(node.name)}${node.transform ? ", ..." : ""})`;
   return node.kind === "tag" || node.kind === "succeed"
     ? `${node.kind}(${show(node.facts.soleValue?.()?.value)})`
@@ -24,7 +26,7 @@ function title(node: Node): string {
 }
 
 /** Whether its title says all, and its parts are only the engine's way of reading it. */
-const isWhole = (node: Node) => node.kind === "rest" || node.kind.startsWith("pattern");
+const isWhole = (node: Node) => isAlsoLength(node) || node.kind.startsWith("pattern");
 
 function partsOf(node: Node): Part[] {
   if (isWhole(node)) return [];

@@ -45,19 +45,28 @@ class Tracer extends Cursor {
   override tracing = true;
   declare trail: Entry | undefined;
 
-  constructor(readonly maxItems: number) {
+  constructor(
+    readonly maxItems: number,
+    /** Inside `within`, the bytes of the input that every field is shown at. */
+    readonly span?: { readonly start: number; readonly end: number },
+  ) {
     super();
+  }
+
+  override nested(start: number): Cursor {
+    return new Tracer(this.maxItems, this.span ?? { start, end: this.pos });
   }
 
   override field(key: string | number, node: Node): unknown {
     const before = this.trail;
-    const opening = { step: { key, parent: this.step }, start: this.pos, end: this.pos, value: HALT, previous: before };
+    const start = Math.floor(this.span?.start ?? this.pos);
+    const opening = { step: { key, parent: this.step }, start, end: start, value: HALT, previous: before };
     this.trail = opening;
     const value = super.field(key, node);
     if (value === HALT) return HALT;
 
     const [fields] = lastFields(this.trail.previous);
-    const field = { key, start: Math.floor(opening.start), end: Math.ceil(this.pos), complete: true, value, fields };
+    const field = { key, start, end: Math.ceil(this.span?.end ?? this.pos), complete: true, value, fields };
     // Each later item takes the place of the one before, so that a long array costs the trace no memory.
     const replaces = typeof key === "number" && key > this.maxItems && before?.field?.key === key - 1;
     this.trail = { ...this.trail, field, previous: replaces ? before.previous : before };
@@ -71,7 +80,7 @@ function fieldsUpTo(trail: Entry | undefined, offset: number): TraceField[] {
   while (opening) {
     const { step, start, previous } = opening;
     const end = Math.ceil(Math.max(start, offset, fields.at(-1)?.end ?? 0));
-    const field = { key: step.key, start: Math.floor(start), end, complete: false, value: undefined, fields };
+    const field = { key: step.key, start, end, complete: false, value: undefined, fields };
     [fields, opening] = lastFields(previous);
     fields.push(field);
   }

@@ -5,7 +5,7 @@ import type { Writer } from "./writer.js";
  * The claims and notes that it makes are kept.
  */
 export function writeAside(w: Writer, offset: number, write: () => boolean): Uint8Array | undefined {
-  const { pos, base, closedAt } = w;
+  const { pos, base, closedAt, restIsSkipped } = w;
   const start = Math.ceil(pos);
   w.pos = start;
   w.base = offset - start;
@@ -14,5 +14,6 @@ export function writeAside(w: Writer, offset: number, write: () => boolean): Uin
   w.pos = pos;
   w.base = base;
   w.closedAt = closedAt;
+  w.restIsSkipped = restIsSkipped;
   return bytes;
 }

@@ -1,6 +1,7 @@
 import { type Cursor, HALT } from "./cursor.js";
 import type { Node } from "./node.js";
 import type { Scope } from "./scope.js";
+import type { Origin } from "./writer.js";
 
 /**
  * What must be true of bytes that are not written yet, for a value to read back: that no further item follows a `many`,
@@ -12,6 +13,9 @@ export interface Claim {
   /** An offset in the whole output. */
   readonly start: number;
   readonly scope: Scope | undefined;
+  readonly origin: Origin;
+  /** Where its region ended, if it had to wait for longer than that. */
+  readonly end?: number;
   readonly expected: string;
   /** Reads from `start`. */
   readonly holds: (c: Cursor) => boolean;

@@ -39,6 +39,9 @@ export class Cursor {
   pos = 0;
   /** Where the innermost `sized` region ends. */
   region = Infinity;
+  /** Where pointers count from, and how far they may reach: the start of the innermost `origin`, and its region's end. */
+  origin = 0;
+  originEnd = Infinity;
   /** Where the value would pass `maxBuffer`. It does not depend on how a stream is cut, so neither does the error. */
   wall = Infinity;
   /** How far a parser may read without asking: the least of `filled`, `region` and `wall`. */
@@ -68,11 +71,14 @@ export class Cursor {
   depth = 0;
   emptyItems = 0;
   pointers = 0;
+  /** How many bytes more than it was given the `decode` of each `within` has returned, in all. */
+  decoded = 0;
   work = new Work();
   maxWorkPerByte = 0;
   maxDepth = 0;
   maxEmptyItems = 0;
   maxPointers = 0;
+  maxDecodedBytes = 0;
   maxBuffer = Infinity;
   streaming = false;
   seekable = false;
@@ -81,6 +87,7 @@ export class Cursor {
     this.maxDepth = limitOf("maxDepth", limits?.maxDepth, MAX_DEPTH);
     this.maxEmptyItems = limitOf("maxEmptyItems", limits?.maxEmptyItems, 1 << 16);
     this.maxPointers = limitOf("maxPointers", limits?.maxPointers, 1 << 20);
+    this.maxDecodedBytes = limitOf("maxDecodedBytes", limits?.maxDecodedBytes, 64 << 20);
     this.maxWorkPerByte = workLimit(limits?.maxWorkPerByte);
   }
 
@@ -104,9 +111,15 @@ export class Cursor {
     this.quiet = quiet;
     this.overflowed = false;
     this.keepers = quiet ? 1 : 0;
-    this.depth = this.emptyItems = this.pointers = 0;
+    this.depth = this.emptyItems = this.pointers = this.decoded = this.origin = 0;
+    this.originEnd = Infinity;
     this.scope = this.failure = this.step = this.trail = undefined;
     if (this.frames.length > 0) this.frames = [];
+  }
+
+  /** A cursor for other bytes, which stand for those from `start` to here. */
+  nested(_start: number): Cursor {
+    return new Cursor();
   }
 
   /** Reads or resumes a whole value. */

@@ -203,10 +203,10 @@ export class Emitter extends Source {
     return "c";
   }
 
-  /** Calls the node's own function. `afterCall` must follow. */
-  call(node: Node): string {
+  /** Calls the node's own function, on this input unless `input` has other arguments. `afterCall` must follow. */
+  call(node: Node, input = `b, p, ${this.end}, ${this.more}, c, d`): string {
     const refs = refsOf(node)!.map((ref) => this.scope.get(ref));
-    return this.let(`${this.#functionFor(node)}(${["b, p", this.end, this.more, "c, d", ...refs]})`);
+    return this.let(`${this.#functionFor(node)}(${[input, ...refs].join(", ")})`);
   }
 
   /** Acts on `exit` after a call: moves `p`, backtracks or gives up. */

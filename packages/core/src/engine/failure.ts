@@ -32,6 +32,8 @@ export interface Failure {
   readonly tied: Failure | undefined;
   /** How many failures `tied` leads to. */
   readonly ties: number;
+  /** If it lies in the bytes of a `within`: the failure there, with an offset in those bytes. */
+  readonly inside?: Failure | undefined;
 }
 
 /** Between failures at one offset, the higher rank is the better account of what went wrong. */
@@ -56,6 +58,7 @@ function describe(failure: Failure): string {
   const expected = alternatives(failure);
   const bit = (offset % 1) * 8;
   const place = `at offset 0x${Math.floor(offset).toString(16)}${bit > 0 ? `, bit ${bit}` : ""}`;
+  if (failure.inside) return `${describe(failure.inside)} (within the region ${place})`;
   if (kind === "truncated") {
     const left = (found as number) - offset;
     const count = bit > 0 || /^\d+ bits?$/.test(expected) ? plural(8 * left, "bit") : left;

@@ -44,6 +44,10 @@ export const REWINDS = 512;
 export const MISPLACED = 1024;
 /** Has a part that may end inside a byte. */
 export const BITS = 2048;
+/** Has a part whose result counts towards `maxDecodedBytes` each time that it is read. */
+export const DECODES = 4096;
+/** Has a part that is read from the end of the input, so no bytes are left over. */
+export const READS_END = 8192;
 
 /** Each level of nested choices can multiply the work. Past this many levels, it is counted. */
 export const UNCOUNTED_REWINDS = 3;

@@ -1,3 +1,4 @@
+import type { Claim } from "./claim.js";
 import { Cursor, FAILED, FATAL, SUSPENDED } from "./cursor.js";
 import type { Scope } from "./scope.js";
 import type { Work } from "./work.js";
@@ -9,6 +10,8 @@ interface Output {
   readonly pos: number;
   readonly maxDepth: number;
   readonly work: Work;
+  readonly origin: { readonly start: number };
+  readonly pointers: unknown;
 }
 
 /** The interpreter, turned on the encoder's own output. */
@@ -25,11 +28,23 @@ export class OutputCursor extends Cursor {
     this.filled = output.base + output.pos;
     this.length = open ? Infinity : this.filled;
     this.maxDepth = output.maxDepth;
+    // The targets of pointers that are being written are not in their places yet.
+    this.maxPointers = output.pointers ? 0 : Infinity;
+    this.maxDecodedBytes = Infinity;
     this.work = output.work;
     this.moveTo(start, true);
     this.floor = this.base;
     this.scope = scope;
+    this.origin = output.origin.start;
     this.state = FAILED;
+    return this;
+  }
+
+  /** Goes on to the state in which a claim was made. If `hasTargets`, all that its pointers can reach is written. */
+  forClaim(claim: Claim, hasTargets: boolean): this {
+    this.origin = claim.origin.start;
+    this.bound(claim.end ?? Infinity);
+    if (hasTargets) this.maxPointers = Infinity;
     return this;
   }
 

@@ -1,7 +1,7 @@
 import { EncodeError, type EncodeErrorKind } from "../errors.js";
 import { plural, show } from "../show.js";
 import type { Claim } from "./claim.js";
-import { HALT } from "./cursor.js";
+import { HALT, SUSPENDED } from "./cursor.js";
 import { isStackOverflow } from "./limits.js";
 import type { Node } from "./node.js";
 import { OutputCursor } from "./output-cursor.js";
@@ -30,12 +30,30 @@ export interface Note {
   redo?(): void;
 }
 
+/** What the pointers inside count from. */
+export interface Origin {
+  readonly start: number;
+  /** How many regions are around it. */
+  readonly regions: number;
+}
+
+/** The part of encoding that lays out the targets of pointers. The first pointer brings it along. */
+export interface Pointers {
+  /** Ends `w.origin`, which made the notes from index `first` on. Its targets are appended, or go on to `outer`. */
+  endOrigin(w: Writer, first: number, outer: Origin): boolean;
+  /** The same for the whole output. If `open`, more may follow it. */
+  endOutput(w: Writer, open: boolean): boolean;
+  /** After a pass over the value: true if every pointer is right, false after a misfit, undefined for another pass. */
+  endPass(w: Writer): boolean | undefined;
+}
+
 /** A state that the writer can go back to. */
 export interface Checkpoint {
   readonly pos: number;
   readonly claims: number;
   readonly notes: number;
   readonly closedAt: number;
+  readonly restIsSkipped: boolean;
   readonly inexact: number;
 }
 
@@ -72,6 +90,12 @@ export class Writer {
   fault: Misfit | undefined = undefined;
   /** Where a parser that reads to the end stopped, or -1. Bytes after it would be read back as part of it. */
   closedAt = -1;
+  /** Whether that parser only passes over the bytes, so that the targets of pointers may be added to them. */
+  restIsSkipped = false;
+  /** How many regions are being written, the whole output included. */
+  regions = 0;
+  origin: Origin = { start: 0, regions: 1 };
+  pointers: Pointers | undefined = undefined;
   /** How many enclosing `alt`s are choosing a branch by whether the value fits it. */
   choosing = 0;
   /** How many enclosing nodes need to know what their part will read back as. */
@@ -124,9 +148,9 @@ export class Writer {
     return true;
   }
 
-  zeros(size: number): true {
+  pad(size: number, fill = 0): true {
     const start = this.reserve(size);
-    this.bytes.fill(0, start, this.pos);
+    this.bytes.fill(fill, start, this.pos);
     return true;
   }
 
@@ -142,8 +166,8 @@ export class Writer {
   }
 
   checkpoint(): Checkpoint {
-    const { pos, closedAt, inexact } = this;
-    return { pos, claims: this.claims.length, notes: this.notes.length, closedAt, inexact };
+    const { pos, closedAt, restIsSkipped, inexact } = this;
+    return { pos, claims: this.claims.length, notes: this.notes.length, closedAt, restIsSkipped, inexact };
   }
 
   /** Writes a child, and takes back what it wrote if the value does not fit. */
@@ -155,12 +179,13 @@ export class Writer {
   }
 
   /** Goes back to an earlier state. The bytes count as work, and it returns false if there has been too much. */
-  takeBack({ pos, claims, notes, closedAt, inexact }: Checkpoint): boolean {
+  takeBack({ pos, claims, notes, closedAt, restIsSkipped, inexact }: Checkpoint): boolean {
     const size = this.pos - pos;
     if (this.claims.length > claims) this.claims.length = claims;
     while (this.notes.length > notes) this.notes.pop()!.undo?.();
     this.pos = pos;
     this.closedAt = closedAt;
+    this.restIsSkipped = restIsSkipped;
     this.inexact = inexact;
     return size <= 0 || this.stopped || this.work.read(this.base + pos, size) || this.overworked();
   }
@@ -185,6 +210,7 @@ export class Writer {
     }
     this.pos = end.pos;
     this.closedAt = end.closedAt;
+    this.restIsSkipped = end.restIsSkipped;
     this.inexact = end.inexact;
   }
 
@@ -197,7 +223,7 @@ export class Writer {
 
   /** Lets go of the values of a call that has ended. */
   forget(): void {
-    this.fault = this.choices = undefined;
+    this.fault = this.choices = this.pointers = undefined;
     if (this.broken.length > 0) this.broken = [];
     if (this.notes.length > 0) this.notes = [];
     if (this.#reader) this.#reader.scope = undefined;
@@ -222,12 +248,16 @@ export class Writer {
 
   /** Writes a child that makes up the whole output, or the whole of a `sized` region. If `open`, more may follow. */
   whole(node: Node, value: unknown, open = false): boolean {
-    const outer = this.closedAt;
+    const { closedAt: outer, restIsSkipped } = this;
     const claims = this.claims.length;
     this.closedAt = -1;
-    if (!node.write(this, value)) return false;
+    const isOutput = this.regions++ === 0;
+    const written = node.write(this, value) && (!isOutput || !this.pointers || this.pointers.endOutput(this, open));
+    this.regions--;
+    if (!written) return false;
     const extra = this.closedAt < 0 ? 0 : this.pos - this.closedAt;
     this.closedAt = outer;
+    this.restIsSkipped = restIsSkipped;
     if (this.claims.length > claims && !this.#settle(claims, open)) return false;
     return extra === 0 || this.misfit(`nothing after rest or eof, but ${plural(extra, "byte")} would follow`, value);
   }
@@ -236,7 +266,7 @@ export class Writer {
   claim(value: unknown, from: number, expected: string, holds: Claim["holds"]): boolean {
     const turn = this.turns++;
     if (this.broken.length > 0 && this.broken.includes(turn)) return this.#misread(expected, value);
-    this.claims.push({ turn, start: this.base + from, scope: this.scope, expected, holds });
+    this.claims.push({ turn, start: this.base + from, scope: this.scope, origin: this.origin, expected, holds });
     return true;
   }
 
@@ -254,14 +284,24 @@ export class Writer {
     return false;
   }
 
-  /** Checks the claims from index `first` on, and keeps only the first that is broken. False after too much work. */
+  /**
+   * Checks the claims of the region that has just ended, from index `first` on. It keeps the first that is broken, and
+   * those that lead through a pointer to bytes outside the region. False after too much work.
+   */
   #settle(first: number, open: boolean): boolean {
     for (const claim of this.claims.splice(first)) {
-      const c = this.reader(claim.start, claim.scope, open);
-      if (claim.holds(c) || c.undecided) continue;
-      if (c.wasOverworked) return this.overworked();
-      this.claims.push({ ...claim, holds: never });
-      break;
+      const hasTargets = claim.origin.regions > this.regions && !open;
+      const c = this.reader(claim.start, claim.scope, open).forClaim(claim, hasTargets);
+      const holds = claim.holds(c);
+      if (c.pointers > 0 && !hasTargets) {
+        if (!open) this.claims.push({ end: c.filled, ...claim });
+        this.aligned++;
+      } else if (!holds && c.state !== SUSPENDED) {
+        if (c.wasOverworked) return this.overworked();
+        this.claims.length = first;
+        this.claims.push({ ...claim, holds: never });
+        break;
+      }
     }
     return true;
   }
@@ -277,8 +317,11 @@ export class Writer {
     }
   }
 
-  close(): true {
-    if (this.closedAt < 0) this.closedAt = this.pos;
+  /** Notes that a reader will take all that follows. */
+  close(skipped = false): true {
+    if (this.closedAt >= 0) return true;
+    this.closedAt = this.pos;
+    this.restIsSkipped = skipped;
     return true;
   }
 

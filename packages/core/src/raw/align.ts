@@ -6,9 +6,13 @@ import { Node, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, Silent } from "../parser.js";
 import { plural } from "../show.js";
+import { fillOf, type PaddingOptions } from "./skip.js";
 
 class Align extends Node {
-  constructor(readonly multiple: number) {
+  constructor(
+    readonly multiple: number,
+    readonly fill: number,
+  ) {
     super("align", [], 0);
   }
 
@@ -17,14 +21,14 @@ class Align extends Node {
   }
 
   read(c: Cursor): unknown {
-    const size = this.#padding(c.pos);
+    const size = this.#padding(c.pos - c.origin);
     if (size > c.end - c.pos) return c.short(size, `${plural(size, "byte")} of padding`);
     c.pos += size;
     return undefined;
   }
 
   override emit(g: Emitter): string {
-    const size = g.let(`(${this.multiple} - (${g.cursor}.base + p) % ${this.multiple}) % ${this.multiple}`);
+    const size = g.let(`(${this.multiple} - (${g.cursor}.base + p - c.origin) % ${this.multiple}) % ${this.multiple}`);
     g.need(size);
     g.line(`p += ${size};`);
     return "undefined";
@@ -32,11 +36,11 @@ class Align extends Node {
 
   write(w: Writer, value: unknown): boolean {
     w.aligned++;
-    return w.isBlank(value) && w.zeros(this.#padding(w.base + w.pos));
+    return w.isBlank(value) && w.pad(this.#padding(w.base + w.pos - w.origin.start), this.fill);
   }
 
   override builtFrom() {
-    return [this.multiple];
+    return [this.multiple, this.fill];
   }
 
   protected override describe(): Facts {
@@ -44,7 +48,10 @@ class Align extends Node {
   }
 }
 
-/** Passes over padding, up to the next offset from the start of the input that is a multiple. Encodes zeros. */
-export function align(multiple: number): Parser<undefined> & Silent {
-  return toParser(new Align(wholeNumber("align: the multiple", multiple, 1)));
+/**
+ * Passes over padding, up to the next offset from the start of the input or `origin` that is a multiple.
+ * @example encode(terminated(u8, align(4, { fill: 0xff })), 1) // Uint8Array [1, 255, 255, 255]
+ */
+export function align(multiple: number, options?: PaddingOptions): Parser<undefined> & Silent {
+  return toParser(new Align(wholeNumber("align: the multiple", multiple, 1), fillOf("align", options)));
 }

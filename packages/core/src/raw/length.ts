@@ -14,8 +14,13 @@ export interface Rest extends Parser<Uint8Array> {
   readonly kind: "rest";
 }
 
-/** A number, a parser for a prefix, a `ref` to an earlier field, or `rest`. */
-export type Length = number | Parser<number | bigint, string> | Rest;
+/** The type of `until` and `restBut`. Like `rest`, each is both a length and a parser of those bytes. */
+export interface FoundLength extends Parser<Uint8Array> {
+  readonly kind: "until" | "restBut";
+}
+
+/** A number, a parser for a prefix, a `ref` to an earlier field, `rest`, `restBut` or `until`. */
+export type Length = number | Parser<number | bigint, string> | Rest | FoundLength;
 
 /** A node whose value is a count. Its `write` is given the count, and `finish` follows the body. */
 export abstract class LengthNode extends Node {
@@ -26,6 +31,11 @@ export abstract class LengthNode extends Node {
   /** The count, if the grammar states it. */
   get stated(): number | undefined {
     return undefined;
+  }
+
+  /** How `formatGrammar` shows it, if it has no parts. */
+  get title(): string {
+    return String(this.stated ?? "rest");
   }
 
   /** Whether the body goes on to the end of the input or region. */

@@ -1,3 +1,4 @@
+import { wholeNumber } from "../engine/arguments.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Facts, PADDING } from "../engine/facts.js";
@@ -39,9 +40,21 @@ function passAll(c: Cursor): unknown {
   return reached === end ? undefined : c.suspend(releases || end < Infinity ? end : reached + 1);
 }
 
-class Skip extends Counted {
-  constructor(length: LengthNode) {
-    super("skip", length, 1, PLAIN, [], SKIPS);
+export interface PaddingOptions {
+  /** The byte that `encode` writes. Default 0. Reading passes over any bytes. */
+  readonly fill?: number | undefined;
+}
+
+export const fillOf = (what: string, options?: PaddingOptions) =>
+  wholeNumber(`${what}: fill`, options?.fill ?? 0, 0, 255);
+
+export class Skip extends Counted {
+  constructor(
+    length: LengthNode,
+    readonly fill: number,
+    kind = "skip",
+  ) {
+    super(kind, length, 1, PLAIN, [], SKIPS);
   }
 
   override read(c: Cursor): unknown {
@@ -60,19 +73,20 @@ class Skip extends Counted {
 
   write(w: Writer, value: unknown): boolean {
     if (!w.isBlank(value)) return false;
+    if (this.length.toEnd) return w.close(true);
     const source = this.length.children[0];
     const announced = source ? impliedValue(w, source) : MISS;
     if (announced === HALT) return false;
     if (announced === MISS) {
       const size = this.length.stated ?? 0;
-      return this.length.write(w, size) && w.zeros(size) && this.length.finish(w, size, value);
+      return this.length.write(w, size) && w.pad(size, this.fill) && this.length.finish(w, size, value);
     }
     const size = toCount(announced);
-    return size >= 0 && size < 2 ** 32 ? w.zeros(size) : w.misfit("a number of bytes to skip", announced);
+    return size >= 0 && size < 2 ** 32 ? w.pad(size, this.fill) : w.misfit("a number of bytes to skip", announced);
   }
 
-  override builtFrom() {
-    return [];
+  override builtFrom(): unknown[] {
+    return [this.fill];
   }
 
   protected override describe(): Facts {
@@ -80,7 +94,10 @@ class Skip extends Counted {
   }
 }
 
-/** Passes over so many bytes. A stream does not hold them, unless an open choice or a checksum does. Encodes zeros. */
-export function skip<L extends Length>(length: L): Parser<undefined, RefsOf<L>> & Silent {
-  return toParser(new Skip(toLength("skip", length)));
+/**
+ * Passes over so many bytes. A stream does not hold them, unless an open choice or a checksum does.
+ * @example encode(preceded(skip(2, { fill: 0x20 }), u8), 1) // Uint8Array [32, 32, 1]
+ */
+export function skip<L extends Length>(length: L, options?: PaddingOptions): Parser<undefined, RefsOf<L>> & Silent {
+  return toParser(new Skip(toLength("skip", length), fillOf("skip", options)));
 }

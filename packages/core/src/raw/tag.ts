@@ -6,7 +6,7 @@ import { view } from "../engine/input.js";
 import { FIXED, type Mark, Node, toParser, VIEWS } from "../engine/node.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
-import type { Parser } from "../parser.js";
+import type { Parser, Takes } from "../parser.js";
 import { show } from "../show.js";
 import { type ByteList, literalBytes, matchedLength, sameBytes } from "./literal.js";
 
@@ -79,9 +79,9 @@ class Tag extends Node {
  * of a union apart; for bytes, it is a view of the input. Fails as soon as a byte differs.
  * @example parse(alt(tag("II"), tag("MM")), "MM") // "MM"
  */
-export function tag<const Text extends string>(text: Text): Parser<Text>;
-export function tag(bytes: ByteList): Parser<Uint8Array>;
-export function tag(literal: string | ByteList): Parser<string | Uint8Array>;
+export function tag<const Text extends string>(text: Text): Parser<Text> & Takes<Text, true>;
+export function tag(bytes: ByteList): Parser<Uint8Array> & Takes<Uint8Array, true>;
+export function tag(literal: string | ByteList): Parser<string | Uint8Array> & Takes<string | Uint8Array, true>;
 export function tag(literal: string | ByteList): Parser<string | Uint8Array> {
   return toParser(new Tag(literalBytes("tag", literal), typeof literal === "string" ? literal : undefined));
 }

@@ -3,7 +3,7 @@ import { checkComplete } from "../engine/link.js";
 import { type Node, REREADS, toNode } from "../engine/node.js";
 import { workLimit } from "../engine/work.js";
 import { Writer } from "../engine/writer.js";
-import type { CompleteParser, Limits } from "../parser.js";
+import type { CompleteParser, InferInput, Limits } from "../parser.js";
 
 export interface EncodeOptions extends Pick<Limits, "maxDepth" | "maxWorkPerByte"> {
   /** Where these bytes will lie in a longer output: for `align`, and so that a `peek` may look past their end. */
@@ -22,17 +22,21 @@ function write(w: Writer, node: Node, value: unknown, open: boolean, maxWorkPerB
   w.work.begin(w.base, node.traits & REREADS ? maxWorkPerByte : Infinity);
   w.pos = w.turns = w.inexact = 0;
   while (w.whole(node, value, open)) {
-    if (w.claims.length === 0) return true;
+    const settled = !w.pointers || w.pointers.endPass(w);
+    if (settled === false) break;
+    // Claims about bytes with wrong pointers in them mean nothing.
+    if (!settled) w.claims = [];
+    else if (w.claims.length === 0) return true;
     if (!startAgain(w, maxWorkPerByte)) break;
   }
   return false;
 }
 
-/** Gets ready for a pass that avoids the broken claim. Passes are work, whatever the grammar. */
+/** Gets ready for a pass that avoids the broken claim, or has better pointers. Passes are work, whatever the grammar. */
 function startAgain(w: Writer, maxWorkPerByte: number): boolean {
-  const { turn } = w.claims.pop()!;
+  const turn = w.claims.pop()?.turn;
   // Later turns will fall to other claims now.
-  w.broken = [...w.broken.filter((earlier) => earlier < turn), turn];
+  if (turn !== undefined) w.broken = [...w.broken.filter((earlier) => earlier < turn), turn];
   w.work.perByte = maxWorkPerByte;
   w.work.reach(w.base + w.pos);
   if (!w.work.add(w.turns, w.pos)) return w.overworked();
@@ -43,15 +47,23 @@ function startAgain(w: Writer, maxWorkPerByte: number): boolean {
 }
 
 /**
- * Writes a value as the bytes that the grammar reads. Length prefixes and checksums are computed; a field that a `ref`
- * names is verified.
+ * Writes a value as the bytes that the grammar reads. Length prefixes, pointers, checksums and `derived` fields are
+ * computed; any other field that a `ref` names is verified.
+ * @example encode(struct({ magic: tag("HI"), id: u16be }), { id: 258 }) // Uint8Array [72, 73, 1, 2]
  * @throws EncodeError if the value does not fit or would read back as another, or the grammar has a part with no inverse
  */
+export function encode<P extends CompleteParser>(
+  parser: P,
+  value: NoInfer<InferInput<P>>,
+  options?: EncodeOptions,
+): Uint8Array<ArrayBuffer>;
+/** The same, for code that is generic in the value's type. */
 export function encode<T>(
   parser: CompleteParser<T>,
   value: NoInfer<T>,
   options?: EncodeOptions,
-): Uint8Array<ArrayBuffer> {
+): Uint8Array<ArrayBuffer>;
+export function encode(parser: CompleteParser, value: unknown, options?: EncodeOptions): Uint8Array<ArrayBuffer> {
   const node = toNode("encode", parser);
   checkComplete(node);
   const w = spare ?? new Writer();

@@ -2,7 +2,7 @@ import { Cursor, HALT } from "../engine/cursor.js";
 import { exit } from "../engine/exit.js";
 import { toError } from "../engine/failure.js";
 import { NO_BYTES, toBytes, view } from "../engine/input.js";
-import { LOOPS, type Node, toNode } from "../engine/node.js";
+import { LOOPS, type Node, READS_END, toNode } from "../engine/node.js";
 import { programFor, runQuietly, wideView } from "../engine/plan.js";
 import type { ParseError } from "../errors.js";
 import type { CompleteParser, Input, Limits } from "../parser.js";
@@ -31,13 +31,19 @@ function readFast(node: Node, bytes: Uint8Array, limits: Limits | undefined, exp
   return value;
 }
 
+/** Whether a value that ends at `end` leaves no bytes over. */
+const isAll = (node: Node, end: number, bytes: Uint8Array) =>
+  end === bytes.length || (end >= 0 && (node.traits & READS_END) !== 0);
+
 /** Interprets `bytes` from the start, recording failures. */
 export function readCarefully(c: Cursor, node: Node, bytes: Uint8Array, whole: boolean, limits?: Limits): unknown {
   c.setLimits(limits);
   c.load(bytes);
   c.begin(0, false, node);
   const value = c.run(node);
-  return value !== HALT && whole && c.pos < c.length ? c.fail("trailing", c.pos, "the end of the input") : value;
+  return value !== HALT && whole && !isAll(node, c.pos, bytes)
+    ? c.fail("trailing", c.pos, "the end of the input")
+    : value;
 }
 
 /** Like `parse`, but returns the error instead of throwing it. */
@@ -45,7 +51,7 @@ export function safeParse<T>(parser: CompleteParser<T>, input: Input, limits?: L
   const node = toNode("safeParse", parser);
   const bytes = toBytes(input);
   const value = readFast(node, bytes, limits, bytes.length) as T;
-  return exit.p === bytes.length ? { ok: true, value } : explain(node, bytes, limits);
+  return isAll(node, exit.p, bytes) ? { ok: true, value } : explain(node, bytes, limits);
 }
 
 function explain<T>(node: Node, bytes: Uint8Array, limits: Limits | undefined): ParseResult<T> {
@@ -62,7 +68,7 @@ export function parse<T>(parser: CompleteParser<T>, input: Input, limits?: Limit
   const node = toNode("parse", parser);
   const bytes = toBytes(input);
   const value = readFast(node, bytes, limits, bytes.length) as T;
-  if (exit.p === bytes.length) return value;
+  if (isAll(node, exit.p, bytes)) return value;
   const result = explain<T>(node, bytes, limits);
   if (result.ok) return result.value;
   throw result.error;

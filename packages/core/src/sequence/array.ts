@@ -3,7 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { DEFERRED, LOOPS, type Node, PLAIN, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import { ITEM_BYTES } from "../engine/work.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
 import { Counted, countedShape, type Length, type LengthNode, toLength } from "../raw/length.js";
 import { mayRelease } from "../raw/skip.js";
 import { countItem, emitCountItem, writeItems } from "./loop.js";
@@ -106,7 +106,10 @@ class CountedArray extends Counted {
  * So many items. With `rest` as the length, items until the input ends; unlike `many`, a bad item is then an error.
  * @example parse(array(u16be, u8), Uint8Array.of(2, 0, 1, 0, 2)) // [1, 2]
  */
-export function array<P extends AnyParser, L extends Length>(item: P, length: L): Parser<Infer<P>[], RefsOf<P | L>> {
+export function array<P extends AnyParser, L extends Length>(
+  item: P,
+  length: L,
+): Parser<Infer<P>[], RefsOf<P | L>> & Takes<readonly InferInput<P>[]> {
   const node = toNode("array", item);
   const count = toLength("array", length);
   if (count.enclose) return toParser(count.enclose(new UntilEnd(node)));

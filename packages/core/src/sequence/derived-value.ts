@@ -1,9 +1,9 @@
 import { isSameNumber } from "../engine/agree.js";
 import { writeAside } from "../engine/aside.js";
-import { HALT } from "../engine/cursor.js";
+import { HALT, MISS } from "../engine/cursor.js";
 import type { IntegerFacts } from "../engine/facts.js";
 import { BITS, type Node, VARIABLE } from "../engine/node.js";
-import { roundTrip, writeExactly } from "../engine/read-back.js";
+import { impliedValue, roundTrip, writeExactly } from "../engine/read-back.js";
 import { type Scope, Unknown } from "../engine/scope.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import { quote, show } from "../show.js";
@@ -12,6 +12,8 @@ import { quote, show } from "../show.js";
 export interface DerivedField {
   readonly name: string;
   readonly node: Node;
+  /** The `ref` that gives its value, if it has one. */
+  readonly source: Node | undefined;
   readonly integer: IntegerFacts | undefined;
 }
 
@@ -43,20 +45,26 @@ export class DerivedValue extends Unknown {
 
   /** Leaves the gap. A field that needs nobody to solve it, such as an `offset`, is written at once. */
   open(w: Writer): boolean {
-    const { node } = this.field;
+    const { node, source } = this.field;
     const { pos, inexact } = w;
-    const sole = node.facts.soleValue?.();
+    const given = source ? impliedValue(w, source) : MISS;
+    if (given === HALT) return false;
+    const sole = given === MISS ? node.facts.soleValue?.() : { value: given };
     if (sole && sole.value !== DROPPED) {
       this.value = roundTrip(w, node, sole.value, isSameNumber);
       this.solved = true;
       w.inexact = inexact;
-      return this.value !== HALT;
+      return this.value !== HALT && (given === MISS || this.#agrees(w, given));
     }
     if (this.guess === HALT || node.shape !== VARIABLE) w.reserve(node.minSize);
     else if (!writeExactly(w, node, this.guess)) return false;
     this.start = pos;
     this.size = w.pos - pos;
     return true;
+  }
+
+  #agrees(w: Writer, given: unknown): boolean {
+    return isSameNumber(this.value, given) || w.misfit(`${show(given)}, as the ref of derived says`, this.value);
   }
 
   solve(w: Writer, value: unknown): boolean {
@@ -79,7 +87,7 @@ export class DerivedValue extends Unknown {
     });
   }
 
-  /** What a reader would get if the field were given this value, or HALT after a misfit. Nothing is kept. */
+  /** What a reader would get if the field were given this value, or HALT after a misfit. No bytes are kept. */
   #tryOut(w: Writer, value: unknown): unknown {
     const before = w.checkpoint();
     const { scope, turns } = w;
@@ -91,7 +99,8 @@ export class DerivedValue extends Unknown {
     });
     w.scope = scope;
     w.turns = turns;
-    w.takeBack(before);
+    // Its own parser may have solved an earlier field, which stays so.
+    w.takeBack(read === HALT ? before : { ...before, notes: w.notes.length });
     if (read === HALT || isSameNumber(read, value)) return read;
     return w.misfit(`stored exactly, not as ${show(read)}`, value) || HALT;
   }
@@ -113,8 +122,16 @@ export class DerivedValue extends Unknown {
 
   /** When its struct has been written: makes sure that it has a value. If nothing depends on it, that is zero. */
   settle(w: Writer): boolean {
-    if (this.solved) return true;
+    return (this.solved && !this.field.source) || this.#solveLast(w);
+  }
+
+  #solveLast(w: Writer): boolean {
     const name = quote(this.name);
+    if (this.field.source) {
+      const given = this.start < 0 ? this.value : impliedValue(w, this.field.source);
+      if (given === MISS) return w.oneWay(`the derived field ${name}, whose ref is not decided when its struct ends,`);
+      return given !== HALT && (this.solved ? this.#agrees(w, given) : this.solve(w, given));
+    }
     if (this.checks?.length) return w.oneWay(`a ref to the derived field ${name} whose function has no inverse`);
     if (this.solve(w, 0) || this.solve(w, false)) return true;
     return w.misfit(`a value in which something decides the derived field ${name}`, DROPPED);

@@ -14,6 +14,7 @@ import {
   GrammarError,
   label,
   lazy,
+  map,
   offset,
   parse,
   ref,
@@ -138,4 +139,28 @@ test("what cannot work is a GrammarError", () => {
   expect(() => struct({ head: struct({ n: derived(u8), text }), a: ascii(ref("head.n")) })).toThrow(GrammarError);
   expect(() => ref([], () => 0)).toThrow(GrammarError);
   expect(() => ref(["a", "b"])).toThrow(GrammarError);
+});
+
+test("a source gives a copy or a total, which reading ignores", () => {
+  const parser = struct({
+    n: derived(u8),
+    copy: derived(uleb128, ref("n")),
+    w: u8,
+    total: derived(
+      u8,
+      ref(["n", "w"], (n, w) => n * w),
+    ),
+    a: text,
+  });
+  bothWays(alt(parser), "02 02 03 06 6162", { w: 3, a: "ab" });
+  expect(parse(parser, "\x01\x00\x03\x00a")).toEqual({ w: 3, a: "a" });
+  const early = struct({ n: derived(u8), head: struct({ copy: derived(u8, ref("n")) }), a: text });
+  expect(encodeError(early, { head: {}, a: "a" }).kind).toBe("one-way");
+});
+
+test("a derived field may be the length of another, also in a choice", () => {
+  const digits = map(ascii(ref("width")), Number, String);
+  bothWays(alt(struct({ width: derived(u8), n: derived(digits), a: text })), `02 3130 ${"61".repeat(10)}`, {
+    a: "a".repeat(10),
+  });
 });

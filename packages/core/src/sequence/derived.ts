@@ -16,8 +16,12 @@ const MAX_TRIES = 8;
 
 /** What `derived` becomes in a struct. It reads as the parser inside does. */
 class Hidden extends Node {
-  constructor(readonly inner: Node) {
-    super("derived", [inner], inner.minSize, inner.shape);
+  readonly inner: Node;
+
+  /** The parts are the parser, and perhaps the `ref` that gives its value. */
+  constructor(parts: readonly Node[]) {
+    super("derived", parts, parts[0]!.minSize, parts[0]!.shape);
+    this.inner = parts[0]!;
   }
 
   read(c: Cursor): unknown {
@@ -33,7 +37,7 @@ class Hidden extends Node {
   }
 
   override mapParts(convert: (part: Node) => Node): Node {
-    return new Hidden(convert(this.inner));
+    return new Hidden(this.children.map(convert));
   }
 
   override builtFrom() {
@@ -61,8 +65,8 @@ class DerivingStruct extends Struct {
 
   #derivedFields(): readonly DerivedField[] {
     this.#fields ??= this.names.flatMap((name, index) => {
-      const node = this.children[index]!.children[0]!;
-      return this.visible[index] && !this.kept[index] ? [{ name, node, integer: node.facts.integer }] : [];
+      const [node, source] = this.children[index]!.children as [Node, Node?];
+      return this.visible[index] && !this.kept[index] ? [{ name, node, source, integer: node.facts.integer }] : [];
     });
     return this.#fields;
   }
@@ -70,12 +74,12 @@ class DerivingStruct extends Struct {
   protected override writerOf(child: Node, index: number): WrittenField {
     const place = this.#derivedFields().findIndex(({ name }) => name === this.names[index]);
     if (place < 0) return super.writerOf(child, index);
-    const { integer } = this.#derivedFields()[place]!;
+    const { integer, source } = this.#derivedFields()[place]!;
     return {
       minSize: child.minSize,
       write: (w) => (w.scope!.unknowns![place] as DerivedValue).open(w),
       emitWrite: (_g, _value, offset) =>
-        integer && { fits: "true", store: `w.scope.unknowns[${place}].start = p + ${offset};` },
+        integer && !source ? { fits: "true", store: `w.scope.unknowns[${place}].start = p + ${offset};` } : undefined,
     };
   }
 
@@ -132,17 +136,17 @@ const misuse = () =>
   );
 
 class Derived extends Misplaced implements StructBuilder {
-  constructor(inner: Node) {
-    super("derived", [inner], inner.minSize, misuse);
+  constructor(parts: readonly Node[]) {
+    super("derived", parts, parts[0]!.minSize, misuse);
   }
 
   buildStruct(names: readonly string[], fields: readonly Node[]): Node {
-    const children = fields.map((field) => (field instanceof Derived ? new Hidden(field.children[0]!) : field));
+    const children = fields.map((field) => (field instanceof Derived ? new Hidden(field.children) : field));
     const isDerived = (index: number) => children[index] !== fields[index];
     for (const [index, name] of names.entries()) {
       const mayUse = (field: Node) =>
         field.traits & (DEFERRED | CHOOSES) || field.refs.some((ref) => ref === name || ref.startsWith(`${name}.`));
-      if (isDerived(index) && !children.some(mayUse)) {
+      if (isDerived(index) && fields[index]!.children.length === 1 && !children.some(mayUse)) {
         throw new GrammarError(`no ref in its struct names the derived field ${quote(name)}, so nothing decides it`);
       }
     }
@@ -154,9 +158,16 @@ class Derived extends Misplaced implements StructBuilder {
 
 /**
  * A field that only describes another: a length, a count, a selector or a pointer. A later `ref` in its struct sees it,
- * the struct's value leaves it out, and `encode` works it out.
+ * the struct's value leaves it out, and `encode` works it out. With `source`, a `ref` to other fields, `encode` writes
+ * that: use it for a copy or a total that reading does not need.
  * @example encode(struct({ size: derived(u8), id: u8, text: ascii(ref("size")) }), { id: 7, text: "hi" }) // Uint8Array [2, 7, 104, 105]
  */
-export function derived<P extends AnyParser>(parser: P): Parser<Infer<P>, RefsOf<P>> & Silent {
-  return toParser(new Derived(toNode("derived", parser)));
+export function derived<P extends AnyParser, Source extends AnyParser = P>(
+  parser: P,
+  source?: Source,
+): Parser<Infer<P>, RefsOf<P | Source>> & Silent {
+  const parts = [toNode("derived", parser)];
+  if (source !== undefined) parts.push(toNode("derived: the source", source));
+  if (parts[1]?.minSize) throw new GrammarError(`derived: the source must be a ref, not ${parts[1].kind}`);
+  return toParser(new Derived(parts));
 }

@@ -3,7 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { type Facts, valueFacts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { Sequence } from "./sequence.js";
 
 /** A sequence whose value is that of one child. */
@@ -55,7 +55,7 @@ export class Picked extends Sequence {
 export function preceded<Prefix extends AnyParser, P extends AnyParser>(
   prefix: Prefix,
   parser: P,
-): Parser<Infer<P>, RefsOf<Prefix | P>> & SilenceOf<P> {
+): Parser<Infer<P>, RefsOf<Prefix | P>> & SilenceOf<P> & TakesSame<P> {
   return toParser(new Picked("preceded", [toNode("preceded", prefix), toNode("preceded", parser)], 1));
 }
 
@@ -63,6 +63,6 @@ export function preceded<Prefix extends AnyParser, P extends AnyParser>(
 export function terminated<P extends AnyParser, Suffix extends AnyParser>(
   parser: P,
   suffix: Suffix,
-): Parser<Infer<P>, RefsOf<P | Suffix>> & SilenceOf<P> {
+): Parser<Infer<P>, RefsOf<P | Suffix>> & SilenceOf<P> & TakesSame<P> {
   return toParser(new Picked("terminated", [toNode("terminated", parser), toNode("terminated", suffix)], 0));
 }

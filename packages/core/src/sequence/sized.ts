@@ -5,7 +5,7 @@ import type { Failure } from "../engine/failure.js";
 import { KEPT_BEHIND } from "../engine/limits.js";
 import { type Node, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { Counted, type Length, type LengthNode, toLength } from "../raw/length.js";
 import { mayRelease } from "../raw/skip.js";
 import { plural } from "../show.js";
@@ -18,7 +18,7 @@ interface Frame {
   failed: Cursor["state"] | undefined;
 }
 
-class Sized extends Counted {
+export class Sized extends Counted {
   constructor(
     length: LengthNode,
     readonly inner: Node,
@@ -127,6 +127,6 @@ class Sized extends Counted {
 export function sized<L extends Length, P extends AnyParser>(
   length: L,
   parser: P,
-): Parser<Infer<P>, RefsOf<L | P>> & SilenceOf<P> {
+): Parser<Infer<P>, RefsOf<L | P>> & SilenceOf<P> & TakesSame<P> {
   return toParser(new Sized(toLength("sized", length), toNode("sized", parser)));
 }

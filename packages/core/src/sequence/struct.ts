@@ -9,7 +9,7 @@ import { ObjectKeys } from "../engine/object-keys.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, Parser, RefsOf, Silent } from "../parser.js";
+import type { AnyParser, Infer, InferInput, Parser, RefsOf, Silent, Takes, TakesSame } from "../parser.js";
 import { quote } from "../show.js";
 import { choosesParsers, referredField, showInScope } from "./referred-field.js";
 import { Sequence } from "./sequence.js";
@@ -181,6 +181,12 @@ type Fields = Readonly<Record<string, AnyParser>>;
 type Kept<F extends Fields, Key extends keyof F> = F[Key] extends Silent ? never : Key;
 type StructValue<F extends Fields> = { -readonly [Key in keyof F as Kept<F, Key>]: Infer<F[Key]> } & {};
 
+type MayOmit<P extends AnyParser> =
+  TakesSame<P> extends Takes<unknown, true> ? true : undefined extends Infer<P> ? true : false;
+type StructInput<F extends Fields> = {
+  readonly [Key in keyof F as MayOmit<F[Key]> extends true ? never : Kept<F, Key>]: InferInput<F[Key]>;
+} & { readonly [Key in keyof F as MayOmit<F[Key]> extends true ? Kept<F, Key> : never]?: InferInput<F[Key]> };
+
 /** Whether a dotted path leads somewhere in `T`. */
 type Reaches<T, Name> = Name extends keyof T
   ? true
@@ -227,7 +233,9 @@ type Missing<F extends Fields, Name extends string> = Name extends keyof F
  * `align`, `eof`, `not`) are left out of the object.
  * @example struct({ size: u16be, body: take(ref("size")) })
  */
-export function struct<F extends Fields>(fields: F): Parser<StructValue<F>, Unbound<F, RefsOf<F[keyof F]>>> {
+export function struct<F extends Fields>(
+  fields: F,
+): Parser<StructValue<F>, Unbound<F, RefsOf<F[keyof F]>>> & Takes<StructInput<F>> {
   const entries = orderedEntries<AnyParser>("struct", fields);
   const names = entries.map(([name]) => name);
   const children = entries.map(([name, parser]) => toNode(`struct: the field ${quote(name)}`, parser));

@@ -6,7 +6,7 @@ import { view } from "../engine/input.js";
 import { type Mark, Node, toNode, toParser, VARIABLE, VIEWS } from "../engine/node.js";
 import { writeExactly } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, TakesSame } from "../parser.js";
 import { sameBytes } from "../raw/literal.js";
 import { show, Worded } from "../show.js";
 
@@ -85,7 +85,7 @@ export function checksummed<Body extends AnyParser, Stored extends Parser<Sum, s
   body: Body,
   stored: Stored,
   compute: (bytes: Uint8Array) => Infer<Stored>,
-): Parser<Infer<Body>, RefsOf<Body | Stored>> {
+): Parser<Infer<Body>, RefsOf<Body | Stored>> & TakesSame<Body> {
   const sum = callback("checksummed: the third argument", compute);
   return toParser(new Checksummed(toNode("checksummed", body), toNode("checksummed", stored), sum));
 }

@@ -7,7 +7,7 @@ import { writeExactly } from "../engine/read-back.js";
 import type { Source } from "../engine/source.js";
 import { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { Parser } from "../parser.js";
+import type { Parser, Takes } from "../parser.js";
 import { show } from "../show.js";
 import { Checked } from "./checked.js";
 
@@ -78,6 +78,6 @@ class Constant extends Checked {
 export function constant<T extends string | number | bigint | boolean, Refs extends string, const Value extends T>(
   parser: Parser<T, Refs>,
   value: Value,
-): Parser<Value, Refs> {
+): Parser<Value, Refs> & Takes<Value, true> {
   return toParser(new Constant(toNode("constant", parser), value));
 }

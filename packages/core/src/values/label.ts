@@ -4,7 +4,7 @@ import type { Failure } from "../engine/failure.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, Parser, RefsOf, SilenceOf } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { show } from "../show.js";
 import { Wrapper } from "./wrapper.js";
 
@@ -24,7 +24,7 @@ class Label extends Wrapper {
     if (c.state === SUSPENDED) return c.hold([start, before]);
 
     const failure = c.failure!;
-    if (failure !== before && failure.offset === start && failure.kind !== "limit") {
+    if (failure !== before && failure.offset === start && failure.kind !== "limit" && !failure.inside) {
       const tied =
         before?.offset === start && before.kind === failure.kind && before.ties < MAX_TIES ? before : undefined;
       c.failure = { ...failure, expected: this.expected, tied, ties: tied ? tied.ties + 1 : 0 };
@@ -53,7 +53,10 @@ class Label extends Wrapper {
  * Words what an error says was expected, when `parser` fails at its start. A failure further in keeps its own words.
  * @example label(tag([0x89, 0x50, 0x4e, 0x47]), "the PNG signature")
  */
-export function label<P extends AnyParser>(parser: P, expected: string): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> {
+export function label<P extends AnyParser>(
+  parser: P,
+  expected: string,
+): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> & TakesSame<P> {
   const node = toNode("label", parser);
   if (typeof expected !== "string") throw new GrammarError(`label needs text, not ${show(expected)}`);
   return toParser(new Label(node, expected));

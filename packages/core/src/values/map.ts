@@ -1,4 +1,4 @@
-import { agrees, isExactly, resembles } from "../engine/agree.js";
+import { agrees, isExactly, isSameNumber, resembles } from "../engine/agree.js";
 import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
@@ -75,6 +75,8 @@ class Mapped extends Wrapper {
     if (w.choosing === 0) return true;
     if (read !== given) back = w.call(this.convert, given);
     if (back === HALT) return false;
+    // A length is offered as a number, also to a parser that gives a bigint.
+    if (typeof back === "bigint" && typeof value === "number" && isSameNumber(back, value)) return true;
     const sole = this.inner.facts.soleValue?.();
     return (sole && sole.value !== DROPPED ? agrees : resembles)(back, value) || w.misfit(show(back), value);
   }

@@ -11,16 +11,16 @@ class Offset extends Node {
   }
 
   read(c: Cursor): number {
-    return c.pos;
+    return c.pos - c.origin;
   }
 
   override emit(g: Emitter): string {
-    return g.let(`${g.cursor}.base + p`);
+    return g.let(`${g.cursor}.base + p - c.origin`);
   }
 
   write(w: Writer, value: unknown): boolean {
     w.aligned++;
-    if (value !== w.base + w.pos) w.inexact++;
+    if (value !== w.base + w.pos - w.origin.start) w.inexact++;
     return w.choosing === 0 || typeof value === "number" || w.misfit("a number", value);
   }
 
@@ -29,5 +29,5 @@ class Offset extends Node {
   }
 }
 
-/** The current offset from the start of the input or stream. It uses no bytes, and encodes as nothing. */
+/** The current offset from the start of the input or `origin`. It uses no bytes, and encodes as nothing. */
 export const offset: Parser<number> = /* @__PURE__ */ toParser(/* @__PURE__ */ new Offset());

@@ -2,7 +2,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { always, type Facts } from "../engine/facts.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import type { Parser, Silent } from "../parser.js";
+import type { Parser, Silent, Takes } from "../parser.js";
 import { show } from "../show.js";
 
 class Succeed extends Node {
@@ -40,7 +40,7 @@ class Succeed extends Node {
  * @example alt(preceded(tag("II"), succeed("little")), preceded(tag("MM"), succeed("big")))
  */
 export function succeed(value: undefined): Parser<undefined> & Silent;
-export function succeed<const T>(value: T): Parser<T>;
+export function succeed<const T>(value: T): Parser<T> & Takes<T, true>;
 export function succeed(value: unknown): Parser<unknown> {
   return toParser(new Succeed(value));
 }

@@ -4,7 +4,7 @@ import { pullerFor, type Source } from "../sources/source.js";
 import { StreamSupply, type Supply } from "../sources/supply.js";
 import type { ReaderOptions, StreamLimits } from "./options.js";
 
-const LIMITS = ["maxBuffer", "maxDepth", "maxEmptyItems", "maxPointers", "maxWorkPerByte"] as const;
+const LIMITS = ["maxBuffer", "maxDepth", "maxEmptyItems", "maxPointers", "maxWorkPerByte", "maxDecodedBytes"] as const;
 
 /** The error is made only if it is thrown, since a stack trace costs more than a short stream. */
 const CLOSED: Thrown = {

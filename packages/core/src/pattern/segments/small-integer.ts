@@ -37,7 +37,7 @@ export class SmallInteger extends Node {
   write(w: Writer, value: unknown): boolean {
     if (!this.field.fits(value)) return w.misfit(this.field.expected, value);
     const start = w.pos;
-    w.zeros(this.minSize);
+    w.pad(this.minSize);
     this.field.set(w.bytes, start, value);
     return true;
   }

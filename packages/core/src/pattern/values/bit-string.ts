@@ -74,7 +74,7 @@ export function joinBits(parts: readonly Bits[]): Bits {
 
 export function appendBits(w: Writer, phase: number, bits: Bits): true {
   const start = firstByte(w.pos, phase);
-  w.zeros(advance(phase, bits.bitLength));
+  w.pad(advance(phase, bits.bitLength));
   placeBits(w.bytes, 8 * start + phase, bits);
   return true;
 }

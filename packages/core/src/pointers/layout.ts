@@ -1,0 +1,214 @@
+// A pointer is written before anyone knows where its target will lie, and a checksum or a compressor may have used its
+// bytes by then. So nothing is patched. Each pass over the value writes the offsets that the pass before it found, until
+// they are all right. That usually takes two passes, or three if a place comes before its pointers.
+import type { Claim } from "../engine/claim.js";
+import { NO_BYTES } from "../engine/input.js";
+import { DROPPED, type Note, type Origin, type Pointers, type Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import { sameBytes } from "../raw/literal.js";
+import { quote } from "../show.js";
+
+const MAX_PASSES = 32;
+
+/** What a pointer points at. It is written on the spot, where its fields are in scope, and kept until it has a place. */
+export class Target implements Note {
+  /** The offset that it was written for. */
+  assumed = 0;
+  /** Undefined while it is being written. */
+  bytes: Uint8Array | undefined;
+  claims: Claim[] = [];
+  /** Whether it reads to the end, so that nothing may follow it. */
+  closes = false;
+
+  constructor(
+    /** Its index among the writer's notes, by which the next pass knows it. */
+    readonly index: number,
+    readonly origin: Origin,
+    readonly place: string | undefined,
+    readonly align: number,
+    /** Whether it is found from the end, by `atLast`. */
+    readonly isLast: boolean,
+  ) {}
+
+  undo?(): void;
+
+  /** The first offset from `offset` on where it may start. */
+  startFrom(offset: number): number {
+    return this.origin.start + Math.ceil((offset - this.origin.start) / this.align) * this.align;
+  }
+}
+
+/** Targets that lie one after another from an offset. */
+class Run implements Note {
+  constructor(
+    readonly start: number,
+    readonly targets: readonly Target[],
+  ) {}
+
+  undo?(): void;
+
+  starts(): number[] {
+    let end = this.start;
+    return this.targets.map((target) => {
+      const start = target.startFrom(end);
+      end = start + target.bytes!.length;
+      return start;
+    });
+  }
+
+  image(): Uint8Array {
+    const starts = this.starts();
+    if (starts.length === 0) return NO_BYTES;
+    const image = new Uint8Array(starts.at(-1)! + this.targets.at(-1)!.bytes!.length - this.start);
+    for (const [index, target] of this.targets.entries()) image.set(target.bytes!, starts[index]! - this.start);
+    return image;
+  }
+}
+
+/** A `place`, after the targets of the pointers before it. Those of later pointers come from the pass before. */
+class Opening implements Note {
+  constructor(
+    readonly index: number,
+    readonly origin: Origin,
+    readonly name: string,
+    readonly start: number,
+    readonly written: Uint8Array,
+  ) {}
+
+  undo?(): void;
+}
+
+/** The targets that go back to an opening. */
+class LateRun extends Run {
+  constructor(
+    readonly opening: Opening,
+    targets: readonly Target[],
+  ) {
+    super(opening.start, targets);
+  }
+}
+
+/** What a pass found out about a target. */
+interface Found {
+  readonly start: number;
+  readonly size: number;
+  /** The index of the target before it in its run, or -1. */
+  readonly after: number;
+}
+
+const rank = (target: Target) => (target.isLast ? 2 : target.closes ? 1 : 0);
+
+export class Layout implements Pointers {
+  #found = new Map<number, Found>();
+  #late = new Map<number, Uint8Array>();
+  #passes = 0;
+
+  static of(w: Writer): Layout {
+    w.pointers ??= new Layout();
+    // Nothing that is written from here on may be moved.
+    w.aligned++;
+    return w.pointers as Layout;
+  }
+
+  /** The offset where a target will probably lie, or undefined in the first pass. */
+  guess(w: Writer, target: Target): number | undefined {
+    const found = this.#found.get(target.index);
+    if (!found) return undefined;
+    // Going by its neighbour in this pass, a change of size reaches all the later targets at once.
+    const before = found.after < target.index ? w.notes[found.after] : undefined;
+    if (!(before instanceof Target)) return found.start;
+    return target.startFrom(before.assumed + (before.bytes?.length ?? this.#found.get(found.after)!.size));
+  }
+
+  /** Writes the targets for a `place`. */
+  fillPlace(w: Writer, name: string): boolean {
+    const targets = [];
+    for (let index = w.notes.length - 1; index >= 0; index--) {
+      const note = w.notes[index];
+      if (note instanceof Opening && note.origin === w.origin && note.name === name) break;
+      if (note instanceof Target && note.origin === w.origin && note.place === name && note.bytes) targets.push(note);
+    }
+    const run = new Run(w.base + w.pos, targets.reverse());
+    w.append(run.image());
+    const index = w.notes.push(run);
+    const late = this.#late.get(index) ?? NO_BYTES;
+    w.notes.push(new Opening(index, w.origin, name, w.base + w.pos, late));
+    return w.append(late);
+  }
+
+  endOrigin(w: Writer, first: number, outer: Origin): boolean {
+    const targets = unplaced(w, first);
+    if (targets.length === 0) return true;
+    if (w.closedAt === w.pos && w.restIsSkipped) return append(w, targets);
+    // A reader goes on right after the origin's own bytes, so the targets go after those of the one around it.
+    return outer.regions === w.regions || noRoom(w);
+  }
+
+  endOutput(w: Writer, open: boolean): boolean {
+    const targets = unplaced(w, 0);
+    const hasRoom = w.closedAt < 0 ? !open : w.closedAt === w.pos && w.restIsSkipped;
+    return targets.length === 0 || (hasRoom ? append(w, targets) : noRoom(w));
+  }
+
+  endPass(w: Writer): boolean | undefined {
+    let settled = true;
+    this.#found = new Map();
+    this.#late = new Map();
+    for (const note of w.notes) {
+      if (note instanceof LateRun) this.#late.set(note.opening.index, note.image());
+      if (!(note instanceof Run)) continue;
+      for (const [at, start] of note.starts().entries()) {
+        const { index, assumed, bytes } = note.targets[at]!;
+        this.#found.set(index, { start, size: bytes!.length, after: note.targets[at - 1]?.index ?? -1 });
+        settled &&= assumed === start;
+      }
+    }
+    settled &&= w.notes.every(
+      (note) => !(note instanceof Opening) || sameBytes(note.written, this.#late.get(note.index) ?? NO_BYTES),
+    );
+    this.#passes = settled ? 0 : this.#passes + 1;
+    return settled || (this.#passes < MAX_PASSES ? undefined : w.misfit("pointers that settle on one layout", DROPPED));
+  }
+}
+
+/** Gives the origin's targets that name a place their last such place, and returns those that have none yet. */
+function unplaced(w: Writer, first: number): Target[] {
+  const notes = w.notes.slice(first);
+  const placed = new Set(notes.flatMap((note) => (note instanceof Run ? note.targets : [])));
+  const targets = notes.filter((note) => note instanceof Target);
+  const late = new Map<string, Target[]>();
+  for (const target of targets) {
+    if (target.place === undefined || target.origin !== w.origin) continue;
+    for (const claim of target.claims) w.claims.push(claim);
+    if (placed.has(target)) continue;
+    if (!late.has(target.place)) late.set(target.place, []);
+    late.get(target.place)!.push(target);
+  }
+  for (const [name, group] of late) {
+    const opening = notes.findLast((note) => note instanceof Opening && note.origin === w.origin && note.name === name);
+    if (!opening) throw new GrammarError(`at names the place ${quote(name)}, but its origin has none`);
+    w.notes.push(new LateRun(opening as Opening, group));
+  }
+  return targets.filter((target) => target.place === undefined && !placed.has(target));
+}
+
+function append(w: Writer, targets: Target[]): boolean {
+  const run = new Run(
+    w.base + w.pos,
+    targets.sort((a, b) => rank(a) - rank(b)),
+  );
+  if (targets.slice(0, -1).some((target) => target.closes)) {
+    return w.misfit("only one pointer's target that reads to the end", DROPPED);
+  }
+  w.notes.push(run);
+  w.append(run.image());
+  for (const target of targets) for (const claim of target.claims) w.claims.push(claim);
+  w.closedAt = -1;
+  return w.close(!targets.at(-1)!.closes);
+}
+
+const noRoom = (w: Writer) =>
+  w.misfit(
+    "a grammar with room for the targets of its pointers: end it with skip(rest), or give them a place",
+    DROPPED,
+  );

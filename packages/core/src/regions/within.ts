@@ -1,0 +1,186 @@
+import { callback } from "../engine/arguments.js";
+import { writeAside } from "../engine/aside.js";
+import { type Cursor, FAILED, HALT } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { GIVE_UP } from "../engine/exit.js";
+import { type Facts, valueFacts } from "../engine/facts.js";
+import type { Failure } from "../engine/failure.js";
+import { isStackOverflow } from "../engine/limits.js";
+import { refsOf } from "../engine/link.js";
+import { DECODES, LONG, Node, ROUNDS, toNode, toParser, VARIABLE, VIEWS } from "../engine/node.js";
+import { writeExactly } from "../engine/read-back.js";
+import type { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
+import { NewOrigin } from "../pointers/origin.js";
+import { plural, show, Worded } from "../show.js";
+
+/** Both functions must be pure, and leave the bytes that they are given unchanged. */
+export interface WithinOptions {
+  /** Inflates, unescapes or unmasks. If it throws, the bytes are a mismatch. It may return at most `maxBytes`. */
+  readonly decode?: ((bytes: Uint8Array, limits: { readonly maxBytes: number }) => Uint8Array) | undefined;
+  /** The inverse of `decode`. */
+  readonly encode?: ((bytes: Uint8Array) => Uint8Array) | undefined;
+}
+
+/** The longest Uint8Array in Node 20. Its zlib refuses a larger limit. */
+const MAX_BYTES = 2 ** 32 - 1;
+
+function bytesFrom(what: string, value: unknown): Uint8Array {
+  if (value instanceof Uint8Array) return value;
+  throw new GrammarError(`within: ${what} must give a Uint8Array, not ${show(value)}`);
+}
+
+const tooLong = (c: Cursor): typeof HALT =>
+  c.limit(`at most ${plural(c.maxDecodedBytes, "decoded byte")} (maxDecodedBytes)`);
+
+class Within extends Node {
+  readonly #asOrigin: Node;
+
+  constructor(
+    readonly region: Node,
+    readonly inner: Node,
+    readonly decode: WithinOptions["decode"],
+    readonly encode: WithinOptions["encode"],
+  ) {
+    super("within", [region, inner], region.minSize, VARIABLE, VIEWS | ROUNDS | LONG | (decode ? DECODES : 0));
+    this.#asOrigin = new NewOrigin(inner);
+  }
+
+  #decoded(c: Cursor, stored: Uint8Array, start: number): Uint8Array | typeof HALT {
+    const { decode } = this;
+    if (!decode) return stored;
+    // Only growth is added up, so that a long run of escaped frames is not stopped, but one of bombs is.
+    const maxBytes = Math.min(c.maxDecodedBytes - c.decoded, MAX_BYTES);
+    let result: unknown;
+    try {
+      result = decode(stored, { maxBytes });
+    } catch (error) {
+      if (isStackOverflow(error)) throw error;
+      // This is how Node's zlib says that it has reached `maxOutputLength`.
+      if (maxBytes === 0 || (error as { code?: unknown } | undefined)?.code === "ERR_BUFFER_TOO_LARGE")
+        return tooLong(c);
+      return c.mismatch(start, "bytes that can be decoded", new Worded(`that decode threw ${show(String(error))}`));
+    }
+    const bytes = bytesFrom("decode", result);
+    if (bytes.length > maxBytes) return tooLong(c);
+    c.decoded += Math.max(bytes.length - stored.length, 0);
+    return bytes;
+  }
+
+  /** A cursor on the bytes for the inner parser, with the outer one's limits. The region lies from `start` to `end`. */
+  open(c: Cursor, region: unknown, start: number, end: number): Cursor | typeof HALT {
+    const stored = bytesFrom("the region", region);
+    c.pos = end;
+    const inner = c.nested(start);
+    c.pos = start;
+    if (!c.work.read(start, Math.max(stored.length, end - start))) return c.overworked();
+    const bytes = this.#decoded(c, stored, start);
+    if (bytes === HALT) return HALT;
+
+    inner.load(bytes);
+    inner.moveTo(0, c.quiet);
+    inner.work.begin(0, c.work.perByte);
+    inner.work.reach(bytes.length);
+    inner.maxDepth = c.maxDepth;
+    inner.maxEmptyItems = c.maxEmptyItems;
+    inner.maxPointers = c.maxPointers;
+    inner.maxDecodedBytes = c.maxDecodedBytes;
+    inner.scope = c.scope;
+    inner.step = c.step;
+    inner.trail = c.trail;
+    inner.depth = c.depth;
+    passCounts(c, inner);
+    return inner;
+  }
+
+  /** Takes the inner cursor's counts back. Its work is scaled down to the bytes that it came from. False if too much. */
+  close(c: Cursor, inner: Cursor, size: number): boolean {
+    passCounts(inner, c);
+    const share = Math.min((size + 1) / (inner.length + 1), 1);
+    return c.work.add(Math.ceil(inner.work.steps * share), Math.ceil(inner.work.bytes * share));
+  }
+
+  read(c: Cursor): unknown {
+    const [start, before] = c.resuming ? c.resume<[number, Failure | undefined]>() : [c.pos, c.failure];
+    const region = this.region.read(c);
+    if (region === HALT) return c.hold([start, before]);
+    c.failure = before;
+    const end = c.pos;
+    const inner = this.open(c, region, start, end);
+    if (inner === HALT) return HALT;
+
+    let value = this.inner.read(inner);
+    if (value !== HALT && inner.pos < inner.length) value = inner.fail("trailing", inner.pos, "the end of the region");
+    if (!this.close(c, inner, end - start)) return c.overworked();
+    if (value === HALT) return failLike(c, inner);
+    c.pos = end;
+    c.trail = inner.trail;
+    return value;
+  }
+
+  override emit(g: Emitter): string {
+    if (!refsOf(this.inner)) return g.interpret(this);
+    const self = g.constant(this);
+    const start = g.let("p");
+    const region = g.emit(this.region);
+    const inner = g.let(`${self}.open(${g.cursor}, ${region}, c.base + ${start}, c.base + p)`);
+    g.line(`if (${inner} === ${g.constant(HALT)}) {`);
+    g.failIf(`c.state === ${FAILED}`);
+    g.line(`${g.giveUp} }`);
+    const bytes = g.let(`${inner}.bytes`);
+    const wide = g.wide ? `new DataView(${bytes}.buffer, ${bytes}.byteOffset, ${bytes}.length)` : "undefined";
+    const value = g.call(this.inner, `${bytes}, 0, ${bytes}.length, false, ${inner}, ${wide}`);
+    const used = g.let(g.exit);
+    g.giveUpIf(`${used} === ${GIVE_UP} || !${self}.close(c, ${inner}, p - ${start})`);
+    g.failIf(`${used} !== ${bytes}.length`);
+    return value;
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    const { decode, encode } = this;
+    if (decode && !encode) return w.oneWay("a within that has decode but no encode");
+    const { aligned } = w;
+    const bytes = writeAside(w, 0, () => w.whole(this.#asOrigin, value));
+    // Offsets inside do not depend on where the region lies.
+    w.aligned = aligned;
+    if (!bytes) return false;
+    const stored = encode ? w.call(encode as (bytes: unknown) => unknown, bytes) : bytes;
+    return stored !== HALT && writeExactly(w, this.region, bytesFrom("encode", stored));
+  }
+
+  protected override describe(): Facts {
+    return valueFacts(this.inner);
+  }
+}
+
+function passCounts(from: Cursor, to: Cursor): void {
+  to.emptyItems = from.emptyItems;
+  to.pointers = from.pointers;
+  to.decoded = from.decoded;
+}
+
+/** Fails at the region's start as the inner cursor has failed, with its path and its words. */
+function failLike(c: Cursor, { failure: inside, state }: Cursor): typeof HALT {
+  const before = c.failure;
+  if (inside?.kind === "limit") c.limit(inside.expected);
+  else c.fail(inside?.kind ?? "mismatch", c.pos, inside?.expected ?? "");
+  if (inside && c.failure !== before) c.failure = { ...c.failure!, step: inside.step, trail: inside.trail, inside };
+  c.state = state;
+  return HALT;
+}
+
+/**
+ * Runs `inner` on the bytes that `region` gives, after `decode`. It must use them all, and they are an `origin` of their
+ * own. Its failure, or a throw from `decode`, is a `ParseError` like any other.
+ * @example parse(within(take(2), u16be, { decode: (bytes) => bytes.map((byte) => byte ^ 0xff) }), Uint8Array.of(255, 248)) // 7
+ */
+export function within<Region extends Parser<Uint8Array, string>, P extends AnyParser>(
+  region: Region,
+  inner: P,
+  { decode, encode }: WithinOptions = {},
+): Parser<Infer<P>, RefsOf<Region | P>> & SilenceOf<P> & TakesSame<P> {
+  if (decode !== undefined || encode !== undefined) callback("within: decode", decode);
+  if (encode !== undefined) callback("within: encode", encode);
+  return toParser(new Within(toNode("within: the region", region), toNode("within", inner), decode, encode));
+}
