@@ -70,7 +70,7 @@ const entry = (tag: "stored" | "deflated") => {
 };
 
 export const exampleTargets: Record<string, Target> = {
-  zip: damaged(zip, encode(zip, { entries: [entry("stored"), entry("deflated")], comment: NONE })),
+  "zip-grammar": damaged(zip, encode(zip, { entries: [entry("stored"), entry("deflated")], comment: NONE })),
   dns: damaged(dnsOverTcp, concat(0, SAMPLES.dns.length, SAMPLES.dns)),
   exif: damaged(jpeg, SAMPLES.exifLittle, SAMPLES.exifBig),
   bmp: damaged(bmp, SAMPLES.bmp, SAMPLES.bmpTopDown),

@@ -109,7 +109,9 @@ const MAX_BITS = 1 << 16;
 
 /**
  * Integers and flags packed into whole bytes. A field of more than 53 bits is a bigint.
- * @example bitfields({ urgent: "flag", delta: { bits: 3, signed: true }, channel: 4 })
+ * @example
+ * parse(bitfields({ urgent: "flag", delta: { bits: 3, signed: true }, channel: 4 }), Uint8Array.of(0xf2))
+ * // { urgent: true, delta: -1, channel: 2 }
  */
 export function bitfields<const Fields extends Readonly<Record<string, BitSpec>>>(
   fields: Fields,

@@ -92,7 +92,9 @@ function converter(order: BitOrder): (node: Node) => Node {
 
 /**
  * Runs `parser` on bits, then goes on to the next whole byte. The bits left over are ignored, and encoded as zeros.
- * @example parse(bitwise(struct({ width: bits(3), value: bits(ref("width")) })), Uint8Array.of(0b100_1001_0)) // { width: 4, value: 9 }
+ * @example
+ * parse(bitwise(struct({ width: bits(3), value: bits(ref("width")) })), Uint8Array.of(0b100_1001_0))
+ * // { width: 4, value: 9 }
  */
 export function bitwise<P extends AnyParser>(
   parser: P,

@@ -71,7 +71,9 @@ class PrefixCode extends Token {
 /**
  * The value of the code that comes next, inside `bitwise`. A code is written with its bits in the order that they are
  * read, and none may be the start of another.
- * @example parse(bitwise(array(prefixCode({ "0": "a", "10": "b", "11": "c" }), 3)), Uint8Array.of(0b10_0_11_000)) // ["b", "a", "c"]
+ * @example
+ * parse(bitwise(array(prefixCode({ "0": "a", "10": "b", "11": "c" }), 3)), Uint8Array.of(0b10_0_11_000))
+ * // ["b", "a", "c"]
  */
 export function prefixCode<const Codes extends Readonly<Record<string, unknown>>>(
   codes: Codes,

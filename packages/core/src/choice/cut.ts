@@ -42,7 +42,7 @@ class Cut extends Wrapper {
 
 /**
  * Commits: if `parser` fails, the whole parse does, and no enclosing `alt`, `optional` or `many` tries anything else.
- * @example many(preceded(tag("SEG"), cut(segment))) // a damaged segment is an error, not the end of the list
+ * @example parsePrefix(many(preceded(tag("#"), cut(u16be))), "#A").error.kind // "truncated"
  */
 export function cut<P extends AnyParser>(parser: P): Parser<Infer<P>, RefsOf<P>> & SilenceOf<P> & TakesSame<P> {
   return toParser(new Cut(toNode("cut", parser)));

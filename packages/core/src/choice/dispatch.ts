@@ -139,7 +139,7 @@ type OnlyNames<C, Name extends string> = string extends Name
 /**
  * Reads `selector` (a parser or a `ref`), then the case that it names, as `{ tag, value }`: a union that checking `tag`
  * narrows. Any other selector is a mismatch, or with a `fallback` gives `{ tag: null, selector, value }`.
- * @example dispatch(u8, { 1: utf8(u8), 2: f32be }, rest)
+ * @example parse(dispatch(u8, { 1: utf8(u8), 2: f32be }, rest), "\x01\x02hi") // { tag: 1, value: "hi" }
  */
 export function dispatch<S extends Selector, C extends Cases, Name extends string = string>(
   selector: S & { readonly "~names"?: Name },

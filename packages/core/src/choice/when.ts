@@ -97,7 +97,9 @@ type Tested<Field, Value> = RefsOf<Field> &
  * A field that is there only if an earlier one says so, and is otherwise `undefined`. With no `test`, the earlier field
  * must be true or non-zero. Unlike `optional`, it fails if it should be there and does not match. If the earlier field is
  * not a number, give the parameter of `test` its type.
- * @example struct({ version: u8, flags: when(ref("version"), u16be, (version) => version >= 2) })
+ * @example
+ * parse(struct({ version: u8, flags: when(ref("version"), u8, (n) => n >= 2) }), "\x01")
+ * // { version: 1, flags: undefined }
  */
 export function when<Field extends Parser<number, string>, P extends AnyParser, Value = number>(
   field: Field,

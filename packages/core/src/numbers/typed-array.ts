@@ -115,7 +115,7 @@ class TypedRun extends Counted {
 /**
  * A run of numbers, as the narrowest typed array that holds them. The length counts elements. The array is a view of
  * the input where width, byte order and alignment allow, and a copy otherwise.
- * @example const samples = typedArray(f32le, rest); // Parser<Float32Array>
+ * @example parse(typedArray(i16le, rest), Uint8Array.of(1, 0, 255, 255)) // Int16Array [1, -1]
  */
 export function typedArray<A extends NumberArray, L extends Length>(
   element: NumberParser<A>,

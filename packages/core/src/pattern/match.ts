@@ -99,7 +99,7 @@ function choiceFor(cases: readonly Case[]): Choice {
 /**
  * Calls the handler of the first case whose pattern matches the whole input and whose guard passes, and returns its
  * result. The patterns are built once, however often the call runs.
- * @example match(bytes, clause("<<1, id:16>>", ({ id }) => id), otherwise(() => undefined))
+ * @example match(Uint8Array.of(1, 0, 7), clause("<<1, id:16>>", ({ id }) => id), otherwise(() => undefined)) // 7
  * @throws ParseError if no case matches and there is no `otherwise`
  */
 export function match<Clauses extends Clause[]>(input: Input, ...clauses: Clauses): Clauses[number]["~result"] {

@@ -53,7 +53,9 @@ function isShort(value: Pinned): boolean {
 /**
  * A parser from Erlang's bit syntax. Its value has a field for each variable, typed from the text. `pins` has the value
  * of each `^name`.
- * @example parse(pattern("<<version:4, _:4, size:16, body:size/binary>>"), bytes)
+ * @example
+ * parse(pattern("<<version:4, _:4, size, text:size/string>>"), "\x40\x02hi")
+ * // { version: 4, size: 2, text: "hi" }
  * @throws GrammarError with a caret under the column, if the pattern is malformed
  */
 export function pattern<const Text extends string>(text: Text, ...pins: PinsArgument<Text>): Parser<PatternValue<Text>>;

@@ -157,7 +157,9 @@ export interface AtOptions {
 /**
  * Follows a pointer: runs `parser` at an offset from the start of the input or `origin`, then carries on from here. The
  * offset is a number, a `ref`, or a parser that is read first. It encodes if that is a parser or a `derived` field.
- * @example encode(struct({ name: at(u8, cstring), id: u8, _: skip(rest) }), { name: "A", id: 7 }) // Uint8Array [2, 7, 65, 0]
+ * @example
+ * encode(struct({ name: at(u8, cstring), id: u8, _: skip(rest) }), { name: "A", id: 7 })
+ * // Uint8Array [2, 7, 65, 0]
  */
 export function at<Position extends number | Parser<number | bigint, string>, P extends AnyParser>(
   position: Position,

@@ -30,7 +30,9 @@ class Place extends Skip {
 /**
  * Where `encode` writes the targets of the pointers that name this place, in the same `origin`. It may come before or
  * after them. Reading passes over it, as `skip(length)` does.
- * @example encode(struct({ names: place("names", u8), name: at(u8, cstring, { place: "names" }) }), { name: "A" }) // Uint8Array [2, 65, 0, 1]
+ * @example
+ * encode(struct({ names: place("names", u8), name: at(u8, cstring, { place: "names" }) }), { name: "A" })
+ * // Uint8Array [2, 65, 0, 1]
  */
 export function place<L extends Length>(name: string, length: L): Parser<undefined, RefsOf<L>> & Silent {
   if (typeof name !== "string") throw new GrammarError(`place needs a name, not ${show(name)}`);

@@ -94,7 +94,7 @@ class TakeUntil extends Delimited {
 
 /**
  * The bytes before the first `delimiter`, as a view. The delimiter is left for the next parser.
- * @example const line = terminated(takeUntil("\r\n"), tag("\r\n"));
+ * @example parse(seq(takeUntil("="), rest), "A=").map((bytes) => bytes.length) // [1, 1]
  */
 export function takeUntil(delimiter: string | number | ByteList): Parser<Uint8Array> {
   const bytes = literalBytes("takeUntil", typeof delimiter === "number" ? [delimiter] : delimiter);

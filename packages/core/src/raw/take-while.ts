@@ -59,7 +59,7 @@ class TakeWhile extends Node {
 
 /**
  * The longest run of bytes that pass `test`, as a view.
- * @example const digits = takeWhile((byte) => byte >= 0x30 && byte <= 0x39, { min: 1 });
+ * @example parsePrefix(takeWhile((byte) => byte >= 0x30 && byte <= 0x39), "12a").value // Uint8Array [49, 50]
  */
 export function takeWhile(test: (byte: number) => boolean, range?: CountRange): Parser<Uint8Array> {
   return toParser(new TakeWhile(callback("takeWhile: the test", test), ...bounds("takeWhile", range)));

@@ -173,7 +173,9 @@ function failLike(c: Cursor, { failure: inside, state }: Cursor): typeof HALT {
 /**
  * Runs `inner` on the bytes that `region` gives, after `decode`. It must use them all, and they are an `origin` of their
  * own. Its failure, or a throw from `decode`, is a `ParseError` like any other.
- * @example parse(within(take(2), u16be, { decode: (bytes) => bytes.map((byte) => byte ^ 0xff) }), Uint8Array.of(255, 248)) // 7
+ * @example
+ * parse(within(take(2), u16be, { decode: (bytes) => bytes.map((byte) => byte ^ 0xff) }), Uint8Array.of(255, 248))
+ * // 7
  */
 export function within<Region extends Parser<Uint8Array, string>, P extends AnyParser>(
   region: Region,

@@ -46,17 +46,15 @@ encode(packet, { items: [] });
 encode(packet, { items: [], body: { value: [3] } });
 // @ts-expect-error: a choice of tags is no constant
 encode(struct({ order: alt(tag("II"), tag("MM")) }), {});
+const mapped = struct({
+  on: map(
+    u8,
+    () => true as const,
+    () => 1,
+  ),
+});
 // @ts-expect-error: an inverse needs its value
-encode(
-  struct({
-    on: map(
-      u8,
-      () => true as const,
-      () => 1,
-    ),
-  }),
-  {},
-);
+encode(mapped, {});
 
 type Tree = { when: Date; kids: Tree[]; note: string | undefined };
 declare const tree: Parser<Tree>;

@@ -160,7 +160,9 @@ class Derived extends Misplaced implements StructBuilder {
  * A field that only describes another: a length, a count, a selector or a pointer. A later `ref` in its struct sees it,
  * the struct's value leaves it out, and `encode` works it out. With `source`, a `ref` to other fields, `encode` writes
  * that: use it for a copy or a total that reading does not need.
- * @example encode(struct({ size: derived(u8), id: u8, text: ascii(ref("size")) }), { id: 7, text: "hi" }) // Uint8Array [2, 7, 104, 105]
+ * @example
+ * encode(struct({ size: derived(u8), id: u8, text: ascii(ref("size")) }), { id: 7, text: "hi" })
+ * // Uint8Array [2, 7, 104, 105]
  */
 export function derived<P extends AnyParser, Source extends AnyParser = P>(
   parser: P,

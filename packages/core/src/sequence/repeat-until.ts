@@ -62,7 +62,7 @@ class RepeatUntil extends Node {
 
 /**
  * Items up to and including the first for which `isLast` holds.
- * @example repeatUntil(chunk, ({ type }) => type === "IEND")
+ * @example parse(repeatUntil(ascii(1), (letter) => letter === "."), "ab.") // ["a", "b", "."]
  */
 export function repeatUntil<P extends AnyParser>(
   item: P,

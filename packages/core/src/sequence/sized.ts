@@ -122,7 +122,7 @@ export class Sized extends Counted {
 
 /**
  * Runs `parser` on exactly so many bytes. Inside, `rest` and `eof` mean the region's end; bytes left over are an error.
- * @example sized(u16be, struct({ id: u8, name: utf8(rest) }))
+ * @example parse(seq(sized(u8, utf8(rest)), u8), "\x02hi!") // ["hi", 33]
  */
 export function sized<L extends Length, P extends AnyParser>(
   length: L,

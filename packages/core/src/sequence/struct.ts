@@ -231,7 +231,7 @@ type Missing<F extends Fields, Name extends string> = Name extends keyof F
 /**
  * Named fields, in the order written. A later field may `ref` an earlier one. Fields that have no value (`skip`,
  * `align`, `eof`, `not`) are left out of the object.
- * @example struct({ size: u16be, body: take(ref("size")) })
+ * @example parse(struct({ id: u8, _: skip(1), name: ascii(2) }), "\x07 hi") // { id: 7, name: "hi" }
  */
 export function struct<F extends Fields>(
   fields: F,

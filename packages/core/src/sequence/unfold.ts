@@ -116,7 +116,9 @@ class Unfold extends Node {
 /**
  * Like `array`, for items that depend on those before them: a state, passed from item to item, chooses each one's
  * parser. Encoding replays the states from the values. Every item must use at least one byte.
- * @example unfold({ initial: 1, item: (size) => take(size), next: (_, bytes) => bytes.length * 2 }, rest)
+ * @example
+ * parse(unfold({ initial: 1, item: (size) => ascii(size), next: (size) => size * 2 }, rest), "abb")
+ * // ["a", "bb"]
  */
 export function unfold<State, Item extends AnyParser, L extends Length>(
   { initial, item, next }: UnfoldSteps<State, Item>,

@@ -37,7 +37,7 @@ const padded = (inner: Encoding, size: number, fill: number): Encoding => ({
 /**
  * Text in a field of `size` bytes: up to the first NUL, or with another `fill`, without the fill at its end. It may take
  * up the whole field. Text that is too long, or that would read back shorter, does not encode.
- * @example struct({ name: paddedText(100), label: paddedText(11, { encoding: "ascii", fill: 0x20 }) })
+ * @example parse(paddedText(4, { fill: 0x20 }), "hi  ") // "hi"
  */
 export function paddedText(
   size: number,

@@ -79,7 +79,7 @@ class Checksummed extends Node {
 /**
  * `body`, then a stored checksum that must equal `compute` of the body's bytes. The value is the body's, and `encode`
  * computes the checksum.
- * @example checksummed(struct({ id: u8, data: take(u8) }), u32be, crc32)
+ * @example encode(checksummed(u16be, u8, ([high, low]) => high ^ low), 0x0102) // Uint8Array [1, 2, 3]
  */
 export function checksummed<Body extends AnyParser, Stored extends Parser<Sum, string>>(
   body: Body,

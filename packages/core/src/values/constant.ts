@@ -73,7 +73,9 @@ class Constant extends Checked {
 
 /**
  * Accepts one value only, and has its literal type: what `tag` is to text, for numbers.
- * @example alt(struct({ type: constant(u8, 1), x: f32be }), struct({ type: constant(u8, 2), name: cstring }))
+ * @example
+ * parse(alt(struct({ type: constant(u8, 1) }), struct({ type: constant(u8, 2), x: u8 })), "\x02\x07")
+ * // { type: 2, x: 7 }
  */
 export function constant<T extends string | number | bigint | boolean, Refs extends string, const Value extends T>(
   parser: Parser<T, Refs>,

@@ -106,7 +106,9 @@ class Custom extends Node {
 
 /**
  * A primitive of your own. It streams, traces and runs from compiled code like any other.
- * @example parse(custom({ name: "a digit", read: (b, at, end) => (at === end ? "short" : { value: b[at] - 48, end: at + 1 }) }), "7") // 7
+ * @example
+ * const read = (bytes, start, end) => (start === end ? "short" : { value: bytes[start] - 48, end: start + 1 });
+ * parse(custom({ name: "a digit", read }), "7") // 7
  */
 export function custom<T>(definition: CustomDefinition<T>): Parser<T> {
   const { name, read, write } = (definition ?? {}) as Definition;

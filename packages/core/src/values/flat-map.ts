@@ -98,8 +98,9 @@ class FlatMap extends Node {
 
 /**
  * Reads a value, then the parser that `choose` returns for it. To encode, `inverse` recovers the first value from the
- * second. It is fastest when `choose` returns parsers that were built beforehand.
- * @example flatMap(alt(tag("II"), tag("MM")), (order) => (order === "II" ? littleBody : bigBody))
+ * second. A parser that `choose` builds for each value is interpreted, at many times the cost of a `ref`: use a `ref`
+ * for sizes, and otherwise return parsers that were built beforehand.
+ * @example parse(flatMap(alt(tag("II"), tag("MM")), (order) => (order === "II" ? u16le : u16be)), "II\x07\x00") // 7
  */
 export function flatMap<P extends AnyParser, Next extends AnyParser>(
   parser: P,

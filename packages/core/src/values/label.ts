@@ -51,7 +51,7 @@ class Label extends Wrapper {
 
 /**
  * Words what an error says was expected, when `parser` fails at its start. A failure further in keeps its own words.
- * @example label(tag([0x89, 0x50, 0x4e, 0x47]), "the PNG signature")
+ * @example safeParse(label(tag("BM"), "a bitmap"), "PK").error.expected // "a bitmap"
  */
 export function label<P extends AnyParser>(
   parser: P,

@@ -60,7 +60,10 @@ class Lazy extends Node {
 
 /**
  * A parser that is defined later, for recursion. Nesting past `maxDepth` is an error of kind `limit`.
- * @example const tree: Parser<Tree> = struct({ id: u8, kids: array(lazy(() => tree), u8) });
+ * @example
+ * const tree = struct({ kids: array(lazy(() => tree), u8) });
+ * parse(tree, "\x01\x00")
+ * // { kids: [{ kids: [] }] }
  */
 export function lazy<T, Refs extends string = never>(get: () => Parser<T, Refs>): Parser<T, Refs> {
   return toParser(new Lazy(callback("lazy: the argument", get)));

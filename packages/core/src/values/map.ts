@@ -98,7 +98,7 @@ class Mapped extends Wrapper {
 
 /**
  * Converts the value. With `inverse`, it also encodes. Both must be pure: they may run more than once for one value.
- * @example map(u32le, (seconds) => new Date(seconds * 1000), (date) => date.getTime() / 1000)
+ * @example encode(map(u8, (tenths) => tenths / 10, (volts) => volts * 10), 1.5) // Uint8Array [15]
  */
 export function map<P extends AnyParser, U>(
   parser: P,

@@ -144,7 +144,9 @@ type Known<Name extends string> = string extends Name ? never : Name;
 export function ref<const Name extends string>(name: Name): FieldRef<Known<Name>>;
 /**
  * A function of an earlier field. With `inverse`, `encode` can work out a field that is `derived`.
- * @example encode(struct({ words: derived(u8), text: ascii(ref("words", (n) => n * 2, (n) => n / 2)) }), { text: "hi" }) // Uint8Array [1, 104, 105]
+ * @example
+ * const text = ascii(ref("words", (n) => n * 2, (n) => n / 2));
+ * encode(struct({ words: derived(u8), text }), { text: "hi" }) // Uint8Array [1, 104, 105]
  */
 export function ref<const Name extends string>(
   name: Name,

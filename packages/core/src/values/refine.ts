@@ -60,7 +60,7 @@ export class Refined extends Checked {
 
 /**
  * Accepts only values that pass `test`, when parsing and when encoding. `expected` words the error.
- * @example refine(u8, (depth) => depth <= 16, "a depth of at most 16")
+ * @example safeParse(refine(u8, (depth) => depth <= 16, "a depth of at most 16"), "\x11").ok // false
  */
 export function refine<P extends AnyParser, U extends Infer<P>>(
   parser: P,

@@ -37,7 +37,7 @@ class Succeed extends Node {
 
 /**
  * This value, from no bytes: a default, or a name for the branch that matched. It encodes that same value, as nothing.
- * @example alt(preceded(tag("II"), succeed("little")), preceded(tag("MM"), succeed("big")))
+ * @example parse(alt(preceded(tag("II"), succeed("little")), preceded(tag("MM"), succeed("big"))), "MM") // "big"
  */
 export function succeed(value: undefined): Parser<undefined> & Silent;
 export function succeed<const T>(value: T): Parser<T> & Takes<T, true>;

@@ -24,7 +24,10 @@ function open<T>(parser: CompleteParser<T>, source: Source, options: DecodeOptio
 /**
  * Reads values until the source ends, and yields each as soon as its bytes decide it. However the loop stops, the
  * source is closed.
- * @example for await (const { id, body } of decode(frame, socket)) handle(id, body);
+ * @example
+ * const values = [];
+ * for await (const value of decode(u16be, [Uint8Array.of(0, 1, 0), Uint8Array.of(2)])) values.push(value);
+ * values // [1, 2]
  */
 export function decode<T>(
   parser: CompleteParser<T>,

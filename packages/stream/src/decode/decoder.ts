@@ -9,8 +9,8 @@ import { Framer } from "./framer.js";
  * Turns chunks into values, with no I/O. A call that meets a fault returns the values before it, and every later call
  * throws; with no values to return, it throws at once.
  * @example
- * const decoder = new Decoder(frame);
- * socket.onmessage = ({ data }) => decoder.push(data).forEach(handle);
+ * const decoder = new Decoder(u16be);
+ * [decoder.push(Uint8Array.of(0, 1, 0)), decoder.push(Uint8Array.of(2)), decoder.end()] // [[1], [2], []]
  */
 export class Decoder<T> {
   readonly #feed: Feed;

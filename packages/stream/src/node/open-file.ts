@@ -72,9 +72,9 @@ function flagsFor(path: PathLike): number {
  * Opens a file for reading. A descriptor or `FileHandle` stays open afterwards, and if it is a regular file, it is read
  * from offset 0 without moving its position.
  * @example
- * await using file = await openFile("table.db");
- * await file.seek(-8, "end");
- * const indexOffset = await file.read(u64le);
+ * const file = await openFile(path);
+ * await file.seek(-1, "end");
+ * await file.read(ascii(1)).finally(() => file.close()) // "c"
  */
 export async function openFile(
   file: PathLike | number | { readonly fd: number },

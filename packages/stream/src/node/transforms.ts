@@ -8,7 +8,8 @@ import { PatientTransform, type Stage } from "./patient-transform.js";
 
 /**
  * A Node transform stream from chunks to values. Chunks are copied, so the values stay valid.
- * @example await pipeline(createReadStream(path), createGunzip(), decodeTransform(record), sink);
+ * @example
+ * await Readable.from([Uint8Array.of(0, 1, 0), Uint8Array.of(2)]).pipe(decodeTransform(u16be)).toArray() // [1, 2]
  */
 export function decodeTransform(parser: CompleteParser, options: Omit<DecodeOptions, "keepOpen"> = {}): Transform {
   const decoder = new Decoder(parser, options);

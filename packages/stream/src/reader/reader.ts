@@ -41,9 +41,9 @@ export interface Reader extends AsyncIterable<Uint8Array>, AsyncDisposable {
 /**
  * Reads a source a step at a time.
  * @example
- * const r = reader(socket);
- * const { version } = await r.read(header);
- * for await (const record of decode(records[version], r)) handle(record);
+ * const input = reader([Uint8Array.of(2, 0), Uint8Array.of(1, 0, 2)]);
+ * const count = await input.read(u8);
+ * await input.readList(u16be, count) // [1, 2]
  */
 export function reader(source: Source, options: ReaderOptions = {}): Reader {
   return new QueuedReader(intakeOf(source, options));

@@ -17,7 +17,10 @@ type Patterns = readonly BytePattern[] | Chunk | string | number;
 /**
  * Finds every match of every pattern in one pass, overlapping ones too, by offset and then by index in the list. A
  * match is yielded as soon as no other can come before it.
- * @example for await (const { offset, pattern } of scan(file, ["%PDF-", [0xff, 0xd8, 0xff]])) console.log(offset);
+ * @example
+ * const found = [];
+ * for await (const match of scan(Uint8Array.of(0, 0xff, 0xd8), ["%PDF-", [0xff, 0xd8]])) found.push(match);
+ * found // [{ offset: 1, pattern: 1 }]
  */
 export function scan(source: Source, patterns: Patterns, options: SourceOptions = {}): AsyncIterableIterator<Match> {
   return scanWith(portableLeap, source, patterns, options);

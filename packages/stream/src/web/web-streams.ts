@@ -8,7 +8,9 @@ import { type Chunk, chunkBytes } from "../sources/chunk.js";
 
 /**
  * A web transform stream from chunks to values. Chunks are copied, so the values stay valid.
- * @example const frames = response.body.pipeThrough(new DecoderStream(frame));
+ * @example
+ * const values = new Response("ab").body.pipeThrough(new DecoderStream(ascii(1)));
+ * await values.getReader().read() // { value: "a", done: false }
  */
 export class DecoderStream<T> {
   readonly readable: ReadableStream<T>;
