@@ -1,7 +1,8 @@
 // Small files of the formats in packages/core/examples, spelt out byte by byte. Tests read them, and the fuzzer damages them.
 import { concat, fromHex } from "@bin/core/bytes";
 
-const jpegWith = (tiff: string) => concat(fromHex("ffd8 ffe1 0066"), "Exif\0\0", fromHex(tiff), fromHex("fffe 0004 6869 ffda 0002 00 ffd9"));
+const jpegWith = (tiff: string) =>
+  concat(fromHex("ffd8 ffe1 0066"), "Exif\0\0", fromHex(tiff), fromHex("fffe 0004 6869 ffda 0002 00 ffd9"));
 
 export const SAMPLES = {
   // www.example.com is a CNAME for web.example.com, which has an address. The last name takes two pointers.
@@ -19,7 +20,18 @@ export const SAMPLES = {
     130b0000 130b0000 00000000 00000000  0000ff ffffff 0000  ff0000 00ff00 0000`),
   bmpTopDown: fromHex(`424d 46000000 00000000 3e000000 28000000 03000000 feffffff 0100 0100 00000000 08000000
     130b0000 130b0000 02000000 00000000  00000000 ffffff00  a0000000 60000000`),
-  mp4: concat(fromHex("0000000c"), "ftypisom", fromHex("00000001"), "moov", fromHex("0000000000000022 00000012"), "trak", fromHex("0000000a"), "tkhd!!", fromHex("00000000"), "mdatframes"),
+  mp4: concat(
+    fromHex("0000000c"),
+    "ftypisom",
+    fromHex("00000001"),
+    "moov",
+    fromHex("0000000000000022 00000012"),
+    "trak",
+    fromHex("0000000a"),
+    "tkhd!!",
+    fromHex("00000000"),
+    "mdatframes",
+  ),
   msgpack: fromHex("83 a161 93 01 ff cd0100 a162 cb3fb999999999999a c0 92 c402 0102 d5 05 0102"),
   resp: concat("*6\r\n+OK\r\n-ERR no\r\n:-12\r\n$4\r\na\r\nb\r\n$-1\r\n*0\r\n"),
   sps: fromHex("67640028acd940780227e5c044000003000400000300f03c60c658"),

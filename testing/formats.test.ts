@@ -42,7 +42,9 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 const hasPython = spawnSync("python3", ["-c", "import zipfile, zlib"]).status === 0;
 function python(code) {
-  const { status, stdout, stderr } = spawnSync("python3", ["-c", `import zipfile, random, sys\n${code}`], { cwd: folder });
+  const { status, stdout, stderr } = spawnSync("python3", ["-c", `import zipfile, random, sys\n${code}`], {
+    cwd: folder,
+  });
   expect(status, String(stderr)).toBe(0);
   return stdout;
 }
@@ -152,16 +154,37 @@ with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_DEFLATED) as z: z.write
   });
 
   test("BMP with padded rows", () => {
-    expect(sameBytesBack(bmp, SAMPLES.bmp).image.pixels).toEqual({ bottomUp: [[0x0000ff, 0xffffff], [0xff0000, 0x00ff00]] });
+    expect(sameBytesBack(bmp, SAMPLES.bmp).image.pixels).toEqual({
+      bottomUp: [
+        [0x0000ff, 0xffffff],
+        [0xff0000, 0x00ff00],
+      ],
+    });
     const { image } = sameBytesBack(bmp, SAMPLES.bmpTopDown);
-    expect(image.pixels).toEqual({ topDown: [[1, 0, 1], [0, 1, 1]] });
+    expect(image.pixels).toEqual({
+      topDown: [
+        [1, 0, 1],
+        [0, 1, 1],
+      ],
+    });
     const wider = encode(bmp, { image: { ...image, pixels: { topDown: [new Array(33).fill(1)] } } });
-    expect([wider[2], wider[18], wider[22], wider[34], toHex(wider.subarray(62))]).toEqual([70, 33, 255, 8, "ffffffff80000000"]);
+    expect([wider[2], wider[18], wider[22], wider[34], toHex(wider.subarray(62))]).toEqual([
+      70,
+      33,
+      255,
+      8,
+      "ffffffff80000000",
+    ]);
   });
 
   test("MP4 boxes with each form of size", () => {
     const [ftyp, moov, mdat] = sameBytesBack(boxes, SAMPLES.mp4);
-    expect([ftyp, moov, moov.body.value[0], mdat].map(({ form }) => form)).toEqual(["32-bit", "64-bit", "32-bit", "to the end"]);
+    expect([ftyp, moov, moov.body.value[0], mdat].map(({ form }) => form)).toEqual([
+      "32-bit",
+      "64-bit",
+      "32-bit",
+      "to the end",
+    ]);
     expect(() => encode(boxes, [mdat, ftyp])).toThrow("nothing after rest");
   });
 
@@ -177,12 +200,26 @@ with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_DEFLATED) as z: z.write
       expect(withMaps(outsidePack.decode(ours))).toEqual(withMaps(value));
       expect(ours.length).toBeLessThanOrEqual(theirs.length);
     };
-    const leaf = fc.oneof(fc.constant(null), fc.boolean(), fc.maxSafeInteger(), fc.integer(), fc.string(), fc.uint8Array(), fc.double({ min: 0.1, max: 1e9 }));
+    const leaf = fc.oneof(
+      fc.constant(null),
+      fc.boolean(),
+      fc.maxSafeInteger(),
+      fc.integer(),
+      fc.string(),
+      fc.uint8Array(),
+      fc.double({ min: 0.1, max: 1e9 }),
+    );
     const { tree } = fc.letrec((self) => ({
-      tree: fc.oneof({ maxDepth: 3 }, leaf, fc.array(self("tree")), fc.dictionary(fc.stringMatching(/^[a-z]{1,3}$/), self("tree"), { noNullPrototype: true })),
+      tree: fc.oneof(
+        { maxDepth: 3 },
+        leaf,
+        fc.array(self("tree")),
+        fc.dictionary(fc.stringMatching(/^[a-z]{1,3}$/), self("tree"), { noNullPrototype: true }),
+      ),
     }));
     fc.assert(fc.property(tree, check));
-    for (const size of [15, 16, 31, 32, 255, 256, 65536]) check([size, -size, "a".repeat(size), new Array(Math.min(size, 300)).fill(0)]);
+    for (const size of [15, 16, 31, 32, 255, 256, 65536])
+      check([size, -size, "a".repeat(size), new Array(Math.min(size, 300)).fill(0)]);
     for (const size of [1, 3, 16, 300]) {
       const data = new Uint8Array(size);
       expect(sameBytesBack(msgpack, outsidePack.encode(new outsidePack.ExtData(5, data)))).toEqual({ type: 5, data });
@@ -205,7 +242,15 @@ with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_DEFLATED) as z: z.write
     expect(toHex(encode(hdlcFrame, awkward))).toMatch(/^7eff7d237d5e7d5d7d20/);
 
     const aborted = fromHex("7e ff 7d 7e");
-    const line = concat("noise", digits, digits.with(4, 0), aborted, encode(hdlcFrame, awkward), digits.subarray(1), "~12");
+    const line = concat(
+      "noise",
+      digits,
+      digits.with(4, 0),
+      aborted,
+      encode(hdlcFrame, awkward),
+      digits.subarray(1),
+      "~12",
+    );
     const skipped = [];
     const frames = byteByByte(hdlcFrame, line, { resync: { onSkip: ({ length }) => skipped.push(length) } });
     expect(frames).toEqual([known, awkward, known]);

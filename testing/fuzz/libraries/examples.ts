@@ -1,21 +1,21 @@
-import { zip } from "../../../packages/core/examples/zip.js";
-import { dnsOverTcp } from "../../../packages/core/examples/dns.js";
-import { jpeg } from "../../../packages/core/examples/exif.js";
-import { bmp } from "../../../packages/core/examples/bmp.js";
-import { boxes } from "../../../packages/core/examples/mp4.js";
-import { msgpack } from "../../../packages/core/examples/msgpack.js";
-import { resp } from "../../../packages/core/examples/resp.js";
-import { hdlcFrame } from "../../../packages/core/examples/hdlc.js";
-import { sps } from "../../../packages/core/examples/h264.js";
-import { SAMPLES } from "../../format-samples.js";
 import { crc32, encode, type Parser } from "@bin/core";
 import { concat, fromHex, toHex } from "@bin/core/bytes";
+import { bmp } from "../../../packages/core/examples/bmp.js";
+import { dnsOverTcp } from "../../../packages/core/examples/dns.js";
+import { jpeg } from "../../../packages/core/examples/exif.js";
 import { detector } from "../../../packages/core/examples/file-type.js";
+import { sps } from "../../../packages/core/examples/h264.js";
+import { hdlcFrame } from "../../../packages/core/examples/hdlc.js";
 import { midi } from "../../../packages/core/examples/midi.js";
+import { boxes } from "../../../packages/core/examples/mp4.js";
+import { msgpack } from "../../../packages/core/examples/msgpack.js";
 import { pcap } from "../../../packages/core/examples/pcap.js";
 import { pcapng } from "../../../packages/core/examples/pcapng.js";
 import { png } from "../../../packages/core/examples/png.js";
+import { resp } from "../../../packages/core/examples/resp.js";
+import { zip } from "../../../packages/core/examples/zip.js";
 import { segment } from "../../../packages/stream/examples/segments.js";
+import { SAMPLES } from "../../format-samples.js";
 import { mutateBytes } from "../mutate.js";
 import type { Random } from "../random.js";
 import type { Target } from "../target.js";
@@ -61,7 +61,8 @@ const PCAPNG_BLOCKS = [
 
 const EVENTS = "00 913c40 8100 3e40 00 ff5103 07a120 00 f002 7ef7 00 c105 00 06 00 e10040 00 ff0302 6869 00 ff2f00";
 
-const damaged = (parser: Parser, ...samples: Uint8Array[]) => example(parser, (random) => mutateBytes(random, random.pick(samples)));
+const damaged = (parser: Parser, ...samples: Uint8Array[]) =>
+  example(parser, (random) => mutateBytes(random, random.pick(samples)));
 
 const NONE = new Uint8Array(0);
 const entry = (tag: "stored" | "deflated") => {

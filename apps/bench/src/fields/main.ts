@@ -1,5 +1,23 @@
 // What computed sizes, derived fields and bit fields cost, each against the plainest way to do the same.
-import { array, bits, bitwise, derived, encode, expGolomb, flag, flatMap, type Parser, parse, ref, signedBits, struct, take, u8, u16be, utf8 } from "@bin/core";
+import {
+  array,
+  bits,
+  bitwise,
+  derived,
+  encode,
+  expGolomb,
+  flag,
+  flatMap,
+  type Parser,
+  parse,
+  ref,
+  signedBits,
+  struct,
+  take,
+  u8,
+  u16be,
+  utf8,
+} from "@bin/core";
 import { compare, printTable, type Task } from "../compare.js";
 import { BitReader } from "./bit-reader.js";
 
@@ -18,7 +36,10 @@ const images = indices.map((index) => {
 });
 const image = (cells: Parser<Uint8Array, "size" | "w" | "h">) => struct({ size: u8, w: u8, h: u8, cells });
 const imageBytes = encode(array(image(take(ref("size"))), RECORDS), images);
-const chosen = array(flatMap(struct({ size: u8, w: u8, h: u8 }), ({ w, h }) => take(w * h)), RECORDS);
+const chosen = array(
+  flatMap(struct({ size: u8, w: u8, h: u8 }), ({ w, h }) => take(w * h)),
+  RECORDS,
+);
 const cellsOf = (all: typeof images) => all.map(({ cells }) => cells);
 const plainImages = bothWays("several fields", image(take(ref("size"))), images);
 
@@ -27,9 +48,15 @@ const notes = indices.map((index) => ({ id: index, body: "a note ".repeat(index 
 
 const reading = struct({ on: flag, channel: bits(5), level: signedBits(11), time: bits(20), mode: bits(2) });
 const readings = bitwise(array(reading, RECORDS));
-const readingBytes = encode(readings, indices.map((n) => ({ on: n % 3 === 0, channel: n % 32, level: n - 500, time: n * 1001, mode: n % 4 })));
+const readingBytes = encode(
+  readings,
+  indices.map((n) => ({ on: n % 3 === 0, channel: n % 32, level: n - 500, time: n * 1001, mode: n % 4 })),
+);
 const codes = bitwise(array(expGolomb, RECORDS));
-const codeBytes = encode(codes, indices.map((n) => (n * n) % 97));
+const codeBytes = encode(
+  codes,
+  indices.map((n) => (n * n) % 97),
+);
 
 function byHand<T>(bytes: Uint8Array, read: (input: BitReader) => T): Task {
   return {
@@ -59,10 +86,19 @@ const timings = await compare({
       ...bothWays("derived bytes", struct({ id: u16be, body: take(u16be) }), frames),
       ...bothWays("derived text", struct({ id: u16be, body: utf8(u16be) }), notes),
       flatMap: { ...plainImages["several fields"]!, normalise: cellsOf },
-      "bit fields": byHand(readingBytes, (input) => ({ on: input.read(1) === 1, channel: input.read(5), level: (input.read(11) << 21) >> 21, time: input.read(20), mode: input.read(2) })),
+      "bit fields": byHand(readingBytes, (input) => ({
+        on: input.read(1) === 1,
+        channel: input.read(5),
+        level: (input.read(11) << 21) >> 21,
+        time: input.read(20),
+        mode: input.read(2),
+      })),
       "exp-Golomb": byHand(codeBytes, (input) => input.expGolomb()),
     }),
   },
 });
 
-printTable(["time", "over the plainest way"], Object.entries(timings).map(([name, ns]) => [name, ns.measured! / ns.plainest!]));
+printTable(
+  ["time", "over the plainest way"],
+  Object.entries(timings).map(([name, ns]) => [name, ns.measured! / ns.plainest!]),
+);

@@ -87,7 +87,7 @@ function headerOf({ kind, valueBytes, bigEndian }: SampleFormat, samples: number
   const shape = kind === "float" ? `${samples},` : `${samples}, 2`;
   const dictionary = `{'descr': '${order}${type}', 'fortran_order': False, 'shape': (${shape}), }`;
   return Buffer.concat([
-    encode(preamble, { magic: MAGIC, version: { tag: 1, value: { minor: 0, length: DICTIONARY_BYTES } } }),
+    encode(preamble, { version: { tag: 1, value: { minor: 0, length: DICTIONARY_BYTES } } }),
     encode(latin1(DICTIONARY_BYTES), `${dictionary.padEnd(DICTIONARY_BYTES - 1)}\n`),
   ]);
 }

@@ -10,7 +10,17 @@ import { BitParser } from "./bit-parser.js";
 // plus one. Signed, the numbers 1, 2, 3, 4, 5 stand for 0, 1, -1, 2, -2.
 
 function scanner(signed: boolean, order: BitOrder): Scanner {
+  const decoded = (code: number) => (!signed ? code - 1 : code % 2 === 0 ? code / 2 : (1 - code) / 2);
   return (bytes, start, end) => {
+    // Most codes lie within the next four bytes, and take one step.
+    if (order === "msb" && start + 4 <= end) {
+      const at = start >>> 0;
+      const word =
+        ((bytes[at]! << 24) | (bytes[at + 1]! << 16) | (bytes[at + 2]! << 8) | bytes[at + 3]!) << ((start * 8) & 7);
+      const width = 2 * Math.clz32(word) + 1;
+      exit.p = start + width * BIT;
+      if (width <= 25) return decoded(word >>> (32 - width));
+    }
     let position = start;
     let zeros = 0;
     for (; position < end && zeros < NUMBER_BITS && bitAt(bytes, position, order) === 0; position += BIT) zeros++;
@@ -19,8 +29,7 @@ function scanner(signed: boolean, order: BitOrder): Scanner {
     if (exit.p < 0) return 0;
     let code = 0;
     for (; position <= last; position += BIT) code = 2 * code + bitAt(bytes, position, order);
-    if (!signed) return code - 1;
-    return code % 2 === 0 ? code / 2 : (1 - code) / 2;
+    return decoded(code);
   };
 }
 

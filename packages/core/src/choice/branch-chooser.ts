@@ -48,10 +48,12 @@ export class BranchChooser {
 
   write(w: Writer, value: unknown): boolean {
     let indices = this.#all;
-    if (this.#discriminant && isObject(value) && value[this.#discriminant.key] !== undefined) {
+    if (this.#discriminant && isObject(value)) {
       const { key, branches, others } = this.#discriminant;
-      indices = branches.get(value[key]) ?? others;
-      if (indices.length === 0) return w.misfit(oneOf([...branches.keys()].map(show)), value[key]) || w.under(key);
+      const given = value[key];
+      // A tag that is left out rules no branch out.
+      if (given !== undefined) indices = branches.get(given) ?? others;
+      if (indices.length === 0) return w.misfit(oneOf([...branches.keys()].map(show)), given) || w.under(key);
     }
     if (this.#nests) return this.#chooseOnce(w, indices, value) && w.step();
     return indices.length === 1 ? this.#writeOnly(w, indices[0]!, value) : this.#choose(w, indices, value) >= 0;

@@ -78,6 +78,9 @@ function allocate(size: number): Uint8Array<ArrayBuffer> {
   }
 }
 
+/** Up to this many bytes are copied sooner by a loop than by a call into the runtime. */
+const SHORT_COPY = 12;
+
 const never = () => false;
 
 /** The encoder's state. */
@@ -87,6 +90,8 @@ export class Writer {
   /** The offset of `bytes[0]` in the whole output. */
   base = 0;
   scope: Scope | undefined = undefined;
+  /** Where the struct that is being written has left room for lengths. */
+  gaps: number[] = [];
   fault: Misfit | undefined = undefined;
   /** Where a parser that reads to the end stopped, or -1. Bytes after it would be read back as part of it. */
   closedAt = -1;
@@ -144,7 +149,9 @@ export class Writer {
 
   append(bytes: ArrayLike<number>): true {
     const start = this.reserve(bytes.length);
-    this.bytes.set(bytes, start);
+    const output = this.bytes;
+    if (bytes.length > SHORT_COPY) output.set(bytes, start);
+    else for (let index = 0; index < bytes.length; index++) output[start + index] = bytes[index]!;
     return true;
   }
 

@@ -107,6 +107,10 @@ class TypedRun extends Counted {
     return this.length.finish(w, value.length * this.element.minSize, value);
   }
 
+  override withLength(length: LengthNode): Node {
+    return new TypedRun(this.element, this.type, length);
+  }
+
   override builtFrom() {
     return [];
   }

@@ -72,6 +72,8 @@ test("a checksum covers the final pointer, and a varint may grow", () => {
   bothWays(whole(checksummed(name, u8, ([pointer]) => pointer + 1)), "02 03 6100", "a");
   const far = whole(seq(sized(uleb128, seq(at(uleb128, cstring), ascii(200)))));
   bothWays(far, `ca01 cc01 ${"61".repeat(200)} 6200`, [["b", "a".repeat(200)]]);
+  const outside = whole(struct({ to: derived(u8), body: sized(uleb128, seq(at(ref("to"), cstring), ascii(200))) }));
+  bothWays(outside, `cb c801 ${"61".repeat(200)} 6200`, { body: ["b", "a".repeat(200)] });
 });
 
 test("a list of links, and many targets whose sizes depend on where they lie", () => {

@@ -208,6 +208,9 @@ export abstract class Counted extends Node {
     );
   }
 
+  /** The same with another length, for one whose `write` only gives that the count. It makes `derived` quicker. */
+  withLength?(length: LengthNode): Node;
+
   protected abstract readBody(c: Cursor, count: number): unknown;
   protected abstract emitBody(g: Emitter, count: string): string;
 

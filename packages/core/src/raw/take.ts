@@ -1,6 +1,7 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
+import type { Node } from "../engine/node.js";
 import { PLAIN, toParser, VIEWS } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
@@ -34,6 +35,10 @@ class Take extends Counted {
   write(w: Writer, value: unknown): boolean {
     if (!(value instanceof Uint8Array)) return w.misfit("a Uint8Array", value);
     return this.length.write(w, value.length) && w.append(value) && this.length.finish(w, value.length, value);
+  }
+
+  override withLength(length: LengthNode): Node {
+    return new Take(this.kind, length);
   }
 
   override builtFrom() {

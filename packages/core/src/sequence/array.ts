@@ -93,6 +93,10 @@ class CountedArray extends Counted {
     return this.length.write(w, items.length) && writeItems(w, this.item, items, false);
   }
 
+  override withLength(length: LengthNode): Node {
+    return new CountedArray(this.item, length);
+  }
+
   override builtFrom() {
     return [];
   }

@@ -5,7 +5,7 @@ import type { IntegerFacts } from "../engine/facts.js";
 import { BITS, type Node, VARIABLE } from "../engine/node.js";
 import { impliedValue, roundTrip, writeExactly } from "../engine/read-back.js";
 import { type Scope, Unknown } from "../engine/scope.js";
-import { DROPPED, type Writer } from "../engine/writer.js";
+import { DROPPED, type Note, type Writer } from "../engine/writer.js";
 import { quote, show } from "../show.js";
 
 /** A `derived` field of a grammar. */
@@ -15,6 +15,23 @@ export interface DerivedField {
   /** The `ref` that gives its value, if it has one. */
   readonly source: Node | undefined;
   readonly integer: IntegerFacts | undefined;
+}
+
+/** The bytes of the parser that solved a field may yet be taken back, and its solution with them. */
+class Solution implements Note {
+  constructor(
+    readonly unknown: Unknown,
+    readonly value: unknown,
+  ) {}
+
+  undo(): void {
+    this.unknown.solved = false;
+  }
+
+  redo(): void {
+    this.unknown.solved = true;
+    this.unknown.value = this.value;
+  }
 }
 
 /** A `derived` field of one value that is being encoded. A gap is left for it, and filled when its struct ends. */
@@ -75,16 +92,8 @@ export class DerivedValue extends Unknown {
     if (read === HALT) return false;
     this.value = read;
     this.solved = true;
-    if (w.choosing > 0) this.#noteSolution(w, read);
+    w.notes.push(new Solution(this, read));
     return true;
-  }
-
-  /** The branch that solved it may yet be taken back. */
-  #noteSolution(w: Writer, value: unknown): void {
-    w.notes.push({
-      undo: () => Object.assign(this, { solved: false }),
-      redo: () => Object.assign(this, { solved: true, value }),
-    });
   }
 
   /** What a reader would get if the field were given this value, or HALT after a misfit. No bytes are kept. */
@@ -116,7 +125,7 @@ export class DerivedValue extends Unknown {
     const checks = this.checks ?? [];
     this.checks = checks;
     checks.push(inScope);
-    if (w.choosing > 0) w.notes.push({ undo: () => checks.pop(), redo: () => checks.push(inScope) });
+    w.notes.push({ undo: () => checks.pop(), redo: () => checks.push(inScope) });
     return true;
   }
 

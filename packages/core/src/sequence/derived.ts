@@ -9,6 +9,7 @@ import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Silent } from "../parser.js";
 import { quote } from "../show.js";
 import { type DerivedField, DerivedValue } from "./derived-value.js";
+import { withDistantPrefixes } from "./distant-prefix.js";
 import { Struct, type StructBuilder } from "./struct.js";
 
 /** A gap's size may change an offset, and that the gap's size. A struct is written at most this many times. */
@@ -48,6 +49,7 @@ class Hidden extends Node {
 class DerivingStruct extends Struct {
   /** The same fields with the derived ones kept, as the interpreter's `ref`s need them. */
   #full: Struct | undefined;
+  #quick: Struct | false | undefined;
   #fields: readonly DerivedField[] | undefined;
 
   override read(c: Cursor): unknown {
@@ -84,6 +86,16 @@ class DerivingStruct extends Struct {
   }
 
   override write(w: Writer, values: unknown): boolean {
+    this.#quick ??= withDistantPrefixes(this, this.#derivedFields()) ?? false;
+    if (!this.#quick) return this.#solveAndWrite(w, values);
+    const outer = w.gaps;
+    w.gaps = new Array(this.#fields!.length);
+    const written = this.#quick.write(w, values);
+    w.gaps = outer;
+    return written;
+  }
+
+  #solveAndWrite(w: Writer, values: unknown): boolean {
     if (!this.objectKeys.admits(w, values)) return false;
     const fields = this.#derivedFields();
     const parent = w.scope;

@@ -111,6 +111,10 @@ export class Sized extends Counted {
     return w.misfit("a body whose size and padding settle on one prefix", value);
   }
 
+  override withLength(length: LengthNode): Node {
+    return new Sized(length, this.inner);
+  }
+
   override builtFrom() {
     return [];
   }

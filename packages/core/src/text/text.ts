@@ -1,6 +1,7 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
+import type { Node } from "../engine/node.js";
 import { FIXED, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
@@ -74,6 +75,10 @@ export class Text extends Counted {
       w.append(bytes) &&
       this.length.finish(w, bytes.length, value)
     );
+  }
+
+  override withLength(length: LengthNode): Node {
+    return new Text(this.kind, length, this.encoding);
   }
 
   override builtFrom() {

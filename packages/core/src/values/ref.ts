@@ -2,6 +2,7 @@ import { isSameNumber } from "../engine/agree.js";
 import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { FIXED, Node, PLAIN, toParser } from "../engine/node.js";
 import { isUnsolved, lookUp, solutionOf, type Unknown } from "../engine/scope.js";
 import type { Writer } from "../engine/writer.js";
@@ -49,6 +50,10 @@ export class Ref extends Node {
     g.failIf(`${argument} === ${g.constant(HALT)}`);
     g.line("}");
     return `${g.constant(this.transform)}(${argument})`;
+  }
+
+  protected override describe(): Facts {
+    return this.transform ? {} : { refTo: this.name };
   }
 
   override builtFrom() {
@@ -108,15 +113,24 @@ class SeveralRefs extends Node {
 
   write(w: Writer, value: unknown): boolean {
     const { names, combine } = this;
-    const fields = names.map((name) => lookUp(w.scope, name));
-    if (fields.some(isUnsolved)) {
-      return fields.filter(isUnsolved).every((field) => field.checkLater(w, () => this.write(w, value)));
+    const values = new Array<unknown>(names.length);
+    for (let index = 0; index < names.length; index++) {
+      const field = lookUp(w.scope, names[index]!);
+      if (isUnsolved(field)) return this.#checkLater(w, value);
+      values[index] = toArgument(solutionOf(field));
+      if (values[index] === HALT) return w.misfit(`${this.#listed} to be safe integers, for their ref`, value);
     }
-    const values = fields.map((field) => toArgument(solutionOf(field)));
-    const listed = () => `the fields ${names.map(quote).join(" and ")}`;
-    if (values.includes(HALT)) return w.misfit(`${listed()} to be safe integers, for the function of their ref`, value);
     const announced = combine(...values);
-    return isSameNumber(announced, value) || w.misfit(`${show(announced)}, as ${listed()} say`, value);
+    return isSameNumber(announced, value) || w.misfit(`${show(announced)}, as ${this.#listed} say`, value);
+  }
+
+  get #listed(): string {
+    return `the fields ${this.names.map(quote).join(" and ")}`;
+  }
+
+  #checkLater(w: Writer, value: unknown): boolean {
+    const unsolved = this.names.map((name) => lookUp(w.scope, name)).filter(isUnsolved);
+    return unsolved.every((field) => field.checkLater(w, () => this.write(w, value)));
   }
 
   override mapParts(): Node {

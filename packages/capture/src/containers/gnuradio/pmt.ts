@@ -5,7 +5,6 @@ import {
   array,
   dispatch,
   f64be,
-  flatMap,
   i32be,
   i64be,
   lazy,
@@ -13,8 +12,11 @@ import {
   map,
   type Parser,
   preceded,
+  ref,
   seq,
   skip,
+  struct,
+  succeed,
   tag,
   terminated,
   u8,
@@ -30,24 +32,21 @@ export type Pmt = boolean | string | number | bigint | null | readonly Pmt[];
 /** By a uniform vector's type byte: u8, s8, u16, s16, u32, s32, u64, s64, f32, f64, c32, c64. */
 const ITEM_BYTES = [1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16];
 
-const nothing = <T>(value: T) => map(skip(0), () => value);
 const symbol = utf8(u16be, { lossy: true });
 const nested: Parser<Pmt> = lazy(() => pmt);
 
-const uniformVector = map(
-  flatMap(seq(u8, u32be, skip(u8)), ([type, count]) => skip(count * (ITEM_BYTES[type] ?? 0))),
-  () => null,
-);
+const vectorBytes = ref(["type", "count"], (type, count) => count * (ITEM_BYTES[type] ?? 0));
+const uniformVector = map(struct({ type: u8, count: u32be, padding: skip(u8), items: skip(vectorBytes) }), () => null);
 
 const pmt: Parser<Pmt> = map(
   dispatch(u8, {
-    0: nothing(true),
-    1: nothing(false),
+    0: succeed(true),
+    1: succeed(false),
     2: symbol,
     3: i32be,
     4: f64be,
     5: seq(f64be, f64be),
-    6: nothing(null),
+    6: succeed(null),
     7: seq(nested, nested),
     8: array(nested, u32be),
     9: seq(nested, nested),

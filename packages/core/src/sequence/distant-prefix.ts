@@ -1,0 +1,80 @@
+// Most derived fields are the length of one later field of the same struct. Such a field can be written as a prefix that
+// stands some way off, with no scope to look it up in and nothing to agree with. That takes less than half the time.
+import type { InlineWrite } from "../engine/field-writer.js";
+import { refsOf } from "../engine/link.js";
+import { Node, PLAIN, ROUNDS, toParser } from "../engine/node.js";
+import type { Source } from "../engine/source.js";
+import type { Writer } from "../engine/writer.js";
+import type { Parser } from "../parser.js";
+import { type Counted, toLength } from "../raw/length.js";
+import type { DerivedField } from "./derived-value.js";
+import { choosesParsers } from "./referred-field.js";
+import { Struct } from "./struct.js";
+
+abstract class OnlyWritten extends Node {
+  constructor(
+    /** Its index in `Writer.gaps`. */
+    readonly gap: number,
+    size: number,
+  ) {
+    super("derived", [], size, PLAIN);
+  }
+
+  read(): never {
+    throw new Error("a distant prefix is never read");
+  }
+}
+
+/** Stands where the derived field is, and leaves room for it. */
+class Gap extends OnlyWritten {
+  write(w: Writer): boolean {
+    w.gaps[this.gap] = w.reserve(this.minSize);
+    return true;
+  }
+
+  override emitWrite(_g: Source, _value: string, offset: number): InlineWrite {
+    return { fits: "true", store: `w.gaps[${this.gap}] = p + ${offset};` };
+  }
+}
+
+/** Stands for the `ref`, and writes the length into the gap. */
+class GapFiller extends OnlyWritten {
+  constructor(
+    gap: number,
+    readonly integer: Node,
+  ) {
+    super(gap, 0);
+  }
+
+  write(w: Writer, length: unknown): boolean {
+    const { pos } = w;
+    w.pos = w.gaps[this.gap]!;
+    const written = this.integer.write(w, length);
+    w.pos = pos;
+    return written;
+  }
+}
+
+const takesLength = (node: Node): node is Counted & Required<Pick<Counted, "withLength">> => "withLength" in node;
+
+const refers = (node: Node, name: string) =>
+  refsOf(node)?.some((ref) => ref === name || ref.startsWith(`${name}.`)) ?? true;
+
+/** A struct that writes what `struct` does, given `Writer.gaps`. Undefined unless every derived field is such a length. */
+export function withDistantPrefixes(struct: Struct, fields: readonly DerivedField[]): Struct | undefined {
+  const { names, children } = struct;
+  if (children.some(choosesParsers)) return undefined;
+  const parts = [...children];
+  for (const [gap, { name, node, integer, source }] of fields.entries()) {
+    const [user, another] = children.filter((child) => refers(child, name));
+    if (!integer || source || !user || another || !takesLength(user)) return undefined;
+    const [length, ...body] = user.children;
+    if (length!.children[0]?.facts.refTo !== name || body.some((part) => refers(part, name))) return undefined;
+    const index = children.indexOf(user);
+    // A field that is rounded and referred to is read back, length and all.
+    if (user.traits & ROUNDS && children.some((child) => refers(child, names[index]!))) return undefined;
+    parts[names.indexOf(name)] = new Gap(gap, node.minSize);
+    parts[index] = user.withLength(toLength("derived", toParser<Parser<number>>(new GapFiller(gap, node))));
+  }
+  return new Struct(names, parts, [...struct.kept]);
+}
