@@ -49,6 +49,7 @@ export type {
   RefsOf,
   SilenceOf,
   Silent,
+  Taken,
   Takes,
   TakesSame,
 } from "./parser.js";

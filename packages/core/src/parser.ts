@@ -44,17 +44,21 @@ type Relaxed<T> = T extends readonly (infer Item)[]
  */
 export type Takes<In, Omissible = false> = { readonly "~input"?: [value: In, omissible: Omissible] };
 
-/** What `encode` takes: the value, but arrays may be readonly, and tags, constants and absent fields may be left out. */
-export type InferInput<P extends AnyParser> = P extends unknown
+/** What a parser's mark says that it takes, or else its value. */
+export type Taken<P extends AnyParser> = P extends unknown
   ? "~input" extends keyof P
     ? (P["~input"] & [unknown, unknown])[0]
-    : Relaxed<Infer<P>>
+    : Infer<P>
   : never;
+
+// Only this relaxes a type. A recursive one that was relaxed in every mark could not be written to a declaration file.
+/** What `encode` takes: the value, but arrays may be readonly, and tags, constants and absent fields may be left out. */
+export type InferInput<P extends AnyParser> = Relaxed<Taken<P>>;
 
 type IsOmissible<P> = "~input" extends keyof P ? (P["~input"] & [unknown, unknown])[1] : false;
 
 /** The mark of a combinator that gives `encode`'s value to `P` as it is. */
-export type TakesSame<P extends AnyParser> = Takes<InferInput<P>, IsOmissible<P>>;
+export type TakesSame<P extends AnyParser> = Takes<Taken<P>, IsOmissible<P>>;
 
 /** The fields that a parser needs from an enclosing struct. */
 export type RefsOf<P> = P extends AnyParser ? P["~types"]["refs"] : never;

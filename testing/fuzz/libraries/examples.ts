@@ -78,7 +78,10 @@ export const exampleTargets: Record<string, Target> = {
   mp4: damaged(boxes, SAMPLES.mp4),
   msgpack: damaged(msgpack, SAMPLES.msgpack),
   resp: damaged(resp, SAMPLES.resp),
-  hdlc: damaged(hdlcFrame, encode(hdlcFrame, { address: 0xff, control: 3, data: fromHex("7e7d0041") })),
+  hdlc: example(
+    hdlcFrame,
+    wrapped([fromHex("7e7d0041")], ([data]) => encode(hdlcFrame, { address: 0xff, control: 3, data: data! })),
+  ),
   h264: damaged(sps, SAMPLES.sps),
   png: example(
     png,

@@ -3,7 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { FIXED, type Mark, Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { markRun } from "../sequence/sequence.js";
 import { Ref } from "../values/ref.js";
 import { BranchChooser } from "./branch-chooser.js";
@@ -137,7 +137,7 @@ class SharedStart extends Alt {
  */
 export function alt<P extends AnyParser[]>(
   ...branches: P
-): Parser<Infer<P[number]>, RefsOf<P[number]>> & Takes<InferInput<P[number]>> {
+): Parser<Infer<P[number]>, RefsOf<P[number]>> & Takes<Taken<P[number]>> {
   if (branches.length === 0) throw new GrammarError("alt needs at least one branch");
   return toParser(new Alt(branches.map((branch) => toNode("alt", branch))));
 }

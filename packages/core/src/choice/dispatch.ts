@@ -5,7 +5,7 @@ import { type Mark, Node, toNode, toParser } from "../engine/node.js";
 import { writeExactly } from "../engine/read-back.js";
 import type { Writable, Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { oneOf, quote, show } from "../show.js";
 import type { FieldRef } from "../values/ref.js";
 
@@ -121,7 +121,7 @@ type Tag<Key> = string extends Key
     : Key;
 type Members<C extends Cases> = { [Key in keyof C]: { tag: Tag<Key>; value: Infer<C[Key]> } }[keyof C];
 type MemberInputs<C extends Cases> = {
-  [Key in keyof C]: { readonly tag: Tag<Key>; readonly value: InferInput<C[Key]> };
+  [Key in keyof C]: { readonly tag: Tag<Key>; readonly value: Taken<C[Key]> };
 }[keyof C];
 type Selected<S extends Selector> = S extends FieldRef ? string | number | bigint | boolean : Infer<S>;
 type Selector = Parser<string | number | bigint | boolean, string>;
@@ -150,7 +150,7 @@ export function dispatch<S extends Selector, C extends Cases, F extends AnyParse
   cases: C & NoInfer<OnlyNames<C, Name>>,
   fallback: F,
 ): Parser<Members<C> | { tag: null; selector: Selected<S>; value: Infer<F> }, RefsOf<S | C[keyof C] | F>> &
-  Takes<MemberInputs<C> | { readonly tag: null; readonly selector: Selected<S>; readonly value: InferInput<F> }>;
+  Takes<MemberInputs<C> | { readonly tag: null; readonly selector: Selected<S>; readonly value: Taken<F> }>;
 export function dispatch(selector: Selector, cases: Cases, fallback?: AnyParser): AnyParser {
   const entries = plainEntries<AnyParser>("dispatch", cases);
   const nodes = entries.map(([key, parser]) => toNode(`dispatch: the case ${quote(key)}`, parser));

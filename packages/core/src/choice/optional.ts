@@ -3,7 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, SilenceOf, Takes } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, Taken, Takes } from "../parser.js";
 
 class Optional extends Node {
   constructor(readonly inner: Node) {
@@ -57,6 +57,6 @@ class Optional extends Node {
 /** The parser's value, or `undefined`, with no bytes used, if it does not match. */
 export function optional<P extends AnyParser>(
   parser: P,
-): Parser<Infer<P> | undefined, RefsOf<P>> & SilenceOf<P> & Takes<InferInput<P> | undefined> {
+): Parser<Infer<P> | undefined, RefsOf<P>> & SilenceOf<P> & Takes<Taken<P> | undefined> {
   return toParser(new Optional(toNode("optional", parser)));
 }

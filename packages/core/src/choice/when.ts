@@ -8,7 +8,7 @@ import { impliedValue, roundTrip } from "../engine/read-back.js";
 import { isUnsolved, lookUp } from "../engine/scope.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, SilenceOf, Takes } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, Taken, Takes } from "../parser.js";
 import { quote, show } from "../show.js";
 import type { FieldRef } from "../values/ref.js";
 
@@ -105,12 +105,12 @@ export function when<Field extends Parser<number, string>, P extends AnyParser, 
   field: Field,
   parser: P,
   test: (value: Value) => boolean,
-): Parser<Infer<P> | undefined, Tested<Field, Value> | RefsOf<P>> & SilenceOf<P> & Takes<InferInput<P> | undefined>;
+): Parser<Infer<P> | undefined, Tested<Field, Value> | RefsOf<P>> & SilenceOf<P> & Takes<Taken<P> | undefined>;
 export function when<Field extends Parser<number, string>, P extends AnyParser, Value = number>(
   field: Field,
   parser: P,
   test?: (value: Value) => boolean,
-): Parser<Infer<P> | undefined, RefsOf<Field | P>> & SilenceOf<P> & Takes<InferInput<P> | undefined>;
+): Parser<Infer<P> | undefined, RefsOf<Field | P>> & SilenceOf<P> & Takes<Taken<P> | undefined>;
 export function when(field: AnyParser, parser: AnyParser, test?: (value: never) => boolean): AnyParser {
   const source = toNode("when", field);
   const mayBeRef = source.minSize === 0 && (source.refs.length > 0 || source.traits & DEFERRED);

@@ -2,7 +2,7 @@ import { type Cursor, HALT } from "../engine/cursor.js";
 import { type Node, READS_END, toNode, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { LengthNode } from "../raw/length.js";
 import { type ByteList, literalBytes, matchedLength } from "../raw/literal.js";
 import { show } from "../show.js";
@@ -117,7 +117,7 @@ class AtLast extends At {
 export function atLast<P extends AnyParser>(
   signature: string | ByteList,
   parser: P,
-): Parser<Infer<P>, RefsOf<P>> & Takes<InferInput<P>> {
+): Parser<Infer<P>, RefsOf<P>> & Takes<Taken<P>> {
   const bytes = literalBytes("atLast", signature);
   if (bytes.length === 0) throw new GrammarError("atLast needs a signature of at least one byte");
   const position = new LastPosition(bytes, show(typeof signature === "string" ? signature : bytes));

@@ -10,7 +10,7 @@ import { impliedValue, writeExactly } from "../engine/read-back.js";
 import { POINTER_BYTES } from "../engine/work.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { Counted, isAlsoLength, type LengthNode, toLength } from "../raw/length.js";
 import { show } from "../show.js";
 import { Layout, Target } from "./layout.js";
@@ -165,7 +165,7 @@ export function at<Position extends number | Parser<number | bigint, string>, P 
   position: Position,
   parser: P,
   { place, align = 1 }: AtOptions = {},
-): Parser<Infer<P>, RefsOf<Position | P>> & Takes<InferInput<P>> {
+): Parser<Infer<P>, RefsOf<Position | P>> & Takes<Taken<P>> {
   const target = toLength("at", position);
   if (typeof position !== "number" && isAlsoLength(position))
     throw new GrammarError(`at needs an offset, not ${position.kind}`);

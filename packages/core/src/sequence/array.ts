@@ -3,7 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { DEFERRED, LOOPS, type Node, PLAIN, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import { ITEM_BYTES } from "../engine/work.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { Counted, countedShape, type Length, type LengthNode, toLength } from "../raw/length.js";
 import { mayRelease } from "../raw/skip.js";
 import { countItem, emitCountItem, writeItems } from "./loop.js";
@@ -113,7 +113,7 @@ class CountedArray extends Counted {
 export function array<P extends AnyParser, L extends Length>(
   item: P,
   length: L,
-): Parser<Infer<P>[], RefsOf<P | L>> & Takes<readonly InferInput<P>[]> {
+): Parser<Infer<P>[], RefsOf<P | L>> & Takes<readonly Taken<P>[]> {
   const node = toNode("array", item);
   const count = toLength("array", length);
   if (count.enclose) return toParser(count.enclose(new UntilEnd(node)));

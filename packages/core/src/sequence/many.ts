@@ -3,7 +3,7 @@ import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { LOOPS, Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { plural } from "../show.js";
 import { advanced, countItem, emitCountItem, stalled, writeItems } from "./loop.js";
 import { Picked } from "./pick.js";
@@ -95,7 +95,7 @@ class Many extends Node {
 export function many<P extends AnyParser>(
   item: P,
   range?: CountRange,
-): Parser<Infer<P>[], RefsOf<P>> & Takes<readonly InferInput<P>[]> {
+): Parser<Infer<P>[], RefsOf<P>> & Takes<readonly Taken<P>[]> {
   const node = toNode("many", item);
   return toParser(new Many("many", node, node, ...bounds("many", range)));
 }
@@ -105,7 +105,7 @@ export function sepBy<P extends AnyParser, Separator extends AnyParser>(
   item: P,
   separator: Separator,
   range?: CountRange,
-): Parser<Infer<P>[], RefsOf<P | Separator>> & Takes<readonly InferInput<P>[]> {
+): Parser<Infer<P>[], RefsOf<P | Separator>> & Takes<readonly Taken<P>[]> {
   const node = toNode("sepBy", item);
   const next = new Picked("preceded", [toNode("sepBy", separator), node], 1);
   return toParser(new Many("sepBy", node, next, ...bounds("sepBy", range)));

@@ -4,7 +4,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { LOOPS, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
 import { roundTrip } from "../engine/read-back.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { advanced, countItem, emitCountItem, stalled } from "./loop.js";
 
 class RepeatUntil extends Node {
@@ -67,6 +67,6 @@ class RepeatUntil extends Node {
 export function repeatUntil<P extends AnyParser>(
   item: P,
   isLast: (item: Infer<P>) => boolean,
-): Parser<Infer<P>[], RefsOf<P>> & Takes<readonly InferInput<P>[]> {
+): Parser<Infer<P>[], RefsOf<P>> & Takes<readonly Taken<P>[]> {
   return toParser(new RepeatUntil(toNode("repeatUntil", item), callback("repeatUntil: isLast", isLast)));
 }

@@ -3,7 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
 import type { Writer } from "../engine/writer.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, Takes } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { Sequence } from "./sequence.js";
 
 class Tuple extends Sequence {
@@ -59,6 +59,6 @@ class Tuple extends Sequence {
 export function seq<P extends AnyParser[]>(
   ...parsers: P
 ): Parser<{ [Index in keyof P]: Infer<P[Index]> }, RefsOf<P[number]>> &
-  Takes<{ readonly [Index in keyof P]: InferInput<P[Index]> }> {
+  Takes<{ readonly [Index in keyof P]: Taken<P[Index]> }> {
   return toParser(new Tuple(parsers.map((parser) => toNode("seq", parser))));
 }

@@ -9,7 +9,7 @@ import { ObjectKeys } from "../engine/object-keys.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import type { AnyParser, Infer, InferInput, Parser, RefsOf, Silent, Takes, TakesSame } from "../parser.js";
+import type { AnyParser, Infer, Parser, RefsOf, Silent, Taken, Takes, TakesSame } from "../parser.js";
 import { quote } from "../show.js";
 import { choosesParsers, referredField, showInScope } from "./referred-field.js";
 import { Sequence } from "./sequence.js";
@@ -184,8 +184,8 @@ type StructValue<F extends Fields> = { -readonly [Key in keyof F as Kept<F, Key>
 type MayOmit<P extends AnyParser> =
   TakesSame<P> extends Takes<unknown, true> ? true : undefined extends Infer<P> ? true : false;
 type StructInput<F extends Fields> = {
-  readonly [Key in keyof F as MayOmit<F[Key]> extends true ? never : Kept<F, Key>]: InferInput<F[Key]>;
-} & { readonly [Key in keyof F as MayOmit<F[Key]> extends true ? Kept<F, Key> : never]?: InferInput<F[Key]> };
+  readonly [Key in keyof F as MayOmit<F[Key]> extends true ? never : Kept<F, Key>]: Taken<F[Key]>;
+} & { readonly [Key in keyof F as MayOmit<F[Key]> extends true ? Kept<F, Key> : never]?: Taken<F[Key]> };
 
 /** Whether a dotted path leads somewhere in `T`. */
 type Reaches<T, Name> = Name extends keyof T
