@@ -41,7 +41,7 @@ const counter = bin.custom({
     return at === end ? "short" : bytes[at] === 0 ? { value: at - start, end: at + 1 } : "mismatch";
   },
   write: (count) =>
-    typeof count === "number" && count >= 0 ? [...new Array(Math.floor(count)).fill(1), 0] : undefined,
+    typeof count === "number" && count >= 0 && count < 300 ? [...new Array(Math.floor(count)).fill(1), 0] : undefined,
 });
 
 const flipped = (bytes) => bytes.map((byte) => byte ^ 1);
