@@ -46,15 +46,19 @@ export class ObjectKeys {
   /** Whether a value may be encoded with these keys. An `alt` must not choose a branch that would drop a field. */
   admits(w: Writer, value: unknown): value is Record<string, unknown> {
     if (typeof value !== "object" || value === null) return w.misfit("an object", value);
-    if (w.choosing === 0) return true;
+    return w.choosing === 0 || this.#losesNothing(w, value);
+  }
+
+  #losesNothing(w: Writer, value: object): boolean {
+    const { keys } = this;
     let index = 0;
     for (const key in value) {
-      if (key === this.keys[index++]) continue;
+      if (key === keys[index++]) continue;
       const extra = (value as Record<string, unknown>)[key];
-      if (extra !== undefined && !this.keys.includes(key)) return w.misfit(`no field ${quote(key)}`, extra);
+      if (extra !== undefined && !keys.includes(key)) return w.misfit(`no field ${quote(key)}`, extra);
     }
     // A branch that needs no field filled in is the better one.
-    if (index < this.keys.length) w.inexact++;
+    if (index < keys.length) w.inexact++;
     // An empty array, a Date or a Map would come back as a plain object.
     if (index === 0 && Object.prototype.toString.call(value) !== "[object Object]") w.inexact++;
     return true;

@@ -39,6 +39,8 @@ export class Struct extends Sequence {
 
   /** A name is a field's own, or a dotted path that starts at a field. */
   route(name: string): readonly string[] | undefined {
+    const known = this.#routes.get(name);
+    if (known) return known;
     if (!this.#routes.has(name)) {
       const keys = this.names.includes(name) ? [name] : name.split(".");
       this.#routes.set(name, this.names.includes(keys[0]!) ? keys : undefined);
