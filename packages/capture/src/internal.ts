@@ -1,5 +1,6 @@
 // For the other packages of this repository, at the same version. These names may change in any release.
 
+export { audioWavHeader } from "./audio/wav-header.js";
 export { audioContainerAt } from "./audio/write-audio.js";
 export { burstFileName } from "./bursts/extract.js";
 export { END_OF_ARCHIVE, memberHeader, paddingAfter } from "./containers/archive/tar.js";
@@ -10,6 +11,8 @@ export { checkOutput, refuseInput } from "./output/check.js";
 export { DescriptorOutput, StreamSink } from "./output/descriptor.js";
 export { withOutputs } from "./output/outputs.js";
 export { filesOf } from "./read/input-files.js";
+export { type OpenSeekable, seekableCopy } from "./seek/copy.js";
+export { openSeekable } from "./seek/open-seekable.js";
 export { isLive, openSource } from "./sources/open.js";
 export { parseAddress } from "./sources/rtl-tcp.js";
 export { aboutFile, errorCode } from "./system/errors.js";

@@ -10,6 +10,11 @@ export { formatBytes, formatCount, formatSeconds, formatSi, plural } from "./bas
 export type { BurstEvent, FoundBurst } from "./bursts/finder.js";
 export { burstLengths } from "./bursts/options.js";
 export { BurstScan } from "./bursts/scan.js";
+export { type Channel, channelFor } from "./explore/channel.js";
+export type { Band, Picture } from "./explore/picture.js";
+export { type Seekable, type Span, streamOf } from "./explore/seekable.js";
+export { type PictureRequest, Spectrograms } from "./explore/spectrograms.js";
+export { type Traces, traces } from "./explore/traces.js";
 export { pieces } from "./filters/filter.js";
 export { MOST_DECIMATION, type Narrowing, SEGMENT_SAMPLES, SegmentNarrower } from "./filters/segments.js";
 export { cutInfo, sectionAt } from "./metadata/cut.js";
