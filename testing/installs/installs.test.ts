@@ -1,5 +1,6 @@
 // Follows docs/installing.md outside the checkout, starting from a repository that holds the working tree.
-import { execFile, execFileSync } from "node:child_process";
+import { execFile, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,6 +8,7 @@ import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { manifestOf, published, root } from "../../scripts/workspace.js";
+import { browserPath, launchBrowser } from "../browser.js";
 import { sample } from "../run-iq.js";
 
 const top = mkdtempSync(join(tmpdir(), "bin-installs-"));
@@ -101,7 +103,16 @@ describe("a fresh clone, in a path with a space", () => {
       expect(files.filter((file) => /stale|\.test|fixture/.test(file))).toEqual([]);
     }
     const notices = (await sh(top, 'tar xzOf "$1" package/dist/NOTICES.txt', tarball("iq"))).stdout;
-    for (const name of ["d3-scale", "d3-array", "lossless-json", "yauzl", "pffft", "Open Font License"]) {
+    for (const name of [
+      "d3-scale",
+      "d3-array",
+      "lossless-json",
+      "yauzl",
+      "pffft",
+      "Open Font License",
+      "d3-zoom",
+      "@fontsource/inter",
+    ]) {
       expect(notices).toContain(name);
     }
   });
@@ -117,6 +128,31 @@ describe.concurrent("installs", () => {
   test.for([false, true])("iq from its tarball, global: %s", (global) =>
     installAndUse("iq", global, tarball("iq"), OFFLINE),
   );
+
+  test("the viewer from iq's tarball", async ({ skip, onTestFinished }) => {
+    const folder = project("viewer");
+    await sh(folder, `npm install ${OFFLINE} "$1"`, tarball("iq"));
+    const server = spawn(join(folder, "node_modules/.bin/iq"), ["view", sample, "--no-open"], { cwd: folder, env });
+    onTestFinished(() => void server.kill());
+    const url = String((await once(server.stdout, "data"))[0]).trim();
+    expect(await (await fetch(url)).text()).toContain("page.js");
+
+    skip(!browserPath, "the rest needs Chromium");
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    const failed = [];
+    page.on("response", (response) => response.ok() || failed.push(response.url()));
+    await page.goto(url);
+    await page.click("#bursts li button");
+    await page.waitForSelector("#bits-tab code");
+    await page.waitForSelector("body[aria-busy=false]");
+    await page.hover("#spectrogram");
+    expect(await page.innerText("#readout")).toMatch(/MHz.*dBFS/);
+    expect(failed).toEqual([]);
+    server.kill("SIGINT");
+    expect((await once(server, "exit"))[0]).toBe(0);
+  });
 
   test("@bin/stream alone does not fetch @bin/core", async () => {
     const folder = project("stream alone");

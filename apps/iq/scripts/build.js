@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { build } from "rolldown";
 import { noticesOf, writeNotices } from "../../../scripts/notices.js";
 import { writeFont } from "./font.js";
+import { writePage } from "./page.js";
 
 rmSync("dist", { recursive: true, force: true });
 // Not esbuild, which puts all that a package's entry lists into the first chunk that imports from it.
@@ -26,7 +27,7 @@ const { output } = await build({
   },
 });
 
-const bundled = output.flatMap((chunk) => chunk.moduleIds ?? []);
+const bundled = [...output.flatMap((chunk) => chunk.moduleIds ?? []), ...(await writePage())];
 const passedOn = [
   "dsp/dist",
   "capture/dist",

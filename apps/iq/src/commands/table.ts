@@ -14,6 +14,7 @@ export const commands: Readonly<Record<string, Entry>> = {
   dump: { summary: "Print samples as CSV", load: () => import("./dump.js") },
   spectrum: { summary: "Show the power spectrum, noise floor and peaks", load: () => import("./spectrum.js") },
   plot: { summary: "Draw a spectrogram and more, as PNG or SVG", load: () => import("./plot.js") },
+  view: { summary: "Explore a capture in the browser", load: () => import("./view.js") },
   bursts: { summary: "Find transmissions, and cut them out", load: () => import("./bursts.js") },
   pulses: { summary: "Read a remote or a sensor as rows of bits", load: () => import("./pulses.js") },
   demod: { summary: "Make audio from FM, AM or single sideband", load: () => import("./demod.js") },

@@ -38,12 +38,12 @@ function captureRows({ captures }: Report): Row[] {
   return more > 0 ? [...rows, ["", `and ${formatCount(more)} more`]] : rows;
 }
 
-/** The report as a table for people. */
-export function describe(report: Report): string {
+/** Each fact as its name, its value and a remark. */
+export function infoRows(report: Report): Row[] {
   const { origins, localStartTime, annotationCount, recordings } = report;
   const optional = (label: string, value: string | null) => (value === null ? [] : [[label, value]]);
   const kind = `${plural(report.channels, "channel")} of ${report.format.startsWith("c") ? "I/Q" : "real values, not I/Q"}`;
-  const rows = [
+  return [
     ["Container", report.container],
     factRow("Format", report.format, origins.format, "--from"),
     ...optional("Content", report.isIq ? null : kind),
@@ -69,5 +69,7 @@ export function describe(report: Report): string {
       shown(report.verified, (ok) => (ok ? "matches" : "DOES NOT MATCH")),
     ),
   ];
-  return `${printable(report.input)}\n${table(rows, "  ")}`;
 }
+
+/** The report as a table for people. */
+export const describe = (report: Report): string => `${printable(report.input)}\n${table(infoRows(report), "  ")}`;

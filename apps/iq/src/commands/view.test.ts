@@ -1,0 +1,198 @@
+// The server, as its clients meet it. testing/viewer.test.ts drives the page.
+import { once } from "node:events";
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { request } from "node:http";
+import { gzipSync } from "node:zlib";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { sample, sandbox } from "../../../../testing/run-iq.js";
+import { startViewer, writeSparse } from "../../../../testing/run-viewer.js";
+import { framesIn } from "../view/protocol/frames.js";
+
+const AREA = "start=7001&end=21002&low=0.0831&high=0.1577";
+const json = async (url) => (await fetch(url)).json();
+
+/** Unlike fetch, this sends the path and the Host as they are given. */
+async function send(url, options, body?) {
+  const [response] = await once(request(url, { agent: false, ...options }).end(body), "response");
+  response.resume();
+  return response;
+}
+
+test("it answers only GET, with the token and a loopback Host, and ends with 0", async () => {
+  const box = sandbox();
+  const { url, child, done } = await startViewer(box, [sample]);
+  expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/[0-9a-f]{32}\/$/);
+  const { pathname: root, port } = new URL(url);
+  const status = async (options, body?) => (await send(url, options, body)).statusCode;
+
+  for (const host of ["localhost:9", "127.0.0.1", "[::1]:8000"]) expect(await status({ headers: { host } })).toBe(200);
+  for (const host of ["example.test", "localhost.example.test", "127.0.0.1.example.test:80", "x@localhost"]) {
+    expect(await status({ headers: { host } }), host).toBe(403);
+  }
+  for (const name of ["", "page.js", "page.css", "capture", "status?from=0", `export?${AREA}&format=cu8`]) {
+    expect(await status({ path: root + name }), name).toBe(200);
+    for (const wrong of ["/", `/${"0".repeat(32)}/`, `${root.slice(0, -2)}/`])
+      expect(await status({ path: wrong + name })).toBe(403);
+  }
+  for (const name of ["../cli.js", "..%2fcli.js", "/page.js", "constructor"])
+    expect(await status({ path: root + name })).toBe(404);
+  expect((await send(url, { path: root.slice(0, -1) })).headers.location).toBe(root);
+  expect(await status({ method: "DELETE" })).toBe(405);
+  // The body that is promised never comes, and is not waited for.
+  expect(await status({ method: "POST", headers: { "content-length": 1e12 } })).toBe(413);
+  expect(await status({ path: `${root}capture?${"x".repeat(2000)}` })).toBe(414);
+
+  const { headers } = await send(url, {});
+  expect(headers["content-security-policy"]).toMatch(/^default-src 'none'; script-src 'self';/);
+  expect(headers["content-security-policy"]).not.toMatch(/unsafe|\*|http/);
+  expect(headers["referrer-policy"]).toBe("no-referrer");
+  if (process.platform === "linux") {
+    const listening = `0100007F:${Number(port).toString(16).toUpperCase().padStart(4, "0")} 00000000:0000 0A`;
+    expect(readFileSync("/proc/net/tcp", "utf8")).toContain(listening);
+  }
+
+  expect(box.iq(["view", sample, "--port", port])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("is in use"),
+  });
+  child.kill("SIGINT");
+  expect((await done).status).toBe(0);
+  expect(readdirSync(box.folder)).toEqual([]);
+  const again = await startViewer(box, [sample, "--port", port]);
+  expect(new URL(again.url).port).toBe(port);
+  expect(again.url).not.toBe(url);
+});
+
+test("on 10 GiB it refuses what is too large, drops what is left, and ends with 0 while it works", async () => {
+  const box = sandbox();
+  const samples = 5 * 2 ** 30;
+  writeSparse(box.path("big_2400k.cs8"), samples, samples - 5000);
+  const { url, child, done } = await startViewer(box, ["big_2400k.cs8"]);
+  const whole = { start: 0, end: samples, low: -0.5, high: 0.5, columns: 100, rows: 50, fft: 512, mode: "am" };
+  const get = (name, change = {}) => fetch(`${url}${name}?${new URLSearchParams({ ...whole, ...change })}`);
+
+  const mistakes = [
+    { columns: 1e6 },
+    { rows: 1e6 },
+    { fft: 2 ** 20 },
+    { fft: 100 },
+    { end: samples + 1 },
+    { start: -1 },
+  ];
+  for (const change of [...mistakes, { start: "" }, { start: 0.5 }, { low: "NaN" }, { high: -0.5 }]) {
+    expect((await get("spectrogram", change)).status, JSON.stringify(change)).toBe(400);
+  }
+  for (const name of ["traces", "bits", "sound"]) expect((await get(name)).status, name).toBe(413);
+
+  async function firstPicture(change) {
+    for await (const { head } of framesIn((await get("spectrogram", change)).body)) return head;
+  }
+  // Each would run for a minute if it were not dropped, and the server takes only eight at once.
+  for (let moves = 0; moves < 14; moves++) expect((await firstPicture({ start: moves })).refined).toBeLessThan(1);
+  const near = await firstPicture({ start: samples - 9000, columns: 20 });
+  expect(near.highestDbfs).toBeCloseTo(20 * Math.log10(100 / 128), 0);
+
+  await Promise.all([get("status", { from: 0 }), get("spectrogram"), get("export", { format: "cf32" })]);
+  child.kill("SIGINT");
+  expect((await done).status).toBe(0);
+});
+
+describe("the export has the bytes of the command that is shown", () => {
+  const hostile = '-it\'s $(touch x) `touch y` "a" *_250k.cu8';
+  const bytes = readFileSync(sample);
+  test.for([
+    ["a band", "a_433.92M_250k.cu8", [], `${AREA}&format=cf32`],
+    ["the whole band", "a.cu8", ["--scale", "grc"], "start=5&end=999&low=-0.5&high=0.5&format=cu8"],
+    ["no rate", "a.cu8", [], `${AREA}&format=cs16`],
+    [
+      "facts and a range",
+      "a.bin",
+      ["--from", "cs8", "-s", "333.25Hz", "-f", "1234567890.123", "--start", "3s"],
+      `${AREA}&format=cs8`,
+    ],
+    [
+      "stages",
+      "a_250k.cu8",
+      ["--swap-iq", "--remove-dc", "--resample", "100k", "--start", "10ms"],
+      `${AREA}&format=cf32`,
+    ],
+    ["gzip", "a_250k.cu8.gz", [], `${AREA}&format=cf32`],
+    ["a pipe", "-", ["--rate", "250k"], `${AREA}&format=cf32`],
+    ["a name that a shell would run", `./${hostile}`, [], `${AREA}&format=cu8`],
+    ["a name that a terminal would obey", "a\n\x1b[2J'\\é\u202e!.cu8", [], `${AREA}&format=cu8`],
+  ])("%s", async ([, name, flags, query]) => {
+    const box = sandbox();
+    copyFileSync(sample, box.path("piped"));
+    if (name !== "-") writeFileSync(box.path(name), name.endsWith(".gz") ? gzipSync(bytes) : bytes);
+    const { url } = await startViewer(box, [name, ...flags], name === "-" ? bytes : undefined);
+    const plan = await json(`${url}plan?${query}`);
+    const download = Buffer.from(await (await fetch(`${url}export?${query}`)).arrayBuffer());
+    const before = readdirSync(box.folder);
+
+    expect(plan.command).toMatch(/^iq convert [ -~é]+$/);
+    const { status, stderr } = box.shell(`cat piped | { ${plan.command}; }; exit \${PIPESTATUS[1]}`);
+    expect(status, stderr).toBe(0);
+    expect(readdirSync(box.folder).sort()).toEqual([...before, plan.fileName].sort());
+    expect([download.length, download.equals(readFileSync(box.path(plan.fileName)))]).toEqual([plan.bytes, true]);
+  });
+});
+
+test("its bursts are those of iq bursts, counted from the range's start", async () => {
+  const box = sandbox();
+  const { url } = await startViewer(box, [sample, "--start", "5000"]);
+  const { bursts } = JSON.parse(box.iq(["bursts", sample, "--start", "5000", "--json"]).stdout);
+  await vi.waitFor(async () => expect((await json(`${url}status?from=0`)).searched).toBe(1), 20_000);
+  const [{ origin }, status] = [await json(`${url}capture`), await json(`${url}status?from=1`)];
+  expect(status.bursts.map(({ start, end }) => [origin + start, end - start])).toEqual(
+    bursts.slice(1).map(({ start, length }) => [start, length]),
+  );
+  expect(status.bursts).toHaveLength(4);
+});
+
+test.for([
+  ["nbfm", "31250"],
+  ["usb", "27343.75"],
+  ["lsb", "35156.25"],
+])("its %s is that of iq demod, tuned to %s Hz", async ([mode, shift]) => {
+  const box = sandbox();
+  const { url } = await startViewer(box, [sample]);
+  const response = await fetch(`${url}sound?start=7000&end=21000&low=0.109375&high=0.140625&mode=${mode}`);
+  const wav = Buffer.from(await response.arrayBuffer());
+  const tuning = ["--mode", mode, "--shift", shift, "--bandwidth", mode === "nbfm" ? "7812.5" : "7500"];
+  const { bytes } = box.iq(["demod", sample, "-", "--start", "7000", "--end", "21000", ...tuning]);
+  expect([wav.toString("latin1", 0, 4), bytes.length]).toEqual(["RIFF", 2 * 0.056 * 48_000]);
+  expect(wav.subarray(44).equals(bytes)).toBe(true);
+});
+
+test("what cannot be viewed is refused before a URL is printed", () => {
+  const { iq, path } = sandbox();
+  writeFileSync(path("real.f32"), new Uint8Array(64));
+  for (const [args, status, words] of [
+    [["missing.cu8"], 1, "no such file"],
+    [["real.f32"], 1, "not I/Q"],
+    [["rtl_tcp://127.0.0.1:1"], 2, "record it with iq convert"],
+    [[sample, "--port", "65536"], 2, "from 0 to 65535"],
+  ]) {
+    expect(iq(["view", ...args])).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(words) });
+  }
+});
+
+test("Ctrl-C ends it with 0 while it copies a pipe", async () => {
+  const { child, done } = sandbox().start(["view", "-", "--no-open"]);
+  child.stdin.write(readFileSync(sample));
+  expect(String((await once(child.stderr, "data"))[0])).toContain("copying it to a temporary file");
+  child.kill("SIGINT");
+  expect((await done).status).toBe(0);
+});
+
+test("it opens the URL in a browser, unless told not to", async () => {
+  const box = sandbox();
+  writeFileSync(box.path("browser"), '#!/bin/sh\necho "$1" >> opened\n');
+  chmodSync(box.path("browser"), 0o755);
+  vi.stubEnv("BROWSER", box.path("browser"));
+  onTestFinished(() => vi.unstubAllEnvs());
+  await json(`${(await startViewer(box, [sample])).url}capture`);
+  expect(existsSync(box.path("opened"))).toBe(false);
+  const [line] = await once(box.start(["view", sample]).child.stdout, "data");
+  await vi.waitFor(() => expect(readFileSync(box.path("opened"), "utf8")).toBe(String(line)), 20_000);
+});

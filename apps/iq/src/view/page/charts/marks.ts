@@ -1,0 +1,100 @@
+// What is drawn over the data: bursts, annotations, retunes, the selection and the cursors.
+
+import { formatSi } from "@bin/dsp/internal";
+import type { Area, Mark } from "../../protocol/messages.js";
+import { capture } from "../base/capture.js";
+import { state } from "../base/state.js";
+import { boxOf, grownBox, type Plane } from "./plane.js";
+import { fill, ink, level, outline, TAG_HEIGHT, tag, tagWidth, upright } from "./shapes.js";
+import type { Box, Pen } from "./surface.js";
+
+/** Keeps an outline off the signal that it marks, which may be one pixel wide. */
+export const CLEARANCE = 3;
+const LONGEST_TAG = 40;
+const MOST_TAGS = 60;
+const BURST = "#eef1f566";
+
+const overlap = (a: Box, b: Box) =>
+  a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+
+/** The boxes of the marks in view. Of those that fall on the same pixels, only one. */
+function placed(marks: readonly Mark[], plane: Plane): [Mark, Box][] {
+  const { start, end, low, high } = plane.area;
+  const boxes = new Map<string, [Mark, Box]>();
+  for (const mark of marks) {
+    if (mark.start > end || mark.end < start || mark.low > high || mark.high < low) continue;
+    const box = grownBox(boxOf(mark, plane), CLEARANCE);
+    boxes.set(`${box.x >> 2} ${box.y >> 2} ${box.width >> 2} ${box.height >> 2}`, [mark, box]);
+  }
+  return [...boxes.values()];
+}
+
+/** A bar along the top for each burst, which shows one that is too short to see. */
+export function drawBurstBars(pen: Pen, { area, box, x }: Plane): void {
+  let drawnTo = -Infinity;
+  for (const { start, end } of state.bursts) {
+    const [left, right] = [x(Math.max(start, area.start)) - 1, x(Math.min(end, area.end)) + 1];
+    if (end < area.start || start > area.end || right < drawnTo + 1) continue;
+    fill(pen, ink.first, { x: left, y: box.y, width: right - left, height: 3 });
+    drawnTo = right;
+  }
+}
+
+export function drawMarks(pen: Pen, plane: Plane): void {
+  const { box } = plane;
+  const tags: Box[] = [];
+  function label(words: string, x: number, y: number, colour: string) {
+    if (!words || tags.length === MOST_TAGS) return;
+    const text = words.length > LONGEST_TAG ? `${words.slice(0, LONGEST_TAG)}…` : words;
+    const width = tagWidth(pen, text);
+    const left = Math.max(box.x, Math.min(x, box.x + box.width - width));
+    const place = [0, 1, 2]
+      .map((row) => ({ x: left, y: Math.max(box.y + 4, y) + row * (TAG_HEIGHT + 1), width, height: TAG_HEIGHT }))
+      .find((free) => !tags.some((taken) => overlap(free, taken)));
+    if (!place) return;
+    tags.push(place);
+    tag(pen, text, place.x, place.y, colour);
+  }
+
+  for (const [index, { start, centre }] of capture.tunings.entries()) {
+    const isRetune = index > 0 && centre !== capture.tunings[index - 1]!.centre;
+    if (index === 0 || start <= plane.area.start || start >= plane.area.end) continue;
+    upright(pen, BURST, plane.x(start), box);
+    const text = isRetune && centre !== null ? `Tuned to ${formatSi(centre, "Hz")}` : "New segment";
+    label(text, plane.x(start) + 1, box.y + box.height - TAG_HEIGHT, ink.text);
+  }
+  const annotations = placed(capture.annotations, plane);
+  for (const [, marked] of annotations) outline(pen, ink.annotation, marked);
+  for (const [mark, marked] of annotations) label(mark.label, marked.x, marked.y - TAG_HEIGHT - 1, ink.annotation);
+  drawBurstBars(pen, plane);
+}
+
+/** Outlines an area, which may be thinner than a pixel. With a `shade`, all else is dimmed. */
+export function drawHighlight(pen: Pen, area: Area, plane: Plane, colour: string, shade?: string): void {
+  const found = boxOf(area, plane);
+  const inner = found.width < 3 ? { ...found, x: found.x - 1.5, width: 3 } : found;
+  if (shade) {
+    pen.fillStyle = shade;
+    pen.beginPath();
+    for (const { x, y, width, height } of [grownBox(plane.box, 20), inner]) pen.rect(x, y, width, height);
+    pen.fill("evenodd");
+  } else outline(pen, colour, inner);
+  outline(pen, colour, grownBox(inner, -1));
+}
+
+export function drawTimeCursors(pen: Pen, { box, x }: Plane): void {
+  if (!state.timeCursors) return;
+  const [a, b] = state.timeCursors;
+  const { symbols } = state;
+  const [left, right] = [x(Math.min(a, b)), x(Math.max(a, b))];
+  const step = (right - left) / symbols;
+  const first = Math.max(1, Math.ceil((box.x - left) / step));
+  for (let symbol = first; step >= 4 && symbol < symbols && left + symbol * step < box.x + box.width; symbol++) {
+    upright(pen, "#eef1f54d", left + symbol * step, box);
+  }
+  for (const at of [left, right]) upright(pen, ink.text, at, box);
+}
+
+export function drawFrequencyCursors(pen: Pen, { box, y }: Plane): void {
+  for (const cycles of state.frequencyCursors ?? []) level(pen, ink.text, y(cycles), box);
+}

@@ -1,0 +1,27 @@
+import { keepInUrl } from "./base/url.js";
+import { showSpectrogram } from "./charts/spectrogram.js";
+import { showTraces } from "./charts/traces.js";
+import { showBits } from "./panels/bits.js";
+import { showCursors } from "./panels/cursors.js";
+import { showExport } from "./panels/export.js";
+import { showFacts } from "./panels/facts.js";
+import { followKeys } from "./panels/keys.js";
+import { showMarks } from "./panels/marks.js";
+import { showSelection } from "./panels/selection.js";
+import { showSound } from "./panels/sound.js";
+import { followStatus } from "./panels/status.js";
+import { showToolbar } from "./panels/toolbar.js";
+
+keepInUrl();
+showFacts();
+showToolbar();
+showCursors();
+showMarks();
+showSelection();
+showBits();
+showSound();
+showExport();
+showSpectrogram();
+showTraces();
+followKeys();
+followStatus();

@@ -1,0 +1,53 @@
+import { formatCount, plural } from "@bin/dsp/internal";
+import { type Bits, isSmallEnough, type Packet } from "../../protocol/messages.js";
+import { capture } from "../base/capture.js";
+import { byId, hint, make } from "../base/dom.js";
+import { dotted, withPrefix } from "../base/figures.js";
+import { Latest } from "../base/latest.js";
+import { askJson } from "../base/server.js";
+import { state, watch } from "../base/state.js";
+
+const CODINGS = { pwm: "PWM", ppm: "PPM", manchester: "Manchester", pcm: "PCM" };
+
+/** The last digit is filled up with zeros, as rtl_433 does it. */
+const hexOf = (row: string) =>
+  row.replace(/.{1,4}/g, (bits) => Number.parseInt(bits.padEnd(4, "0"), 2).toString(16)).replace(/..(?=.)/g, "$& ");
+
+const widthText = (width: number) => (capture.sampleRate ? withPrefix(width / 1e6, "s") : `${width} samples`);
+
+function packetView({ modulation, coding, widths, rows, flex }: Packet): HTMLElement[] {
+  const title = make(
+    "h3",
+    dotted([modulation.toUpperCase(), coding && CODINGS[coding], widths.map(widthText).join(", ")]),
+  );
+  if (coding === null) return [title, hint("No coding explains these pulses.")];
+  const counts = new Map<string, number>();
+  for (const row of rows) counts.set(row, (counts.get(row) ?? 0) + 1);
+  const shown = [...counts].flatMap(([row, count]) => [
+    hint(`${plural(row.length, "bit")}${count > 1 ? `, ${formatCount(count)} times` : ""}: ${hexOf(row)}`),
+    make("code", row),
+  ]);
+  const decoder = flex === null ? [] : [make("details", make("summary", "For rtl_433 -X"), make("code", flex))];
+  return [title, ...shown, ...decoder];
+}
+
+export function showBits(): void {
+  const panel = byId("bits-tab");
+  const tell = (message: string) => panel.replaceChildren(hint(message));
+  const latest = new Latest("Reading bits", tell);
+  watch(["selection", "tab"], () => {
+    const { selection, tab } = state;
+    if (!selection || tab !== "bits") return latest.stop();
+    if (!isSmallEnough(selection)) {
+      latest.stop();
+      return tell("Select a shorter span or a narrower band to read its bits.");
+    }
+    tell("Reading…");
+    latest.run(async (signal) => {
+      const { packets, remark } = await askJson<Bits>("bits", { ...selection }, signal);
+      if (packets.length === 0)
+        return tell("No on-off or two-tone pulses are here. Select one signal, with some quiet on each side.");
+      panel.replaceChildren(...packets.flatMap(packetView), ...(remark ? [hint(remark)] : []));
+    });
+  });
+}

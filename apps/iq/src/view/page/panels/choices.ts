@@ -1,0 +1,13 @@
+import { byId } from "../base/dom.js";
+import { state, update, watch } from "../base/state.js";
+
+/** Ties a group of radio buttons, or a `select`, to the part of the state that has the same name as its id. */
+export function bindChoice(name: "tool" | "tab" | "format" | "mode", labels: Readonly<Record<string, string>> = {}) {
+  const control = byId(name);
+  control.append(...Object.entries(labels).map(([value, label]) => new Option(label, value)));
+  control.addEventListener("change", ({ target }) => update({ [name]: (target as HTMLInputElement).value }));
+  watch([name], () => {
+    if (control instanceof HTMLSelectElement) control.value = state[name];
+    for (const radio of control.querySelectorAll("input")) radio.checked = radio.value === state[name];
+  });
+}

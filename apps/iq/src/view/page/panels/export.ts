@@ -1,0 +1,54 @@
+import { formatBytes } from "@bin/dsp/internal";
+import type { ExportPlan } from "../../protocol/messages.js";
+import { byId, say, unbroken } from "../base/dom.js";
+import { Latest } from "../base/latest.js";
+import { askJson, urlOf } from "../base/server.js";
+import { type State, state, watch } from "../base/state.js";
+import { bindChoice } from "./choices.js";
+
+const FORMATS: Record<State["format"], string> = {
+  cf32: "cf32, GNU Radio",
+  cs16: "cs16, 16-bit",
+  cs8: "cs8, HackRF",
+  cu8: "cu8, rtl_433",
+};
+
+export function showExport(): void {
+  bindChoice("format", FORMATS);
+  const [download, command, note, copy] = [
+    byId<HTMLAnchorElement>("download"),
+    byId("command"),
+    byId("export-note"),
+    byId("copy"),
+  ];
+  const latest = new Latest("Preparing the export", (message) => {
+    note.textContent = message;
+    download.hidden = copy.hidden = command.hidden = true;
+  });
+
+  watch(["selection", "format", "tab"], () => {
+    const { selection, format, tab } = state;
+    if (!selection || tab !== "export") return latest.stop();
+    const query = { ...selection, format };
+    latest.run(async (signal) => {
+      const plan = await askJson<ExportPlan>("plan", query, signal);
+      // The link and the command change together, so that they always agree.
+      Object.assign(download, { href: urlOf("export", query), download: plan.fileName, title: plan.fileName });
+      say(download, `Download ${formatBytes(plan.bytes)}`);
+      command.replaceChildren(...unbroken(plan.command, /(?:--\S+ )?\S+/));
+      command.hidden = false;
+      say(copy, "Copy");
+      note.textContent = ["This command gives the same bytes.", ...plan.remarks].join(" ");
+    });
+  });
+
+  copy.addEventListener("click", async () => {
+    try {
+      await navigator.clipboard.writeText(command.textContent);
+      copy.textContent = "Copied";
+    } catch {
+      // The browser has refused, and the user can copy it by hand.
+      getSelection()?.selectAllChildren(command);
+    }
+  });
+}

@@ -1,0 +1,20 @@
+import { formatSeconds, formatSi, plural } from "@bin/dsp/internal";
+import { capture } from "../base/capture.js";
+import { byId, fillFacts } from "../base/dom.js";
+import { dotted } from "../base/figures.js";
+
+export function showFacts(): void {
+  const { title, sampleRate, samples, format, tunings, facts } = capture;
+  const { centre } = tunings[0]!;
+  document.title = `${title} · iq view`;
+  Object.assign(byId("title"), { textContent: title, title });
+  const parts = [
+    centre !== null && formatSi(centre, "Hz"),
+    sampleRate ? formatSi(sampleRate, "S/s") : "rate unknown",
+    sampleRate !== null && formatSeconds(samples / sampleRate),
+    `${plural(samples, "sample")} of ${format}`,
+  ];
+  // A narrow page breaks the line only between parts.
+  byId("subtitle").textContent = dotted(parts.map((part) => (part || "").replaceAll(" ", "\u00a0")));
+  fillFacts(byId("facts"), facts);
+}

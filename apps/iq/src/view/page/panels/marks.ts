@@ -1,0 +1,33 @@
+import type { Mark } from "../../protocol/messages.js";
+import { aroundBurst, asSelection } from "../base/areas.js";
+import { capture } from "../base/capture.js";
+import { byId } from "../base/dom.js";
+import { durationText, frequencyText, timeText } from "../base/figures.js";
+import { state, watch } from "../base/state.js";
+import { MarkList } from "./mark-list.js";
+
+/** A column has no room for the units that stand in when there is no rate. */
+const brief = (text: string) => text.replace(/^sample | (c\/)?samples?$/, "");
+const startOf = ({ start }: Mark) =>
+  timeText(start, Math.min(capture.samples / 1000, (capture.sampleRate ?? 1) / 1000));
+
+export const burstList = new MarkList("bursts", aroundBurst, (burst) =>
+  [
+    startOf(burst),
+    durationText(burst.end - burst.start),
+    frequencyText((burst.low + burst.high) / 2, burst.start, 1 / 250),
+    burst.label,
+  ].map(brief),
+);
+
+export function showMarks(): void {
+  watch(["bursts", "searched", "selection"], () => {
+    const { bursts, searched } = state;
+    const remark = searched < 1 ? `searching: ${Math.floor(100 * searched)}%` : bursts.length > 0 ? "" : "none found";
+    burstList.show(bursts, remark);
+  });
+
+  const annotations = new MarkList("annotations", asSelection, (mark) => [mark.label || "(no label)", startOf(mark)]);
+  byId("annotations").hidden = capture.annotations.length === 0;
+  watch(["selection"], () => annotations.show(capture.annotations));
+}

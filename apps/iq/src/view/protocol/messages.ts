@@ -1,0 +1,82 @@
+// What the server and the page say to each other. Times are in samples from the first that is shown, and frequencies
+// in cycles a sample from the centre.
+
+import type { PulsePacket } from "@bin/dsp";
+import type { Band, Span } from "@bin/dsp/internal";
+
+export interface Area extends Span, Band {}
+
+/** A burst or an annotation. */
+export interface Mark extends Area {
+  readonly label: string;
+}
+
+export interface Tuning {
+  readonly start: number;
+  /** In Hz. */
+  readonly centre: number | null;
+  /** Of that sample, in milliseconds since 1970 UTC. */
+  readonly time: number | null;
+}
+
+export interface Description {
+  readonly title: string;
+  readonly format: string;
+  readonly samples: number;
+  /** The number that the first sample has in the input, which is where the time axis starts. */
+  readonly origin: number;
+  readonly sampleRate: number | null;
+  /** Sorted, and the first starts at 0. */
+  readonly tunings: readonly Tuning[];
+  /** The rows of `iq info`. */
+  readonly facts: readonly (readonly string[])[];
+  readonly annotations: readonly Mark[];
+}
+
+export interface Status {
+  /** From the one that was asked for on. */
+  readonly bursts: readonly Mark[];
+  /** How far the search for them is, from 0 to 1. */
+  readonly searched: number;
+  readonly warnings: readonly string[];
+}
+
+export interface ExportPlan {
+  readonly fileName: string;
+  readonly samples: number;
+  readonly bytes: number;
+  readonly command: string;
+  readonly remarks: readonly string[];
+}
+
+export interface Packet extends Pick<PulsePacket, "modulation" | "coding" | "rows" | "flex"> {
+  /** The coding's short and long widths: in microseconds, or in samples if the rate is unknown. */
+  readonly widths: readonly number[];
+}
+
+export interface Bits {
+  readonly packets: readonly Packet[];
+  readonly remark: string | null;
+}
+
+export const SOUND_MODES = ["nbfm", "wbfm", "am", "usb", "lsb"] as const;
+
+export const EXPORT_FORMATS = ["cf32", "cs16", "cs8", "cu8"] as const;
+
+export const LIMITS = {
+  columns: 2048,
+  rows: 1024,
+  smallestFft: 16,
+  largestFft: 2 ** 16,
+  narrowestBand: 1e-5,
+  /** Bursts, annotations and tunings: of each. */
+  marks: 20_000,
+  /** For traces, bits and sound: the samples that are read, and for the first two those that the band holds. */
+  selectedSamples: 2 ** 28,
+  channelSamples: 2 ** 23,
+  soundSeconds: 120,
+} as const;
+
+/** Whether traces and bits are worked out for so large an area. */
+export const isSmallEnough = ({ start, end, low, high }: Area): boolean =>
+  end - start <= LIMITS.selectedSamples && (end - start) * (high - low) <= LIMITS.channelSamples;

@@ -1,0 +1,30 @@
+import { pulses } from "@bin/dsp";
+import { plural, type Seekable } from "@bin/dsp/internal";
+import type { Bits, Packet } from "../../protocol/messages.js";
+import type { Exchange } from "../http/exchange.js";
+import { smallAreaIn } from "../http/query.js";
+import { paced } from "./paced.js";
+import { selected } from "./selection.js";
+
+const MOST_PACKETS = 50;
+const MOST_BITS = 100_000;
+
+export async function sendBits(samples: Seekable, exchange: Exchange): Promise<void> {
+  const area = smallAreaIn(exchange.query, samples.info.samples);
+  const hasRate = samples.info.sampleRate !== undefined;
+  const packets: Packet[] = [];
+  let bits = 0;
+  let remark: string | null = null;
+  for await (const packet of pulses(selected(paced(samples, "foreground"), area, exchange.signal))) {
+    if (packets.length === MOST_PACKETS || bits > MOST_BITS) {
+      remark = `Showing the first ${plural(packets.length, "packet")}. iq pulses lists them all.`;
+      break;
+    }
+    const { modulation, coding, rows, flex, timings } = packet;
+    // At the rate that stands in for an unknown one, a microsecond is a sample.
+    const widths = [...new Set([timings.short, timings.long])].filter((width) => width !== null);
+    packets.push({ modulation, coding, rows, widths, flex: hasRate ? flex : null });
+    bits += rows.reduce((sum, row) => sum + row.length, 0);
+  }
+  await exchange.json({ packets, remark } satisfies Bits);
+}

@@ -1,0 +1,70 @@
+import { type Burst, bursts, type DetectionOptions, IqError, type IqWarning, type Progress } from "@bin/dsp";
+import { burstLengths, formatCount, iqStream, type Seekable, sourceOf, streamOf } from "@bin/dsp/internal";
+import { inFlags } from "../../../cli/advice.js";
+import { LIMITS, type Mark, type Status } from "../../protocol/messages.js";
+import { paced } from "./paced.js";
+import type { Subject } from "./subject.js";
+
+/** A longer capture has its noise measured on the way, as a pipe has. Otherwise its first burst would take minutes. */
+const LONGEST_READ_TWICE = 2 ** 28;
+
+/** The bursts that `iq bursts` finds. The search starts when they are first asked for, and runs in the background. */
+export class BurstList {
+  readonly #samples: Seekable;
+  readonly #options: DetectionOptions;
+  readonly #marks: Mark[] = [];
+  readonly #warnings: string[] = [];
+  #searched = 0;
+  #search: Promise<void> | undefined;
+
+  constructor(
+    { samples, flags: { threshold, floor, gap, "min-length": minLength } }: Subject,
+    private readonly signal: AbortSignal,
+  ) {
+    this.#samples = samples;
+    this.#options = { threshold, floor, gap, minLength };
+    // A mistake in the flags is refused on the command line, and not later on the page.
+    burstLengths(this.#options, samples.info.sampleRate?.value, false);
+  }
+
+  status(from: number): Status {
+    this.#search ??= this.#run();
+    return { bursts: this.#marks.slice(from), searched: this.#searched, warnings: this.#warnings };
+  }
+
+  async #run(): Promise<void> {
+    const { samples } = this.#samples.info;
+    const passes = this.#options.floor === undefined && samples <= LONGEST_READ_TWICE ? 2 : 1;
+    let passesDone = 0;
+    const onProgress = ({ done }: Progress) => {
+      this.#searched = Math.min(0.99, (passesDone + done / samples) / passes);
+      if (done === samples) passesDone++;
+    };
+    const onWarning = (warning: IqWarning) => this.#warnings.push(inFlags(warning));
+    const whole = streamOf(paced(this.#samples, "background"), { start: 0, end: samples });
+    const iq = passes === 2 ? whole : iqStream({ ...sourceOf(whole), reopen: undefined });
+    try {
+      for await (const burst of bursts(iq, { ...this.#options, signal: this.signal, onProgress, onWarning })) {
+        if (this.#marks.length === LIMITS.marks) {
+          this.#warnings.push(`showing the first ${formatCount(LIMITS.marks)} bursts; iq bursts lists them all`);
+          break;
+        }
+        this.#marks.push(this.#markOf(burst));
+      }
+    } catch (error) {
+      this.#warnings.push(`the search for bursts stopped: ${error instanceof IqError ? inFlags(error) : error}`);
+    }
+    this.#searched = 1;
+  }
+
+  #markOf({ start, length, frequency, bandwidth, snrDb }: Burst): Mark {
+    const { firstSample = 0, sampleRate } = this.#samples.info;
+    const rate = sampleRate?.value ?? 1;
+    // The band is kept even about the burst's frequency, so that selecting it tunes to the carrier.
+    const centre = frequency / rate || 0;
+    const reach = Math.min(0.5 - Math.abs(centre), bandwidth / rate / 2 || 0.5);
+    const label = Number.isFinite(snrDb) ? `${Math.round(snrDb)} dB` : "";
+    const first = start - firstSample;
+    return { start: first, end: first + length, low: centre - reach, high: centre + reach, label };
+  }
+}

@@ -1,0 +1,35 @@
+import { writeAudio } from "@bin/capture";
+import { audioWavHeader } from "@bin/capture/internal";
+import { demodulate, shift } from "@bin/dsp";
+import { audioSettings, type Seekable, streamOf } from "@bin/dsp/internal";
+import { LIMITS, SOUND_MODES } from "../../protocol/messages.js";
+import type { Exchange } from "../http/exchange.js";
+import { areaIn, choiceIn } from "../http/query.js";
+import { Refusal } from "../http/refusal.js";
+import { paced } from "./paced.js";
+
+/** Sends a WAV whose header claims all that follows. */
+export async function sendSound(samples: Seekable, exchange: Exchange): Promise<void> {
+  const { query, signal } = exchange;
+  const area = areaIn(query, samples.info.samples);
+  const mode = choiceIn(query, "mode", SOUND_MODES);
+  const rate = samples.info.sampleRate?.value;
+  if (rate === undefined) throw new Refusal(422, "Sound needs the sample rate. Run iq view again with --rate.");
+  const longest = Math.min(LIMITS.soundSeconds, LIMITS.selectedSamples / rate);
+  if (area.end - area.start > longest * rate) {
+    throw new Refusal(
+      413,
+      `Select at most ${Number(longest.toPrecision(3))} s to listen to. iq demod takes any length.`,
+    );
+  }
+
+  const carrier = mode === "usb" ? area.low : mode === "lsb" ? area.high : (area.low + area.high) / 2;
+  // A box that is drawn loosely must not let in many times the mode's own share of noise.
+  const usual = audioSettings({ mode }).bandwidth;
+  const bandwidth = Math.max(usual / 4, Math.min((area.high - area.low) * rate, 2.5 * usual));
+  const iq = streamOf(paced(samples, "foreground"), area, { signal });
+  const audio = demodulate(shift(iq, carrier * rate), { mode, bandwidth });
+  exchange.begin("audio/wav");
+  await exchange.write(audioWavHeader(audio, undefined, false));
+  await writeAudio({ name: "the page", write: (bytes) => exchange.write(bytes) }, audio);
+}

@@ -1,0 +1,54 @@
+import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
+import { frameStart } from "../../protocol/frames.js";
+
+export type Route = (exchange: Exchange) => Promise<void>;
+export type Routes = ReadonlyMap<string, Route>;
+
+/** One request that has been admitted, and the ways to answer it. */
+export class Exchange {
+  /** Aborted when the page drops the request, which it does once the user has moved on. */
+  readonly signal: AbortSignal;
+
+  constructor(
+    readonly query: URLSearchParams,
+    private readonly response: ServerResponse,
+  ) {
+    const dropped = new AbortController();
+    response.once("close", () => dropped.abort());
+    this.signal = dropped.signal;
+  }
+
+  begin(type: string, headers: OutgoingHttpHeaders = {}): void {
+    if (!this.response.headersSent) this.response.writeHead(200, { "content-type": type, ...headers });
+  }
+
+  /** Resolves when the bytes have left, so that a slow link holds the work back and nothing piles up. */
+  write(bytes: Uint8Array): Promise<void> {
+    const { signal } = this;
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const fail = () => reject(signal.reason);
+      signal.addEventListener("abort", fail, { once: true });
+      this.response.write(bytes, (error) => {
+        signal.removeEventListener("abort", fail);
+        if (error) reject(error);
+        else resolve();
+      });
+    });
+  }
+
+  send(type: string, bytes: Uint8Array): Promise<void> {
+    this.begin(type, { "content-length": bytes.length });
+    return this.write(bytes);
+  }
+
+  json(value: object): Promise<void> {
+    return this.send("application/json", Buffer.from(JSON.stringify(value)));
+  }
+
+  async frame(head: object, body: ArrayBufferView): Promise<void> {
+    this.begin("application/octet-stream");
+    const bytes = new Uint8Array(body.buffer, body.byteOffset, body.byteLength);
+    await Promise.all([this.write(frameStart(head, bytes.length)), this.write(bytes)]);
+  }
+}
