@@ -125,7 +125,16 @@ type MemberInputs<C extends Cases> = {
 }[keyof C];
 type Selected<S extends Selector> = S extends FieldRef ? string | number | bigint | boolean : Infer<S>;
 type Selector = Parser<string | number | bigint | boolean, string>;
-/** Over an `enumeration`, refuses a case that is none of its names. */
+type Dispatched<S extends Selector, C extends Cases> = Parser<Members<C>, RefsOf<S | C[keyof C]>> &
+  Takes<MemberInputs<C>>;
+type WithFallback<S extends Selector, C extends Cases, F extends AnyParser> = Parser<
+  Members<C> | { tag: null; selector: Selected<S>; value: Infer<F> },
+  RefsOf<S | C[keyof C] | F>
+> &
+  Takes<MemberInputs<C> | { readonly tag: null; readonly selector: Selected<S>; readonly value: Taken<F> }>;
+/** Any selector but an `enumeration` that has a name with no case. Only then can a case be a misspelling. */
+type Covered<C> = { readonly "~names"?: NoInfer<keyof C> };
+/** Refuses a case that is none of the names. */
 type OnlyNames<C, Name extends string> = string extends Name
   ? unknown
   : {
@@ -141,16 +150,21 @@ type OnlyNames<C, Name extends string> = string extends Name
  * narrows. Any other selector is a mismatch, or with a `fallback` gives `{ tag: null, selector, value }`.
  * @example parse(dispatch(u8, { 1: utf8(u8), 2: f32be }, rest), "\x01\x02hi") // { tag: 1, value: "hi" }
  */
+export function dispatch<S extends Selector, C extends Cases>(selector: S & Covered<C>, cases: C): Dispatched<S, C>;
+export function dispatch<S extends Selector, C extends Cases, F extends AnyParser>(
+  selector: S & Covered<C>,
+  cases: C,
+  fallback: F,
+): WithFallback<S, C, F>;
 export function dispatch<S extends Selector, C extends Cases, Name extends string = string>(
   selector: S & { readonly "~names"?: Name },
   cases: C & NoInfer<OnlyNames<C, Name>>,
-): Parser<Members<C>, RefsOf<S | C[keyof C]>> & Takes<MemberInputs<C>>;
+): Dispatched<S, C>;
 export function dispatch<S extends Selector, C extends Cases, F extends AnyParser, Name extends string = string>(
   selector: S & { readonly "~names"?: Name },
   cases: C & NoInfer<OnlyNames<C, Name>>,
   fallback: F,
-): Parser<Members<C> | { tag: null; selector: Selected<S>; value: Infer<F> }, RefsOf<S | C[keyof C] | F>> &
-  Takes<MemberInputs<C> | { readonly tag: null; readonly selector: Selected<S>; readonly value: Taken<F> }>;
+): WithFallback<S, C, F>;
 export function dispatch(selector: Selector, cases: Cases, fallback?: AnyParser): AnyParser {
   const entries = plainEntries<AnyParser>("dispatch", cases);
   const nodes = entries.map(([key, parser]) => toNode(`dispatch: the case ${quote(key)}`, parser));

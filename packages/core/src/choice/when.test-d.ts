@@ -39,3 +39,10 @@ const versioned = <T>(body: Parser<T>): Parser<{ version: number; body: T | unde
 parse(versioned(u8), "");
 const gated = <Name extends string>(name: Name) => when(ref(name), u8, (n) => n > 1);
 parse(struct({ n: u8, b: gated("n") }), "");
+
+// A test that is right for a bigint as well as for a number needs no annotation, nor does one on a generic field.
+parse(struct({ n: u64be, b: when(ref("n"), u8, (n) => n > 0), c: when(ref("n"), u8, (n) => Number(n) === 1) }), "");
+const generic = <T extends number>(field: Parser<T>) =>
+  parse(struct({ field, b: when(ref("field"), u8, (n) => n > 0) }), "");
+generic(u8);
+parse(struct({ n: u8, b: when(ref("n"), u8, (n) => n === 1 || n === 2) }), "");

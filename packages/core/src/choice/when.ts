@@ -89,9 +89,9 @@ class When extends Node {
   }
 }
 
-/** The name that a test needs, marked with the type that the test takes, for `struct` to check against the field. */
-type Tested<Field, Value> = RefsOf<Field> &
-  (Field extends FieldRef ? { readonly "~tested": [RefsOf<Field>, Value] } : unknown);
+/** The name that a test needs, marked so that `struct` refuses a bigint field for it. */
+type EqualsNumber<Field> = RefsOf<Field> &
+  (Field extends FieldRef ? { readonly "~equalsNumber": RefsOf<Field> } : unknown);
 
 /**
  * A field that is there only if an earlier one says so, and is otherwise `undefined`. With no `test`, the earlier field
@@ -101,11 +101,12 @@ type Tested<Field, Value> = RefsOf<Field> &
  * parse(struct({ version: u8, flags: when(ref("version"), u8, (n) => n >= 2) }), "\x01")
  * // { version: 1, flags: undefined }
  */
-export function when<Field extends Parser<number, string>, P extends AnyParser, Value = number>(
+export function when<Field extends Parser<number, string>, P extends AnyParser, Equal extends number>(
   field: Field,
   parser: P,
-  test: (value: Value) => boolean,
-): Parser<Infer<P> | undefined, Tested<Field, Value> | RefsOf<P>> & SilenceOf<P> & Takes<Taken<P> | undefined>;
+  // TypeScript gives `(n) => n === 1` this type. Such a test could never pass on a bigint.
+  test: (value: number) => value is Equal,
+): Parser<Infer<P> | undefined, EqualsNumber<Field> | RefsOf<P>> & SilenceOf<P> & Takes<Taken<P> | undefined>;
 export function when<Field extends Parser<number, string>, P extends AnyParser, Value = number>(
   field: Field,
   parser: P,

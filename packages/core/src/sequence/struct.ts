@@ -204,21 +204,19 @@ type FieldAt<T, Name> = Name extends keyof T
     ? FieldAt<NonNullable<T[Key]>, Rest>
     : unknown;
 
-/** A test that takes a number would never find a bigint equal to one. The text is for TypeScript to show. */
-type Mistyped<Name extends string, Field, Value> = [Value] extends [number]
-  ? [NonNullable<Field>] extends [bigint]
-    ? 0 extends 1 & Field
-      ? never
-      : `${Name} is a bigint, so the test of when must take a bigint`
-    : never
+/** The text is for TypeScript to show. */
+type IfBigint<Name extends string, Field> = [NonNullable<Field>] extends [bigint]
+  ? 0 extends 1 & Field
+    ? never
+    : `${Name} is a bigint, which never equals a number, so the test of when must take a bigint`
   : never;
 
-/** `when` marks a name with the type that its test takes. */
+/** `when` marks a name whose field it compares with a number. */
 type Unbound<F extends Fields, Name extends string> = Name extends {
-  readonly "~tested": [infer Plain extends string, infer Value];
+  readonly "~equalsNumber": infer Plain extends string;
 }
   ? Missing<F, Plain> extends never
-    ? Mistyped<Plain, FieldAt<StructValue<F>, Plain>, Value>
+    ? IfBigint<Plain, FieldAt<StructValue<F>, Plain>>
     : Name
   : Missing<F, Name>;
 
