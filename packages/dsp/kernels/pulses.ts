@@ -15,7 +15,7 @@ function swapParts(pair: v128): v128 {
 }
 
 /**
- * Writes five f32 for `count` samples (an even number): the means of I, Q and |z|², and the two parts of the mean of
+ * Writes five f32 for `count` samples (a multiple of 4): the means of I, Q and |z|², and the two parts of the mean of
  * z[n+1] times the conjugate of z[n], over even n.
  */
 export function moments(samples: usize, count: i32, output: usize): void {
@@ -23,19 +23,20 @@ export function moments(samples: usize, count: i32, output: usize): void {
   let power = sum;
   let along = sum;
   let across = sum;
-  for (let at = samples, end = samples + ((<usize>count) << 3); at < end; at += 16) {
-    const pair = v128.load(at);
-    sum = f32x4.add(sum, pair);
-    power = f32x4.add(power, f32x4.mul(pair, pair));
-    along = f32x4.add(along, f32x4.mul(pair, v128.shuffle<f32>(pair, pair, 2, 3, 0, 1)));
-    across = f32x4.add(across, f32x4.mul(pair, v128.shuffle<f32>(pair, pair, 3, 2, 1, 0)));
+  for (let at = samples, end = samples + ((<usize>count) << 3); at < end; at += 32) {
+    const even = v128.shuffle<u64>(v128.load(at), v128.load(at, 16), 0, 2);
+    const odd = v128.shuffle<u64>(v128.load(at), v128.load(at, 16), 1, 3);
+    sum = f32x4.add(sum, f32x4.add(even, odd));
+    power = f32x4.add(power, f32x4.add(f32x4.mul(even, even), f32x4.mul(odd, odd)));
+    along = f32x4.add(along, f32x4.mul(even, odd));
+    across = f32x4.add(across, f32x4.mul(even, inline.always(swapParts(odd))));
   }
   const scale = <f32>1 / <f32>count;
   store<f32>(output, (f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 2)) * scale);
   store<f32>(output, (f32x4.extract_lane(sum, 1) + f32x4.extract_lane(sum, 3)) * scale, 4);
   store<f32>(output, sumLanes(power) * scale, 8);
-  store<f32>(output, sumLanes(along) * scale, 12);
-  store<f32>(output, 2 * (f32x4.extract_lane(across, 0) - f32x4.extract_lane(across, 1)) * scale, 16);
+  store<f32>(output, 2 * sumLanes(along) * scale, 12);
+  store<f32>(output, 2 * sumLanes(f32x4.mul(across, f32x4(1, -1, 1, -1))) * scale, 16);
 }
 
 /** Subtracts one sample from `count` others (an even number), in place. */

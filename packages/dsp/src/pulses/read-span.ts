@@ -29,11 +29,9 @@ export function measure(modulation: Modulation, trains: readonly Train[], settin
   return { modulation, trains, widths, fit: chooseCoding(trains, widths, settings, modulation === "ook") };
 }
 
-const shortestOf = (trains: readonly Train[]) => shortestWidth(trains.flatMap(({ runs }) => runs));
-
 function readChannel(channel: Channel, memory: Memory, settings: Settings): Measured | undefined {
   const packetOf = (modulation: Modulation, trains: readonly Train[], clarity: number) => {
-    if (countRuns(trains) < FEWEST_RUNS || shortestOf(trains) < LEAST_WIDTH * channel.step) return undefined;
+    if (countRuns(trains) < FEWEST_RUNS || shortestWidth(trains) < LEAST_WIDTH * channel.step) return undefined;
     const measured = measure(modulation, trains, settings);
     return clarity >= UNMISTAKABLE || (measured.fit?.score ?? 0) > 0 ? measured : undefined;
   };
@@ -50,7 +48,7 @@ function readChannel(channel: Channel, memory: Memory, settings: Settings): Meas
   const trains = fskTrains(envelope?.runs ?? [steady], channel, memory);
   if (ook && countRuns(trains) < 3 * countRuns(ook.trains)) return ook;
   // Clipping can give each pulse a few cycles of quick ripple.
-  if (ook?.fit?.score && countRuns(trains) < 24 * trains.length && shortestOf(trains) < 2 * SHARP_WIDTH) return ook;
+  if (ook?.fit?.score && countRuns(trains) < 24 * trains.length && shortestWidth(trains) < 2 * SHARP_WIDTH) return ook;
   const clarity = trains.reduce((most, train) => Math.max(most, train.clarity), 0);
   const fsk = packetOf("fsk", trains, clarity);
   return fsk && (fsk.fit?.score || !ook?.fit?.score) ? fsk : ook;
@@ -64,7 +62,7 @@ export function readSpan(span: Span, memory: Memory, settings: Settings): Measur
     if (!measured) continue;
     const score = measured.fit?.score ?? 0;
     if (!best || (score > 0 && score > (best.fit?.score ?? 0) - 0.02)) best = measured;
-    if (shortestOf(measured.trains) >= (score > 0 ? 1 : 4) * SHARP_WIDTH * channel.step) break;
+    if (shortestWidth(measured.trains) >= (score > 0 ? 1 : 4) * SHARP_WIDTH * channel.step) break;
   }
   return best;
 }

@@ -1,6 +1,6 @@
 import type { Train } from "../keying/runs.js";
 import { clockOf } from "./clock.js";
-import { bestOf, type Coding, type Fit, type Given } from "./fit.js";
+import { bestOf, CERTAIN, type Coding, type Fit, type Given } from "./fit.js";
 import { fitManchester } from "./manchester.js";
 import { fitPcm } from "./pcm.js";
 import { fitPpm } from "./ppm.js";
@@ -10,8 +10,6 @@ import type { Widths } from "./widths.js";
 /** The other codings can mostly be read as PCM too. One wins over PCM at the first score, and alone at the second. */
 const CONVINCING = 0.85;
 const PLAUSIBLE = 0.65;
-/** Nothing could do enough better than this to be worth trying. */
-const CERTAIN = 0.97;
 
 /** The coding that explains the trains, or the best reading in the one asked for. Undefined if none will do. */
 export function chooseCoding(
@@ -23,17 +21,20 @@ export function chooseCoding(
   const { coding } = given;
   if (coding === "pwm") return fitPwm(trains, widths, given);
   if (coding === "ppm") return fitPpm(trains, widths, given);
-  const byWidth = coding ? [] : [fitPwm(trains, widths, given) ?? [], fitPpm(trains, widths, given) ?? []].flat();
-  const simple = bestOf(byWidth);
+  const arePulsesAlike = (widths.pulses[1]?.count ?? 0) < 0.02 * (widths.pulses[0]?.count ?? 0);
+  const likelierFirst = arePulsesAlike ? [fitPpm, fitPwm] : [fitPwm, fitPpm];
+  const simple = coding ? undefined : bestOf(likelierFirst, (fit) => fit(trains, widths, given));
   if (simple && simple.score >= CERTAIN) return simple;
 
   const clock = clockOf(trains, widths, given.short);
   if (clock && coding === "pcm") return fitPcm(trains, clock, given, silentGaps);
   const manchester = clock && fitManchester(trains, clock, given);
   if (coding) return manchester;
-  const best = bestOf(manchester ? [...byWidth, manchester] : byWidth);
+  const best = bestOf([simple, manchester], (fit) => fit);
   if (best && best.score >= CONVINCING) return best;
   const pcm = clock && fitPcm(trains, clock, given, silentGaps);
-  if (pcm && pcm.score > 0) return pcm;
+  // Phase keying dips at each change of phase, which makes pulses of many widths, and gaps of only one.
+  const onlyDips = silentGaps && widths.gaps.length === 1 && widths.pulses.length > 3;
+  if (pcm && pcm.score > 0 && !onlyDips) return pcm;
   return best && best.score >= PLAUSIBLE ? best : undefined;
 }

@@ -1,4 +1,4 @@
-import { type Train, wholeRuns } from "../keying/runs.js";
+import type { Run, Train } from "../keying/runs.js";
 import { isCut } from "./fit.js";
 import type { WidthCount, Widths } from "./widths.js";
 
@@ -17,56 +17,77 @@ const NEIGHBOURS = 12;
 /** Longer runs may be pauses, which keep to no beat. */
 const MOST_TICKS = 8;
 
-/** Refines a tick and a stretch (what pulses gain and gaps lose), trusting longer runs in each round. */
-function refine(trains: readonly Train[], tick: number, stretch: number): Clock {
-  const ticks = trains.map(({ runs }) => {
-    return Float64Array.from(runs.map(({ high, width }) => (width - (high ? stretch : -stretch)) / tick));
-  });
-  for (const trusted of [2, 4, MOST_TICKS]) {
-    let [allWidths, allTicks] = [0, 0];
-    const excess = { high: 0, low: 0, highs: 0, lows: 0 };
-    trains.forEach((train, index) => {
-      const { runs } = train;
-      const measured = ticks[index]!;
-      const widthBefore = new Float64Array(runs.length + 1);
-      const ticksBefore = new Float64Array(runs.length + 1);
-      const counts = measured.map((value, at) => {
-        const count = Math.round(value);
-        return count <= trusted && Math.abs(value - count) < 0.4 && !isCut(train, at) ? count : 0;
-      });
-      const plain = (at: number) => runs[at]!.width - (runs[at]!.high ? stretch : -stretch);
-      for (let at = 0; at < runs.length; at++) {
-        widthBefore[at + 1] = widthBefore[at]! + (counts[at]! > 0 ? plain(at) : 0);
-        ticksBefore[at + 1] = ticksBefore[at]! + counts[at]!;
-      }
-      for (let at = 0; at < runs.length; at++) {
-        const from = Math.max(at - NEIGHBOURS, 0);
-        const to = Math.min(at + NEIGHBOURS + 1, runs.length);
-        const local = (widthBefore[to]! - widthBefore[from]! + 2 * tick) / (ticksBefore[to]! - ticksBefore[from]! + 2);
-        measured[at] = plain(at) / local;
-        if (!(counts[at]! > 0)) continue;
-        const over = plain(at) - counts[at]! * local;
-        if (runs[at]!.high) [excess.high, excess.highs] = [excess.high + over, excess.highs + 1];
-        else [excess.low, excess.lows] = [excess.low + over, excess.lows + 1];
-      }
-      allWidths += widthBefore[runs.length]!;
-      allTicks += ticksBefore[runs.length]!;
-    });
-    if (allTicks > 0) tick = allWidths / allTicks;
-    if (excess.highs > 0 && excess.lows > 0) stretch += (excess.high / excess.highs - excess.low / excess.lows) / 2;
-  }
+/** The length of a tick, and what pulses gain and gaps lose. */
+interface Beat {
+  readonly tick: number;
+  readonly stretch: number;
+}
 
-  let [squares, count] = [0, 0];
+const unstretched = ({ high, width }: Run, stretch: number) => width - (high ? stretch : -stretch);
+
+/** Sums over the runs that lie near a whole number of ticks. */
+class Totals {
+  width = 0;
+  ticks = 0;
+  /** For gaps and for pulses: how many there are, and by how much they are too long. */
+  readonly counts = [0, 0];
+  readonly excess = [0, 0];
+}
+
+/** Measures each run again, in the tick of those around it that were near a whole number of up to `trusted` ticks. */
+function remeasure(train: Train, ticks: Float64Array, trusted: number, beat: Beat, totals: Totals): void {
+  const { runs } = train;
+  const { tick, stretch } = beat;
+  const widthBefore = new Float64Array(runs.length + 1);
+  const ticksBefore = new Float64Array(runs.length + 1);
+  for (let at = 0; at < runs.length; at++) {
+    const count = Math.round(ticks[at]!);
+    const counts = count > 0 && count <= trusted && Math.abs(ticks[at]! - count) < 0.4 && !isCut(train, at);
+    widthBefore[at + 1] = widthBefore[at]! + (counts ? unstretched(runs[at]!, stretch) : 0);
+    ticksBefore[at + 1] = ticksBefore[at]! + (counts ? count : 0);
+  }
+  for (let at = 0; at < runs.length; at++) {
+    const from = Math.max(at - NEIGHBOURS, 0);
+    const to = Math.min(at + NEIGHBOURS + 1, runs.length);
+    const local = (widthBefore[to]! - widthBefore[from]! + 2 * tick) / (ticksBefore[to]! - ticksBefore[from]! + 2);
+    const width = unstretched(runs[at]!, stretch);
+    const count = ticksBefore[at + 1]! - ticksBefore[at]!;
+    ticks[at] = width / local;
+    if (count === 0) continue;
+    const kind = runs[at]!.high ? 1 : 0;
+    totals.counts[kind]!++;
+    totals.excess[kind]! += width - count * local;
+  }
+  totals.width += widthBefore[runs.length]!;
+  totals.ticks += ticksBefore[runs.length]!;
+}
+
+function errorOf(trains: readonly Train[], ticks: readonly Float64Array[]): number {
+  let [squares, judged, pauses] = [0, 0, 0];
   trains.forEach((train, index) => {
     ticks[index]!.forEach((value, at) => {
-      if (value > MOST_TICKS + 0.5 || isCut(train, at)) return;
-      squares += Math.min(Math.abs(value - Math.max(Math.round(value), 1)), 0.5) ** 2;
-      count++;
+      if (isCut(train, at)) return;
+      if (value > MOST_TICKS + 0.5) pauses++;
+      else {
+        squares += Math.min(Math.abs(value - Math.max(Math.round(value), 1)), 0.5) ** 2;
+        judged++;
+      }
     });
   });
-  const judged = trains.reduce((sum, train) => sum + wholeRuns(train).length, 0);
-  const isPlausible = count > 0.6 * judged && Math.abs(stretch) < 0.6 * tick;
-  return { tick, ticks, error: isPlausible ? Math.sqrt(squares / count) : 0.5 };
+  return judged > 1.5 * pauses ? Math.sqrt(squares / judged) : 0.5;
+}
+
+/** Refines a guess, trusting longer runs in each round. */
+function refine(trains: readonly Train[], tick: number, stretch: number): Clock {
+  const ticks = trains.map(({ runs }) => new Float64Array(runs.map((run) => unstretched(run, stretch) / tick)));
+  for (const trusted of [2, 4, MOST_TICKS]) {
+    const totals = new Totals();
+    for (const [index, train] of trains.entries()) remeasure(train, ticks[index]!, trusted, { tick, stretch }, totals);
+    if (totals.ticks > 0) tick = totals.width / totals.ticks;
+    const { counts, excess } = totals;
+    if (!counts.includes(0)) stretch += (excess[1]! / counts[1]! - excess[0]! / counts[0]!) / 2;
+  }
+  return { tick, ticks, error: Math.abs(stretch) < 0.6 * tick ? errorOf(trains, ticks) : 0.5 };
 }
 
 function shortestCommon(groups: readonly WidthCount[]): number {

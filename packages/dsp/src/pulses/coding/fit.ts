@@ -76,13 +76,29 @@ export function scoreOf(
   return explained < 1.5 ? 0 : explained / (explained + unexplained);
 }
 
-export const bestOf = (fits: readonly Fit[]): Fit | undefined =>
-  fits.reduce<Fit | undefined>((best, fit) => (best && best.score >= fit.score ? best : fit), undefined);
+/** Nothing could do enough better than this to be worth trying. */
+export const CERTAIN = 0.95;
+
+/** The best of what `fit` makes of each way, and the earliest among equals. It stops at one that is certain. */
+export function bestOf<Way>(ways: readonly Way[], fit: (way: Way) => Fit | undefined): Fit | undefined {
+  let best: Fit | undefined;
+  for (const way of ways) {
+    const next = fit(way);
+    if (next && (!best || next.score > best.score)) best = next;
+    if (best && best.score >= CERTAIN) break;
+  }
+  return best;
+}
 
 /** Joins what `symbol` makes of each run into rows. A space ends a row, as the end of a train does. */
 export function rowsOf(trains: readonly Train[], symbol: (run: Run, at: number, train: number) => string): string[] {
-  const texts = trains.map(({ runs }, train) => runs.map((run, at) => symbol(run, at, train)).join(""));
-  return texts.flatMap((text) => text.split(" ")).filter((row) => row !== "");
+  const rows: string[] = [];
+  trains.forEach(({ runs }, train) => {
+    let text = "";
+    for (let at = 0; at < runs.length; at++) text += symbol(runs[at]!, at, train);
+    for (const row of text.split(" ")) if (row !== "") rows.push(row);
+  });
+  return rows;
 }
 
 export const isCut = ({ runs, openStart, openEnd }: Train, at: number): boolean =>

@@ -21,10 +21,11 @@ function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): stri
 
 /** Nothing marks the end of a row of plain bits. So a long gap is a pause if the rows between such gaps repeat. */
 function mostZerosOf(trains: readonly Train[], clock: Clock, limit: number): number {
-  const gaps = trains.flatMap(({ runs }, train) =>
-    runs.flatMap(({ high }, at) => (high ? [] : Math.round(clock.ticks[train]![at]!))),
-  );
-  const counts = [...new Set(gaps)].sort((a, b) => b - a);
+  const gaps = new Set<number>();
+  trains.forEach(({ runs }, train) => {
+    for (let at = 0; at < runs.length; at++) if (!runs[at]!.high) gaps.add(Math.round(clock.ticks[train]![at]!));
+  });
+  const counts = [...gaps].sort((a, b) => b - a);
   const inside = counts.filter((count) => count <= limit);
   const repeats = (mostZeros: number) => {
     const rows = rowsAt(trains, clock, mostZeros);

@@ -22,5 +22,5 @@ function fitWith(trains: readonly Train[], pulse: number, short: number, long: n
 /** Pulse-position modulation: the pulses are alike, a short gap is 0 and a long one is 1. */
 export function fitPpm(trains: readonly Train[], widths: Widths, given: Given): Fit | undefined {
   const pulse = widths.pulses[0]?.width ?? 0;
-  return bestOf(symbolPairs(widths.gaps, given).map(({ short, long }) => fitWith(trains, pulse, short, long, given)));
+  return bestOf(symbolPairs(widths.gaps, given), ({ short, long }) => fitWith(trains, pulse, short, long, given));
 }

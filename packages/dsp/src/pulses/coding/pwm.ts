@@ -50,8 +50,7 @@ function fitWith(trains: readonly Train[], widths: Widths, short: number, long: 
 
 /** Pulse-width modulation: a short pulse is 1 and a long one is 0. A pulse of a third width starts a row. */
 export function fitPwm(trains: readonly Train[], widths: Widths, given: Given): Fit | undefined {
-  const pairs = symbolPairs(widths.pulses, given);
-  return bestOf(
-    pairs.flatMap(({ short, long }) => [1, -1].map((side) => fitWith(trains, widths, short, long, side, given))),
+  return bestOf(symbolPairs(widths.pulses, given), ({ short, long }) =>
+    bestOf([1, -1], (side) => fitWith(trains, widths, short, long, side, given)),
   );
 }

@@ -27,10 +27,12 @@ export function groupWidths(widths: readonly number[]): WidthCount[] {
       if (to - from > count) [first, count] = [from, to - from];
     }
     const middle = rest[first + (count >> 1)]!;
-    const isMember = (width: number) => Math.abs(width - middle) <= SLACK * middle + 0.5;
-    const members = rest.filter(isMember);
-    groups.push({ width: members.reduce((sum, width) => sum + width) / members.length, count: members.length });
-    rest = rest.filter((width) => !isMember(width));
+    const reach = SLACK * middle + 0.5;
+    let [from, to, sum] = [0, 0, 0];
+    while (rest[from]! < middle - reach) from++;
+    for (to = from; to < rest.length && rest[to]! <= middle + reach; to++) sum += rest[to]!;
+    groups.push({ width: sum / (to - from), count: to - from });
+    rest = rest.copyWithin(from, to).subarray(0, rest.length - (to - from));
   }
   return groups.sort((a, b) => b.count - a.count);
 }
@@ -41,13 +43,17 @@ export function widthsOf(trains: readonly Train[]): Widths {
   return { pulses: groupWidths(pulses), gaps: groupWidths(gaps) };
 }
 
-/** The widths that may be the short and the long symbol: the given ones, or any two of the commonest. */
+/** The widths that may be the short and the long symbol: the given ones, or two that make up half of all. */
 export function symbolPairs(groups: readonly WidthCount[], given: { short?: number; long?: number }) {
-  const common = groups.slice(0, 4).map(({ width }) => width);
-  const shorts = given.short === undefined ? common : [given.short];
-  const longs = given.long === undefined ? common : [given.long];
+  const total = groups.reduce((sum, { count }) => sum + count, 0);
+  const candidates = (width: number | undefined) =>
+    width === undefined ? groups.slice(0, 4) : [{ width, count: total }];
   const least = given.short !== undefined && given.long !== undefined ? 1 : 1.25;
-  return shorts.flatMap((short) => longs.filter((long) => long > least * short).map((long) => ({ short, long })));
+  return candidates(given.short).flatMap((short) =>
+    candidates(given.long)
+      .filter((long) => long.width > least * short.width && short.count + long.count >= total / 2)
+      .map((long) => ({ short: short.width, long: long.width })),
+  );
 }
 
 /** Whether `width` passes for `nominal`, in a code whose symbols differ by `step`. */

@@ -22,28 +22,34 @@ function turnAt(samples: Float32Array, index: number): Point {
   return [(i1 * i0 + q1 * q0) / power, (q1 * i0 - i1 * q0) / power];
 }
 
-function mean(points: readonly Point[]): Point {
-  let [real, imaginary] = [0, 0];
-  for (const point of points) {
-    real += point[0];
-    imaginary += point[1];
-  }
-  return [real / points.length, imaginary / points.length];
-}
-
 /**
  * Each tone is a point on the unit circle. This is the direction from the lower to the higher: the one in which the
  * turns vary most. Unlike an angle, it does not wrap, however far the tones are from the centre or from each other.
  */
 function toneAxis(samples: Float32Array, count: number, aliased: boolean): Point {
-  const turns = Array.from({ length: Math.min(count, 384) }, (_, index) => turnAt(samples, scattered(index, count)));
-  const [x, y] = mean(turns);
-  const [cos2, sin2] = mean(turns.map(([a, b]) => [(a - x) ** 2 - (b - y) ** 2, 2 * (a - x) * (b - y)]));
-  const angle = Math.atan2(sin2, cos2) / 2;
+  const reals = new Float64Array(Math.min(count, 256));
+  const imaginaries = new Float64Array(reals.length);
+  let [x, y, xx, yy, xy] = [0, 0, 0, 0, 0];
+  for (let index = 0; index < reals.length; index++) {
+    const [a, b] = turnAt(samples, scattered(index, count));
+    reals[index] = a;
+    imaginaries[index] = b;
+    x += a / reals.length;
+    y += b / reals.length;
+    xx += (a * a) / reals.length;
+    yy += (b * b) / reals.length;
+    xy += (a * b) / reals.length;
+  }
+  const angle = Math.atan2(2 * (xy - x * y), xx - x * x - (yy - y * y)) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
 
   const frequency = (side: number) => {
-    const [real, imaginary] = mean(turns.filter(([a, b]) => side * ((a - x) * cos + (b - y) * sin) > 0));
+    let [real, imaginary] = [0, 0];
+    for (let index = 0; index < reals.length; index++) {
+      if (side * ((reals[index]! - x) * cos + (imaginaries[index]! - y) * sin) <= 0) continue;
+      real += reals[index]!;
+      imaginary += imaginaries[index]!;
+    }
     return Math.atan2(imaginary, real);
   };
   const shift = frequency(1) - frequency(-1);

@@ -45,7 +45,7 @@ function settle(sorted: Float32Array, outer: number): Levels {
 
 /** Estimates the levels from a sample of the trace. Its last `tail` values are sure to be among those looked at. */
 export function levelsOf(trace: Float32Array, tail: number): Levels {
-  const spread = Math.min(trace.length, trace.length > 2 ** 17 ? 2048 : 768);
+  const spread = Math.min(trace.length, trace.length > 2 ** 17 ? 1024 : 512);
   const picked = new Float32Array(spread + (tail > 0 ? 32 : 0));
   for (let index = 0; index < picked.length; index++) {
     picked[index] = trace[index < spread ? scattered(index, trace.length) : trace.length - 1 - scattered(index, tail)]!;

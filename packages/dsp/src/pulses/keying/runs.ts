@@ -18,9 +18,13 @@ export interface Train {
 /** Fewer runs than this are not a packet. */
 export const FEWEST_RUNS = 9;
 
+/** A sample of this many runs tells their usual widths. */
+const ENOUGH_RUNS = 100;
+
 export const endOf = (run: Run): number => run.start + run.width;
 
-export const countRuns = (trains: readonly Train[]): number => trains.reduce((sum, { runs }) => sum + runs.length, 0);
+export const countRuns = (trains: readonly Pick<Train, "runs">[]): number =>
+  trains.reduce((sum, { runs }) => sum + runs.length, 0);
 
 /** The runs whose whole width is known. */
 export const wholeRuns = ({ runs, openStart, openEnd }: Train): readonly Run[] =>
@@ -34,15 +38,21 @@ export const quantile = (values: readonly number[], share: number): number =>
  * The width of the shortest runs that are common. Each run counts as the root of its width, so that neither many
  * glitches nor a few long pauses decide.
  */
-export function shortestWidth(runs: readonly Run[]): number {
-  const widths = new Float64Array(runs.length);
-  let total = 0;
-  for (let at = 0; at < runs.length; at++) {
-    widths[at] = runs[at]!.width;
-    total += Math.sqrt(widths[at]!);
+export function shortestWidth(trains: readonly Pick<Train, "runs">[]): number {
+  const count = countRuns(trains);
+  // An odd stride takes pulses and gaps alike.
+  const stride = Math.floor(count / ENOUGH_RUNS) | 1;
+  const picked: number[] = [];
+  let [at, total] = [0, 0];
+  for (const { runs } of trains) {
+    for (; at < runs.length; at += stride) {
+      picked.push(runs[at]!.width);
+      total += Math.sqrt(runs[at]!.width);
+    }
+    at -= runs.length;
   }
   let below = 0;
-  for (const width of widths.sort()) {
+  for (const width of new Float64Array(picked).sort()) {
     below += Math.sqrt(width);
     if (below >= 0.08 * total) return width;
   }

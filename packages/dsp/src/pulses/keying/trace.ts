@@ -4,6 +4,7 @@ import { FEWEST_RUNS, type Run, shortestWidth, withoutGlitches } from "./runs.js
 
 const CLEAR = 5;
 const READABLE = 2.1;
+const WIDEST = 256;
 /** An edge must pass the middle by this share of the distance between the levels. */
 const HYSTERESIS = 0.1;
 
@@ -89,7 +90,7 @@ export function readTrace(memory: Memory, source: TraceSource): Reading | undefi
     const found = trace.levels();
     if (found.clarity > (levels?.clarity ?? READABLE) && !trace.flickers(found)) [levels, width] = [found, trace.width];
     if (found.clarity < 0.9 * (levels?.clarity ?? 0) && source.hasSilences) break;
-    if ((levels?.clarity ?? 0) >= CLEAR || trace.width * 32 > source.count) break;
+    if ((levels?.clarity ?? 0) >= CLEAR || trace.width >= Math.min(WIDEST, source.count / 32)) break;
   }
   if (!levels) return undefined;
   if (trace.width > width) {
@@ -98,7 +99,7 @@ export function readTrace(memory: Memory, source: TraceSource): Reading | undefi
   }
 
   let runs = trace.runs(levels);
-  const shortest = shortestWidth(runs);
+  const shortest = shortestWidth([{ runs }]);
   if (runs.length >= FEWEST_RUNS) {
     // Now that the widths are known, a little more averaging can do them no harm.
     const harmless = Math.min(shortest / 3, 8 * width);

@@ -52,7 +52,7 @@ export class Memory {
 
   moments(address: number, count: number): Moments {
     const sums = this.#moments;
-    this.kernel.moments(address, count & ~1, sums.byteOffset);
+    this.kernel.moments(address, count & ~3, sums.byteOffset);
     return { i: sums[0]!, q: sums[1]!, power: sums[2]!, turnReal: sums[3]!, turnImaginary: sums[4]! };
   }
 }

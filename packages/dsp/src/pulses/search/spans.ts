@@ -77,7 +77,7 @@ export class SpanFinder<Found> {
   }
 
   end(): Found[] {
-    if (this.#held % CELL > 1) this.#cells.push(this.#measure(this.#held % CELL));
+    if (this.#held % CELL >= 4) this.#cells.push(this.#measure(this.#held % CELL));
     return this.#inDoubt || this.#peak > 0 ? this.#hand(this.#cells.length) : [];
   }
 
