@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { fromBytes } from "../stream/bytes.js";
+import { synthesise } from "../synth/signal.js";
 import { inFormat, isRight, randomDevice, randomOf, record } from "./devices.fixture.js";
 import { pulses } from "./pulses.js";
 
@@ -94,6 +95,18 @@ test("noise, silence, clicks and plain carriers give no packets", async () => {
   }
 });
 
+test.for(["pwm", "manchester"])("%s that fades to a third is read to its end", async (coding) => {
+  const samples = record(plain({ coding, snrDb: 30 }));
+  const faded = samples.map((value, at) => value * (1 - (0.7 * at) / samples.length));
+  expect(rowsOf(await read(faded))).toEqual([BITS, BITS, BITS]);
+});
+
+test("phase keying gets no coding", async () => {
+  const signal = { keying: "psk", frequency: -0.1, amplitude: 0.35, start: 3000, length: 30000, width: 0.06 };
+  const packets = await all(pulses(streamOf(synthesise({ length: 40000, seed: 1, noise: 0.03, signals: [signal] }))));
+  expect(packets.filter(({ coding }) => coding !== null)).toEqual([]);
+});
+
 test("widths that fit no coding give timings and no rows", async () => {
   const random = randomOf(8);
   const ragged = Array.from({ length: 120 }, (_, at) => (at % 2 ? -1 : 1) * (1 + 5 * random()));
@@ -143,6 +156,17 @@ test.for(kinds)("a live $modulation $coding packet comes before 0.11 s more have
   }
   const packets = pulses(streamOf(live()));
   expect((await packets.next()).value.rows[0]).toBe(BITS);
+  await packets.return();
+});
+
+test("after the noise has risen, packets still come one by one", async () => {
+  function* live() {
+    yield silence(0.05, { snrDb: 40 });
+    yield record(plain({ snrDb: 15, lead: 0.1, trail: 0.6 }));
+    throw new Error("read too far");
+  }
+  const packets = pulses(streamOf(live()));
+  expect((await packets.next()).value.rows).toEqual([BITS, BITS, BITS]);
   await packets.return();
 });
 

@@ -5,6 +5,7 @@ import { fskTrains } from "./keying/fsk.js";
 import { type Channel, narrowed } from "./keying/narrow.js";
 import { ookTrain, readEnvelope } from "./keying/ook.js";
 import { countRuns, FEWEST_RUNS, shortestWidth, type Train } from "./keying/runs.js";
+import type { Quality } from "./keying/trace.js";
 import type { Modulation, Settings } from "./options.js";
 import type { Memory } from "./search/memory.js";
 import type { Span } from "./search/spans.js";
@@ -29,40 +30,53 @@ export function measure(modulation: Modulation, trains: readonly Train[], settin
   return { modulation, trains, widths, fit: chooseCoding(trains, widths, settings, modulation === "ook") };
 }
 
-function readChannel(channel: Channel, memory: Memory, settings: Settings): Measured | undefined {
-  const packetOf = (modulation: Modulation, trains: readonly Train[], clarity: number) => {
+/** Repeats of an FSK packet are pulses too, and may pass for PCM, but they are few or all as long. */
+function carriesData({ fit, widths }: Measured): boolean {
+  if (fit?.coding !== "pcm") return (fit?.score ?? 0) > 0.9;
+  return fit.score > 0 && (widths.pulses[1]?.count ?? 0) >= 4 && widths.gaps.length > 1;
+}
+
+type Candidate = Measured & Pick<Quality, "isSmeared">;
+
+function readChannel(channel: Channel, memory: Memory, settings: Settings): Candidate | undefined {
+  const packetOf = (modulation: Modulation, trains: readonly Train[], quality: Quality) => {
     if (countRuns(trains) < FEWEST_RUNS || shortestWidth(trains) < LEAST_WIDTH * channel.step) return undefined;
-    const measured = measure(modulation, trains, settings);
-    return clarity >= UNMISTAKABLE || (measured.fit?.score ?? 0) > 0 ? measured : undefined;
+    const { clarity, isSmeared } = quality;
+    const found = { ...measure(modulation, trains, settings), isSmeared };
+    return (clarity >= UNMISTAKABLE && !isSmeared) || found.fit?.score ? found : undefined;
   };
 
   const envelope = readEnvelope(channel, memory);
-  const ook =
-    envelope && settings.modulation !== "fsk"
-      ? packetOf("ook", [ookTrain(envelope.runs, channel)], envelope.clarity)
-      : undefined;
-  // Repeats of an FSK packet are pulses too, but they carry no code of these kinds.
-  if (settings.modulation === "ook" || (ook?.fit && ook.fit.coding !== "pcm" && ook.fit.score > 0.9)) return ook;
+  const mayBeOok = envelope && settings.modulation !== "fsk";
+  const ook = mayBeOok ? packetOf("ook", [ookTrain(envelope.runs, channel)], envelope) : undefined;
+  if (settings.modulation === "ook" || (ook && carriesData(ook))) return ook;
 
   const steady = { high: true, start: 0, width: channel.samples.length / 2 - channel.tail };
   const trains = fskTrains(envelope?.runs ?? [steady], channel, memory);
-  if (ook && countRuns(trains) < 3 * countRuns(ook.trains)) return ook;
+  if (trains.length === 0 || (ook && countRuns(trains) < 3 * countRuns(ook.trains))) return ook;
   // Clipping can give each pulse a few cycles of quick ripple.
   if (ook?.fit?.score && countRuns(trains) < 24 * trains.length && shortestWidth(trains) < 2 * SHARP_WIDTH) return ook;
-  const clarity = trains.reduce((most, train) => Math.max(most, train.clarity), 0);
-  const fsk = packetOf("fsk", trains, clarity);
+  const longest = trains.reduce((a, b) => (b.runs.length > a.runs.length ? b : a));
+  const fsk = packetOf("fsk", trains, longest);
   return fsk && (fsk.fit?.score || !ook?.fit?.score) ? fsk : ook;
 }
 
 /** Reads the narrowest channel, which has the least noise, and wider ones if that has blurred or lost the signal. */
 export function readSpan(span: Span, memory: Memory, settings: Settings): Measured | undefined {
-  let best: Measured | undefined;
+  let best: Candidate | undefined;
+  let isBestSharp = false;
   for (const channel of narrowed(span, memory).reverse()) {
-    const measured = readChannel(channel, memory, settings);
-    if (!measured) continue;
-    const score = measured.fit?.score ?? 0;
-    if (!best || (score > 0 && score > (best.fit?.score ?? 0) - 0.02)) best = measured;
-    if (shortestWidth(measured.trains) >= (score > 0 ? 1 : 4) * SHARP_WIDTH * channel.step) break;
+    const found = readChannel(channel, memory, settings);
+    if (!found) continue;
+    const score = found.fit?.score ?? 0;
+    const isSharp = shortestWidth(found.trains) >= (score > 0 ? 1 : 4) * SHARP_WIDTH * channel.step;
+    // A wider channel has more noise, so it must do clearly better unless it cures a blur.
+    const cures = !isBestSharp || (best?.isSmeared && !found.isSmeared);
+    if (!best || (score > 0 && score > (best.fit?.score ?? 0) + (cures ? -0.02 : 0.05))) {
+      best = found;
+      isBestSharp = isSharp;
+    }
+    if (isSharp && !found.isSmeared) break;
   }
   return best;
 }

@@ -5,11 +5,13 @@ import { fitManchester } from "./manchester.js";
 import { fitPcm } from "./pcm.js";
 import { fitPpm } from "./ppm.js";
 import { fitPwm } from "./pwm.js";
-import type { Widths } from "./widths.js";
+import type { WidthCount, Widths } from "./widths.js";
 
 /** The other codings can mostly be read as PCM too. One wins over PCM at the first score, and alone at the second. */
 const CONVINCING = 0.85;
 const PLAUSIBLE = 0.65;
+
+const areAlike = (groups: readonly WidthCount[]) => (groups[1]?.count ?? 0) < 0.02 * (groups[0]?.count ?? 0);
 
 /** The coding that explains the trains, or the best reading in the one asked for. Undefined if none will do. */
 export function chooseCoding(
@@ -21,8 +23,7 @@ export function chooseCoding(
   const { coding } = given;
   if (coding === "pwm") return fitPwm(trains, widths, given);
   if (coding === "ppm") return fitPpm(trains, widths, given);
-  const arePulsesAlike = (widths.pulses[1]?.count ?? 0) < 0.02 * (widths.pulses[0]?.count ?? 0);
-  const likelierFirst = arePulsesAlike ? [fitPpm, fitPwm] : [fitPwm, fitPpm];
+  const likelierFirst = areAlike(widths.pulses) ? [fitPpm, fitPwm] : [fitPwm, fitPpm];
   const simple = coding ? undefined : bestOf(likelierFirst, (fit) => fit(trains, widths, given));
   if (simple && simple.score >= CERTAIN) return simple;
 
@@ -33,8 +34,9 @@ export function chooseCoding(
   const best = bestOf([simple, manchester], (fit) => fit);
   if (best && best.score >= CONVINCING) return best;
   const pcm = clock && fitPcm(trains, clock, given, silentGaps);
-  // Phase keying dips at each change of phase, which makes pulses of many widths, and gaps of only one.
-  const onlyDips = silentGaps && widths.gaps.length === 1 && widths.pulses.length > 3;
-  if (pcm && pcm.score > 0 && !onlyDips) return pcm;
+  // Each change of phase in phase keying is a dip in the level and a blip in the frequency, always of one width.
+  const { pulses, gaps } = widths;
+  const isPhaseKeyed = (areAlike(gaps) && pulses.length > 4) || (!silentGaps && areAlike(pulses) && gaps.length > 4);
+  if (pcm && pcm.score > 0 && !isPhaseKeyed) return pcm;
   return best && best.score >= PLAUSIBLE ? best : undefined;
 }

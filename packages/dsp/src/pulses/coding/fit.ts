@@ -56,6 +56,8 @@ export function scoreOf(
       if (length >= TELLING_RUNS) {
         explained += weight;
         unexplained += Math.max(strays - 4, 0) + 0.1 * Math.min(strays, 4);
+        // Other codings fit in short stretches, if their other widths pass for the gaps between rows.
+        if (length < 1.5 * TELLING_RUNS) unexplained += 0.5;
         strays = 0;
         afterData = true;
       } else {

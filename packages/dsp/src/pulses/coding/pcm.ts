@@ -7,13 +7,15 @@ const MOST_ZEROS = 40;
 /** A shorter gap is never taken for the pause between repeats. */
 const LEAST_PAUSE = 6;
 const SHORTEST_REPEAT = 16;
+/** In bits. A transmitter that wakes may send a blip no wider than this. */
+const RUNT = 0.3;
 
 function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): string[] {
   return rowsOf(trains, ({ high }, at, train) => {
     const count = Math.round(clock.ticks[train]![at]!);
     if (!high && count > mostZeros) return " ";
     const bit = high ? "1" : "0";
-    if (!isCut(trains[train]!, at)) return bit.repeat(Math.max(count, 1));
+    if (!isCut(trains[train]!, at)) return bit.repeat(Math.max(count, clock.ticks[train]![at]! > RUNT ? 1 : 0));
     // A bit that was begun but is less than half there is not on, and so is 0.
     return bit.repeat(count) + (at > 0 && clock.ticks[train]![at]! - count > 0.2 ? "0" : "");
   });

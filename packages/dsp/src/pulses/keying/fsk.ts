@@ -2,7 +2,7 @@ import type { Memory } from "../search/memory.js";
 import { scattered } from "./levels.js";
 import type { Channel } from "./narrow.js";
 import { endOf, type Run, type Train, withoutGlitches } from "./runs.js";
-import { readTrace } from "./trace.js";
+import { type Quality, readTrace } from "./trace.js";
 
 type Point = readonly [real: number, imaginary: number];
 
@@ -58,14 +58,14 @@ function toneAxis(samples: Float32Array, count: number, aliased: boolean): Point
   return (wraps ? Math.sin(shift) : shift) > 0 ? [cos, sin] : [-cos, -sin];
 }
 
-function readBurst(burst: Run, channel: Channel, memory: Memory): (Train & { clarity: number }) | undefined {
+function readBurst(burst: Run, channel: Channel, memory: Memory): (Train & Quality) | undefined {
   const first = Math.ceil(burst.start) + 1;
   const count = Math.floor(endOf(burst)) - first - 2;
   if (count < FEWEST_SAMPLES) return undefined;
   const samples = channel.samples.subarray(2 * first);
   const [cos, sin] = toneAxis(samples, count, channel.step > 1);
   const fill = () => memory.kernel.turns(samples.byteOffset, count, cos, sin, memory.trace.byteOffset);
-  const reading = readTrace(memory, { count, fill, tail: 0, hasSilences: false });
+  const reading = readTrace(memory, { count, fill, tail: 0, isLevel: false });
   if (!reading || reading.runs.length < FEWEST_TONES || reading.high - reading.low < LEAST_SHIFT) return undefined;
 
   const runs = reading.runs.map((run, index) => {
@@ -73,7 +73,7 @@ function readBurst(burst: Run, channel: Channel, memory: Memory): (Train & { cla
     const to = index === reading.runs.length - 1 ? endOf(burst) : first + 1 + endOf(run);
     return { high: run.high, start: channel.start + from * channel.step, width: (to - from) * channel.step };
   });
-  return { runs, openStart: true, openEnd: true, clarity: reading.clarity };
+  return { runs, openStart: true, openEnd: true, clarity: reading.clarity, isSmeared: reading.isSmeared };
 }
 
 /** A train for each burst of the carrier that moves between two tones. */

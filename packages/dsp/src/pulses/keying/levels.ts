@@ -2,11 +2,13 @@
 export interface Levels {
   readonly low: number;
   readonly high: number;
+  /** The deviation of the values around `low`. */
+  readonly noise: number;
   /** Their distance, over the sum of their spreads. Noise gives about 1.2, and above 5 no sample is misread. */
   readonly clarity: number;
 }
 
-const NONE: Levels = { low: 0, high: 0, clarity: 0 };
+const NONE: Levels = { low: 0, high: 0, noise: 0, clarity: 0 };
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** The place of the `index`th of some samples among `count`. They are spread evenly, but in step with no signal. */
@@ -40,7 +42,8 @@ function settle(sorted: Float32Array, outer: number): Levels {
   }
   // These quantiles of a normal distribution are 1.68 deviations apart.
   const spread = (from: number, to: number) => (quantile(from, to, 0.8) - quantile(from, to, 0.2)) / 1.68;
-  return { low, high, clarity: (high - low) / (spread(0, split) + spread(split, count) + 1e-3 * (high - low)) };
+  const noise = spread(0, split);
+  return { low, high, noise, clarity: (high - low) / (noise + spread(split, count) + 1e-3 * (high - low)) };
 }
 
 /** Estimates the levels from a sample of the trace. Its last `tail` values are sure to be among those looked at. */

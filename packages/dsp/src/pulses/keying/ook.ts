@@ -10,7 +10,7 @@ const CONTRAST = 1.5;
 export function readEnvelope({ samples, tail }: Channel, memory: Memory): Reading | undefined {
   const count = samples.length / 2;
   const fill = () => memory.kernel.magnitudes(samples.byteOffset, count, memory.trace.byteOffset);
-  const reading = readTrace(memory, { count, fill, tail, hasSilences: true });
+  const reading = readTrace(memory, { count, fill, tail, isLevel: true });
   return reading && reading.high > CONTRAST * reading.low ? reading : undefined;
 }
 

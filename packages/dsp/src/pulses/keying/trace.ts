@@ -53,6 +53,18 @@ class Trace {
     return brief > 24;
   }
 
+  /** Levels whose middle is low enough for the weakest pulses, if some of these runs barely pass the present one. */
+  forFading(levels: Levels, runs: readonly Run[]): Levels | undefined {
+    const { low, high, noise } = levels;
+    const values = this.#values;
+    const weak = low + 0.7 * (high - low);
+    const isWeak = (run: Run) => run.high && values[Math.floor(run.start + (run.width - this.width) / 2)]! < weak;
+    const height = Math.max(0.45 * (high - low), 12 * noise);
+    return height < 0.9 * (high - low) && runs.filter(isWeak).length >= 2
+      ? { ...levels, high: low + height }
+      : undefined;
+  }
+
   runs(levels: Levels): Run[] {
     const { places, startsHigh } = this.#edges(levels, this.memory.edges.length);
     const delay = this.width * (0.5 - HYSTERESIS);
@@ -66,7 +78,13 @@ class Trace {
   }
 }
 
-export interface Reading extends Levels {
+export interface Quality {
+  readonly clarity: number;
+  /** The shortest runs are no wider than the averaging. They may be clicks, and it may have hidden shorter ones. */
+  readonly isSmeared: boolean;
+}
+
+export interface Reading extends Levels, Quality {
   /** They cover the trace, and are timed in its values. */
   readonly runs: readonly Run[];
 }
@@ -77,8 +95,8 @@ export interface TraceSource {
   fill(): void;
   /** How many at the end are known to be background. */
   readonly tail: number;
-  /** Whether the trace has the silences between packets, so that much averaging makes a clear pulse of each packet. */
-  readonly hasSilences: boolean;
+  /** A level, unlike a tone, can fade, and much averaging makes one clear pulse of a whole packet. */
+  readonly isLevel: boolean;
 }
 
 /** Reads a trace as runs between two levels, after as much averaging as the noise calls for, if any shows two levels. */
@@ -89,7 +107,7 @@ export function readTrace(memory: Memory, source: TraceSource): Reading | undefi
   for (; ; trace.widen()) {
     const found = trace.levels();
     if (found.clarity > (levels?.clarity ?? READABLE) && !trace.flickers(found)) [levels, width] = [found, trace.width];
-    if (found.clarity < 0.9 * (levels?.clarity ?? 0) && source.hasSilences) break;
+    if (found.clarity < 0.9 * (levels?.clarity ?? 0) && source.isLevel) break;
     if ((levels?.clarity ?? 0) >= CLEAR || trace.width >= Math.min(WIDEST, source.count / 32)) break;
   }
   if (!levels) return undefined;
@@ -99,16 +117,17 @@ export function readTrace(memory: Memory, source: TraceSource): Reading | undefi
   }
 
   let runs = trace.runs(levels);
+  const lowered = source.isLevel ? trace.forFading(levels, runs) : undefined;
+  if (lowered) runs = trace.runs(lowered);
   const shortest = shortestWidth([{ runs }]);
   if (runs.length >= FEWEST_RUNS) {
     // Now that the widths are known, a little more averaging can do them no harm.
     const harmless = Math.min(shortest / 3, 8 * width);
     if (levels.clarity < CLEAR || runs.some((run) => run.width < shortest / 4)) {
       while (2 * trace.width <= harmless) trace.widen();
-      if (trace.width > width) runs = trace.runs(levels);
+      if (trace.width > width) runs = trace.runs(lowered ?? levels);
       runs = withoutGlitches(runs, Math.min(shortest / 3, 2 * trace.width + 2));
     }
   }
-  // Averaging makes a pulse of its own width from every click.
-  return { ...levels, runs, clarity: shortest < 1.3 * width ? READABLE : levels.clarity };
+  return { ...levels, runs, isSmeared: shortest < 1.3 * width };
 }

@@ -26,14 +26,21 @@ function differ(a: Group, b: Group): boolean {
   return Math.max(a.peak / b.peak, b.peak / a.peak) > OTHER_POWER || Math.cos(turn) < Math.cos(OTHER_FREQUENCY);
 }
 
-/** Finds the loud cells, and parts them wherever the level or the frequency changes over `pause` quiet cells or more. */
-export function bySender(cells: readonly Moments[], background: Background, pause: number): Stretch[] {
+/**
+ * Finds the loud cells, and parts them at each pause of `most` cells, and at each of `least` across which the level or
+ * the frequency changes.
+ */
+export function bySender(
+  cells: readonly Moments[],
+  background: Background,
+  pause: { readonly least: number; readonly most: number },
+): Stretch[] {
   const groups: Group[] = [];
   const { threshold, i, q } = background;
   cells.forEach((cell, at) => {
     const power = background.powerOf(cell);
     if (!(power > threshold)) return;
-    if (at - (groups.at(-1)?.to ?? -Infinity) >= pause) {
+    if (at - (groups.at(-1)?.to ?? -Infinity) >= pause.least) {
       groups.push({ from: at, to: at, peak: 0, loud: 0, turnReal: 0, turnImaginary: 0 });
     }
     const group = groups.at(-1)!;
@@ -48,8 +55,10 @@ export function bySender(cells: readonly Moments[], background: Background, paus
   let telling: Group | undefined;
   for (const group of groups) {
     const last = senders.at(-1);
-    if (!last || (telling && differ(telling, group))) senders.push({ ...group });
-    else Object.assign(last, { to: group.to, peak: Math.max(last.peak, group.peak) });
+    if (!last || group.from - last.to >= pause.most || (telling && differ(telling, group))) {
+      senders.push({ ...group });
+      telling = undefined;
+    } else Object.assign(last, { to: group.to, peak: Math.max(last.peak, group.peak) });
     if (group.loud >= TELLING_CELLS) telling = group;
   }
   return senders;

@@ -22,6 +22,8 @@ const SENDER_PAUSE_SECONDS = 0.005;
 /** A level that lasts this long may be a new background, as after a change of gain. */
 const STEADY_SECONDS = 0.5;
 const TAIL_CELLS = 32;
+/** A ratio of powers. The cells of one packet seldom differ by as much, and then not for long. */
+const CLEARLY_LOUDER = 4;
 
 /**
  * Holds samples from the first loud cell until a silence, and hands them to `read`. It judges whole cells in order, so
@@ -81,6 +83,11 @@ export class SpanFinder<Found> {
     return this.#inDoubt || this.#peak > 0 ? this.#hand(this.#cells.length) : [];
   }
 
+  get #isBackgroundKnown(): boolean {
+    const { isWhite, noise } = this.#background;
+    return !this.#inDoubt || (this.#peak > 0 && (isWhite || this.#peak > CLEARLY_LOUDER * noise));
+  }
+
   #measure(count: number): Moments {
     const { memory } = this;
     const address = memory.samples.byteOffset + 8 * (this.#held - count);
@@ -120,7 +127,7 @@ export class SpanFinder<Found> {
     if (++this.#loud > Math.max(STEADY_SECONDS * this.#cellsPerSecond, 64)) {
       background.restart(cell);
       this.#inDoubt = true;
-      this.#peak = 0;
+      if (this.#peak < CLEARLY_LOUDER * cell.power) this.#peak = 0;
       this.#loud = 0;
     }
   }
@@ -130,8 +137,7 @@ export class SpanFinder<Found> {
     const { least, most } = this.#silence;
     const count = this.#cells.length;
     const silent = this.#quiet >= Math.min(Math.max(SILENCE.factor * this.#longestQuiet, least), most);
-    const { isWhite, noise } = this.#background;
-    if (this.#peak > 0 && silent && (!this.#inDoubt || isWhite || this.#peak > 4 * noise)) {
+    if (this.#peak > 0 && silent && this.#isBackgroundKnown) {
       this.#inDoubt = false;
       this.#peak = 0;
       this.#longestQuiet = 0;
@@ -163,8 +169,8 @@ export class SpanFinder<Found> {
     const { memory } = this;
     const background = this.#background;
     const cells = this.#cells.slice(0, count);
-    const known = !this.#inDoubt || (this.#peak > 0 && (background.isWhite || this.#peak > 4 * background.noise));
-    const pause = Math.max(SENDER_PAUSE_SECONDS * this.#cellsPerSecond, 3);
+    const known = this.#isBackgroundKnown;
+    const pause = { least: Math.max(SENDER_PAUSE_SECONDS * this.#cellsPerSecond, 3), most: this.#silence.most };
     const senders = known ? bySender(cells, background, pause) : [{ from: 0, to: count, peak: 0 }];
     const found = senders.flatMap(({ from, to, peak }, index) => {
       const first = Math.max(from - 1, 0) * CELL;

@@ -1,0 +1,104 @@
+// Times iq pulses beside rtl_433 -A, measures its memory, and counts the simulated devices that it reads exactly.
+// Arguments choose among the parts at the end of this file. MIB sets the input's size, and ROUNDS the runs of each.
+import { execFileSync } from "node:child_process";
+import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import {
+  type Device,
+  inFormat,
+  isRight,
+  randomDevice,
+  record,
+} from "../../../../packages/dsp/src/pulses/devices.fixture.js";
+import { race, run, works } from "../iq/processes.js";
+import { cli, folder, inBench, iq, runParts } from "../iq/setup.js";
+import { printTable } from "../table.js";
+
+const MIB = Number(process.env.MIB ?? 128);
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
+const DEVICES = Number(process.env.DEVICES ?? 200);
+const RECORDINGS = inBench("../../../shared/data/pulses");
+
+const simulated = (count: number, fixed: Partial<Device>) =>
+  Buffer.concat(Array.from({ length: count }, (_, seed) => inFormat(record(randomDevice(seed, fixed, 1e5)), "cu8")));
+
+function repeatedTo(mebibytes: number, name: string, piece: Uint8Array): string {
+  const path = join(folder, name);
+  writeFileSync(path, "");
+  for (let size = 0; size < mebibytes * 2 ** 20; size += piece.length) appendFileSync(path, piece);
+  return path;
+}
+
+function speed(): void {
+  if (!works("rtl_433", "-V")) throw new Error("rtl_433 is not installed");
+  const band = { amplitude: 0.7, snrDb: 22, offset: [0, 0], lead: 0.15, trail: 0.15 } satisfies Partial<Device>;
+  const names = existsSync(RECORDINGS) ? readdirSync(RECORDINGS).filter((name) => name.endsWith("_250k.cu8")) : [];
+  const inputs = [
+    ["real recordings", "250k", Buffer.concat(names.map((name) => readFileSync(join(RECORDINGS, name))))],
+    ["simulated devices", "250k", simulated(24, { ...band, rate: 250e3 })],
+    ["simulated devices", "2400k", simulated(8, { ...band, rate: 2.4e6 })],
+    ["noise", "250k", simulated(1, { ...band, rate: 250e3, repeats: 0, lead: 4 })],
+  ] as const;
+  const rows = inputs
+    .filter(([, , piece]) => piece.length > 0)
+    .map(([name, rate, piece]) => {
+      const path = repeatedTo(MIB, `input_${rate}.cu8`, piece);
+      const commands = [iq("pulses", path), ["rtl_433", "-A", path], ["rtl_433", "-R", "0", "-A", path]];
+      const contenders = commands.map((command) => ({
+        name,
+        command: ["sh", "-c", '"$@" 2>/dev/null', "sh", ...command],
+      }));
+      const [ours = NaN, usual = NaN, bare = NaN] = race(contenders, ROUNDS).map((times) => times[0]!);
+      rmSync(path);
+      return [`${name}, ${rate}`, ours, usual, bare, usual / ours, bare / ours];
+    });
+  printTable([`Seconds for ${MIB} MiB of cu8`, "iq", "rtl_433 -A", "With -R 0", "Speed, to -A", "To -R 0 -A"], rows);
+}
+
+function memory(): void {
+  const reporter = join(folder, "peak.cjs");
+  writeFileSync(reporter, 'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));');
+  const endless = { rate: 2.4e6, lead: 0, trail: 0, repeats: 1, amplitude: 0.7, snrDb: 25, unit: 1e-4 };
+  const inputs = {
+    "a carrier": simulated(1, { ...endless, modulation: "ook", row: [0.2] }),
+    "a pulse train": simulated(1, { ...endless, modulation: "ook", coding: "pwm" }),
+    FSK: simulated(1, { ...endless, modulation: "fsk", coding: "pcm" }),
+  };
+  const rows = Object.entries(inputs).map(([name, piece]) => {
+    const path = repeatedTo(32, "endless.cu8", piece);
+    const peaks = [4, 16].map((times) => {
+      const command = `"${process.execPath}" --require "${reporter}" "${cli}" pulses - --rate 2.4M`;
+      const report = run(["sh", "-c", `for i in $(seq ${times}); do cat "${path}"; done | ${command}`]);
+      return (Number(/peak (\d+)\s*$/.exec(report)![1]) / 1024).toFixed(0);
+    });
+    return [name, ...peaks];
+  });
+  printTable(["Peak memory for an input with no pause, MiB", "128 MiB of cu8", "512 MiB of cu8"], rows);
+}
+
+function devices(): void {
+  const levels = { "10 to 35 dB": {}, "6 dB": { snrDb: 6, amplitude: 0.4 }, "0 dB": { snrDb: 0, amplitude: 0.25 } };
+  const rows = Object.entries(levels).map(([name, fixed]) => {
+    const made = Array.from({ length: DEVICES }, (_, index) => {
+      const device = randomDevice(100_000 + index, fixed, 5e4);
+      const path = join(folder, `${index}_${device.rate / 1e3}k.${device.format}`);
+      writeFileSync(path, inFormat(record(device), device.format));
+      return { device, path };
+    });
+    const [program = "", ...args] = iq("pulses", "--json", ...made.map(({ path }) => path));
+    const lines = execFileSync(program, args, { encoding: "utf8", maxBuffer: 2 ** 28 }).split("\n");
+    const packets = lines.filter(Boolean).map((line) => JSON.parse(line));
+    const outcomes = made.map(({ device, path }) => {
+      const own = packets.filter(({ input }) => input === path);
+      if (isRight(device, own)) return "right";
+      return own.some(({ coding }) => coding !== null) ? "wrong" : "none";
+    });
+    return [name, ...["right", "none", "wrong"].map((kind) => outcomes.filter((outcome) => outcome === kind).length)];
+  });
+  printTable(
+    [`Of ${DEVICES} devices, with the carrier over the noise by`, "Every bit right", "No rows", "Some error"],
+    rows,
+  );
+}
+
+runParts({ speed, memory, devices });
