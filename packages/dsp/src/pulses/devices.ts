@@ -26,7 +26,7 @@ function atLongestSilence({ modulation, trains }: Measured): { sides: Train[][];
 /** Two devices may send one after the other, as loud and on one frequency. Only their timings tell them apart. */
 export function byDevice(whole: Measured, settings: Settings, depth = 0): Measured[] {
   const score = whole.fit?.score ?? 0;
-  if (depth === MOST_DEPTH || (score > 0.9 && whole.fit?.coding !== "pcm")) return [whole];
+  if (depth === MOST_DEPTH || score > 0.9) return [whole];
   const { sides, silence } = atLongestSilence(whole);
   const usual = Math.max(whole.widths.gaps[0]?.width ?? 0, whole.widths.pulses[0]?.width ?? 0);
   if (silence < 8 * usual || sides.some((side) => countRuns(side) < 3 * FEWEST_RUNS)) return [whole];

@@ -32,8 +32,8 @@ const TELLING_RUNS = 14;
 
 /** A preamble fits every coding, so a run that is like the last of its kind counts for little. */
 function weightAt(runs: readonly Run[], at: number): number {
-  const earlier = runs[at - 2];
-  return earlier && Math.abs(runs[at]!.width - earlier.width) > 0.2 * earlier.width + 1 ? 1 : 0.05;
+  const earlier = runs[at < 2 ? at : at - 2]!.width;
+  return Math.abs(runs[at]!.width - earlier) > 0.2 * earlier + 1 ? 1 : 0.05;
 }
 
 /** The share of the runs that lie in long stretches of data. A few strays before such a stretch are its sync. */

@@ -2,6 +2,8 @@ import { quantile, type Train } from "../keying/runs.js";
 import { bestOf, type Fit, type Given, isCut, rowsOf, scoreOf } from "./fit.js";
 import { isNear, symbolPairs, type Widths } from "./widths.js";
 
+const ENOUGH_GAPS = 48;
+
 /** `side` is 1 if a bit's gap follows its pulse, and -1 if it comes first. */
 function fitWith(trains: readonly Train[], widths: Widths, short: number, long: number, side: number, given: Given) {
   const step = long - short;
@@ -10,9 +12,11 @@ function fitWith(trains: readonly Train[], widths: Widths, short: number, long: 
 
   const beside: [number[], number[]] = [[], []];
   for (const { runs } of trains) {
-    runs.forEach(({ high, width }, at) => {
-      if (high && runs[at + side] && isBit(width)) beside[kindOf(width)].push(runs[at + side]!.width);
-    });
+    for (let at = 1; at < runs.length - 1; at++) {
+      const { high, width } = runs[at]!;
+      const list = beside[kindOf(width)];
+      if (high && list.length < ENOUGH_GAPS && isBit(width)) list.push(runs[at + side]!.width);
+    }
   }
   const seen = beside.map((gaps) => quantile(gaps, 0.45));
   const gaps = [seen[0] || seen[1] || long, seen[1] || seen[0] || long] as const;
@@ -23,7 +27,7 @@ function fitWith(trains: readonly Train[], widths: Widths, short: number, long: 
     const { high, width } = runs[at]!;
     if (high) return isBit(width) ? "data" : "stray";
     if (width > gap) return "end";
-    const pulse = runs[at - side];
+    const pulse = at - side < 0 ? undefined : runs[at - side];
     return !pulse || isNear(width, gaps[kindOf(pulse.width)], step) ? "data" : "stray";
   });
   // Nearly every device keeps either the gap or the period fixed.

@@ -21,7 +21,11 @@ const SILENCE = { factor: 6, least: 0.02, most: 0.1 };
 const SENDER_PAUSE_SECONDS = 0.005;
 /** A level that lasts this long may be a new background, as after a change of gain. */
 const STEADY_SECONDS = 0.5;
+/** How much of the background is kept before a span and after it. */
+const LEAD_CELLS = 4;
 const TAIL_CELLS = 32;
+/** Quiet cells are dropped this many at a time, since that moves the samples after them. */
+const IDLE_CELLS = 256;
 /** A ratio of powers. The cells of one packet seldom differ by as much, and then not for long. */
 const CLEARLY_LOUDER = 4;
 
@@ -67,14 +71,15 @@ export class SpanFinder<Found> {
   *push(block: Float32Array): Generator<Found> {
     const { memory } = this;
     for (let at = 0; at < block.length; ) {
-      const count = Math.min((block.length - at) / 2, CELL - (this.#held % CELL));
+      const count = Math.min((block.length - at) / 2, memory.capacity - this.#held);
       memory.samples.set(block.subarray(at, at + 2 * count), 2 * this.#held);
       at += 2 * count;
       this.#held += count;
-      if (this.#held % CELL > 0) break;
-      this.#judge(this.#measure(CELL));
-      const found = this.#release();
-      if (found) yield* found;
+      while (this.#held >= (this.#cells.length + 1) * CELL) {
+        this.#judge(this.#measure(CELL));
+        const found = this.#release();
+        if (found) yield* found;
+      }
     }
   }
 
@@ -90,7 +95,7 @@ export class SpanFinder<Found> {
 
   #measure(count: number): Moments {
     const { memory } = this;
-    const address = memory.samples.byteOffset + 8 * (this.#held - count);
+    const address = memory.samples.byteOffset + 8 * CELL * this.#cells.length;
     const cell = memory.moments(address, count);
     if (Number.isFinite(cell.power)) return cell;
     this.nonFiniteSamples += memory.kernel.zeroNonFinite(address, count);
@@ -122,6 +127,7 @@ export class SpanFinder<Found> {
     }
     if (this.#peak > 0 && this.#quiet < this.#silence.most)
       this.#longestQuiet = Math.max(this.#longestQuiet, this.#quiet);
+    if (this.#peak === 0 && !this.#inDoubt) this.#drop(Math.max(this.#cells.length - LEAD_CELLS, 0));
     this.#peak = Math.max(this.#peak, power);
     this.#quiet = 0;
     if (++this.#loud > Math.max(STEADY_SECONDS * this.#cellsPerSecond, 64)) {
@@ -143,12 +149,12 @@ export class SpanFinder<Found> {
       this.#longestQuiet = 0;
       return this.#hand(count - 1);
     }
-    if (this.#held === this.memory.capacity) {
+    if (count * CELL === this.memory.capacity) {
       const found = this.#hand(this.#bestCut());
       if (found.length === 0 && this.#peak === 0) this.#inDoubt = false;
       return found;
     }
-    if (this.#peak === 0 && !this.#inDoubt && count >= TAIL_CELLS) this.#drop(count - 2);
+    if (this.#peak === 0 && !this.#inDoubt && count >= IDLE_CELLS) this.#drop(count - LEAD_CELLS);
     return undefined;
   }
 
