@@ -51,8 +51,7 @@ function readChannel(channel: Channel, memory: Memory, settings: Settings): Cand
   const ook = mayBeOok ? packetOf("ook", [ookTrain(envelope.runs, channel)], envelope) : undefined;
   if (settings.modulation === "ook" || (ook && carriesData(ook))) return ook;
 
-  const steady = { high: true, start: 0, width: channel.samples.length / 2 - channel.tail };
-  const trains = fskTrains(envelope?.runs ?? [steady], channel, memory);
+  const trains = fskTrains(envelope, channel, memory);
   if (trains.length === 0 || (ook && countRuns(trains) < 3 * countRuns(ook.trains))) return ook;
   // Clipping can give each pulse a few cycles of quick ripple.
   if (ook?.fit?.score && countRuns(trains) < 24 * trains.length && shortestWidth(trains) < 2 * SHARP_WIDTH) return ook;

@@ -11,7 +11,11 @@ import type { WidthCount, Widths } from "./widths.js";
 const CONVINCING = 0.85;
 const PLAUSIBLE = 0.65;
 
-const areAlike = (groups: readonly WidthCount[]) => (groups[1]?.count ?? 0) < 0.02 * (groups[0]?.count ?? 0);
+function areAlike([usual, ...others]: readonly WidthCount[]): boolean {
+  if (!usual) return false;
+  const unlike = others.filter(({ width }) => Math.max(width / usual.width, usual.width / width) > 1.6);
+  return unlike.reduce((sum, { count }) => sum + count, 0) < 0.02 * usual.count;
+}
 
 /** The coding that explains the trains, or the best reading in the one asked for. Undefined if none will do. */
 export function chooseCoding(

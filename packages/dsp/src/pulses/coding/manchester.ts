@@ -52,7 +52,9 @@ export function fitManchester(trains: readonly Train[], clock: Clock, given: Giv
   // Runs that are all alike could be any coding.
   const has = (halves: number) =>
     ticks.some((values, train) =>
-      values.some((value, at) => Math.round(value) === halves && judged[train]![at] === "data"),
+      values.some(
+        (value, at) => Math.round(value) === halves && judged[train]![at] === "data" && !isCut(trains[train]!, at),
+      ),
     );
   const score = has(1) && has(2) ? scoreOf(trains, (_, at, train) => judged[train]![at]!) : 0;
   const sync = trains.flatMap((train, index) =>

@@ -2,7 +2,7 @@ import type { Memory } from "../search/memory.js";
 import { scattered } from "./levels.js";
 import type { Channel } from "./narrow.js";
 import { endOf, type Run, type Train, withoutGlitches } from "./runs.js";
-import { type Quality, readTrace } from "./trace.js";
+import { type Quality, type Reading, readTrace } from "./trace.js";
 
 type Point = readonly [real: number, imaginary: number];
 
@@ -11,6 +11,8 @@ const FEWEST_SAMPLES = 48;
 const FEWEST_TONES = 4;
 /** The search ends if none of this many of the longest bursts has two tones. */
 const TRIES = 3;
+/** Noise makes no dips in a carrier of this many times its magnitude. */
+const STRONG = 6;
 /** In radians a sample. Anything finer is the rounding of a steady carrier. */
 const LEAST_SHIFT = 1e-4;
 
@@ -58,6 +60,18 @@ function toneAxis(samples: Float32Array, count: number, aliased: boolean): Point
   return (wraps ? Math.sin(shift) : shift) > 0 ? [cos, sin] : [-cos, -sin];
 }
 
+/** Whether the level often falls by half for a moment. It does at each change of phase in phase keying, but not in FSK. */
+function dips(burst: Run, { samples }: Channel): boolean {
+  const [tries, apart] = [256, 6];
+  const power = (index: number) => samples[2 * index]! ** 2 + samples[2 * index + 1]! ** 2;
+  let found = 0;
+  for (let index = 0; index < tries; index++) {
+    const at = Math.ceil(burst.start) + apart + scattered(index, burst.width - 2 * apart - 2);
+    if (4 * power(at) < Math.min(power(at - apart), power(at + apart))) found++;
+  }
+  return found > 0.025 * tries;
+}
+
 function readBurst(burst: Run, channel: Channel, memory: Memory): (Train & Quality) | undefined {
   const first = Math.ceil(burst.start) + 1;
   const count = Math.floor(endOf(burst)) - first - 2;
@@ -77,14 +91,16 @@ function readBurst(burst: Run, channel: Channel, memory: Memory): (Train & Quali
 }
 
 /** A train for each burst of the carrier that moves between two tones. */
-export function fskTrains(envelope: readonly Run[], channel: Channel, memory: Memory) {
+export function fskTrains(envelope: Reading | undefined, channel: Channel, memory: Memory) {
+  const steady = { high: true, start: 0, width: channel.samples.length / 2 - channel.tail };
+  const isStrong = envelope !== undefined && envelope.high > STRONG * envelope.low;
   // A change of tone can make the level dip.
-  const bursts = withoutGlitches(envelope, 4).filter(({ high }) => high);
+  const bursts = withoutGlitches(envelope?.runs ?? [steady], 4).filter(({ high }) => high);
   const trains = [];
   for (const [index, burst] of bursts.sort((a, b) => b.width - a.width).entries()) {
     if (index === TRIES && trains.length === 0) break;
     const train = readBurst(burst, channel, memory);
-    if (train) trains.push(train);
+    if (train && !(isStrong && dips(burst, channel))) trains.push(train);
   }
   return trains.sort((a, b) => a.runs[0]!.start - b.runs[0]!.start);
 }
