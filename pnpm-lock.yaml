@@ -17,9 +17,15 @@ importers:
 
   apps/bench:
     devDependencies:
+      '@bin/adsb':
+        specifier: workspace:*
+        version: link:../../packages/adsb
       '@bin/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@bin/dsp':
+        specifier: workspace:*
+        version: link:../../packages/dsp
       '@bin/stream':
         specifier: workspace:*
         version: link:../../packages/stream
@@ -59,6 +65,9 @@ importers:
 
   apps/iq:
     devDependencies:
+      '@bin/adsb':
+        specifier: workspace:*
+        version: link:../../packages/adsb
       '@bin/capture':
         specifier: workspace:*
         version: link:../../packages/capture
@@ -113,6 +122,21 @@ importers:
       rolldown:
         specifier: 1.5.1
         version: 1.5.1
+
+  packages/adsb:
+    devDependencies:
+      '@bin/core':
+        specifier: workspace:*
+        version: link:../core
+      '@bin/dsp':
+        specifier: workspace:*
+        version: link:../dsp
+      '@bin/stream':
+        specifier: workspace:*
+        version: link:../stream
+      assemblyscript:
+        specifier: 0.28.20
+        version: 0.28.20
 
   packages/capture:
     devDependencies:
@@ -185,6 +209,9 @@ importers:
       '@arethetypeswrong/cli':
         specifier: 0.18.5
         version: 0.18.5
+      '@bin/adsb':
+        specifier: workspace:*
+        version: link:../packages/adsb
       '@bin/capture':
         specifier: workspace:*
         version: link:../packages/capture

@@ -6,7 +6,14 @@ import { fileURLToPath } from "node:url";
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
 /** The folders of the packages that users install. */
-export const published = ["packages/core", "packages/stream", "packages/dsp", "packages/capture", "apps/iq"];
+export const published = [
+  "packages/core",
+  "packages/stream",
+  "packages/dsp",
+  "packages/adsb",
+  "packages/capture",
+  "apps/iq",
+];
 
 /** @param {string} folder */
 export const manifestOf = (folder) => JSON.parse(readFileSync(join(root, folder, "package.json"), "utf8"));

@@ -1,4 +1,4 @@
-// Imports run from iq to capture, dsp, stream and core. Biome's lint looks for cycles too, but only this sees across packages.
+// Imports run from iq to capture, adsb, dsp, stream and core. Biome's lint looks for cycles too, but only this sees across packages.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { builtinModules } from "node:module";
@@ -111,7 +111,7 @@ test.each(published.filter((folder) => folder.startsWith("packages/")))(
   },
 );
 
-test.each(["core", "dsp"])("%s is built without Node's types, so it cannot name a Node global", (name) => {
+test.each(["core", "dsp", "adsb"])("%s is built without Node's types, so it cannot name a Node global", (name) => {
   const config = ts.getParsedCommandLineOfConfigFile(`${root}/packages/${name}/tsconfig.build.json`, {}, ts.sys);
   expect(config.options.types).toEqual([]);
 });

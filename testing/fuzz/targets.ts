@@ -1,5 +1,6 @@
 import { containerTargets } from "./iq/containers.js";
 import { textTargets } from "./iq/texts.js";
+import { adsbTargets } from "./libraries/adsb.js";
 import { exampleTargets } from "./libraries/examples.js";
 import { patternTarget } from "./libraries/patterns.js";
 import type { Target } from "./target.js";
@@ -9,4 +10,5 @@ export const targets: Record<string, Target> = {
   ...textTargets,
   pattern: patternTarget,
   ...exampleTargets,
+  ...adsbTargets,
 };

@@ -193,11 +193,11 @@ describe.concurrent("installs", () => {
       const compilerOptions = { ...environments[environment], ...strictest, target: "es2022" };
       const files =
         environment === "Node"
-          ? ["portable.mts", "signals.mts", "node.mts", "captures.mts"]
-          : ["portable.mts", "signals.mts"];
+          ? ["portable.mts", "signals.mts", "aircraft.mts", "node.mts", "captures.mts"]
+          : ["portable.mts", "signals.mts", "aircraft.mts"];
       writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
       const { stdout } = await sh(folder, 'node "$1"; for file in *.mjs; do node "$file"; done', join(root, tsc));
-      expect(stdout).toBe(`${environment === "Node" ? "28000 433950000 50000\n{\n" : ""}ab 7n 10\n2 -3 256\n`);
+      expect(stdout).toBe(`AMC421\n${environment === "Node" ? "28000 433950000 50000\n{\n" : ""}ab 7n 10\n2 -3 256\n`);
       // A path into dist/ is one that the user's own users could not import.
       expect(read(folder, "portable.d.mts")).not.toContain("/dist/");
     },

@@ -22,7 +22,7 @@ const FLAGS = [
 
 function pageFor(folder) {
   const imports = {};
-  for (const name of ["@bin/core", "@bin/stream", "@bin/dsp"]) {
+  for (const name of ["@bin/core", "@bin/stream", "@bin/dsp", "@bin/adsb"]) {
     const { exports } = JSON.parse(readFileSync(join(folder, "node_modules", name, "package.json"), "utf8"));
     for (const [entry, files] of Object.entries(exports)) {
       imports[name + entry.slice(1)] = `/node_modules/${name}/${files.default.slice(2)}`;

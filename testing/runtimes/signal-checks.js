@@ -1,4 +1,5 @@
-// @bin/dsp, with each of its kernels.
+// @bin/dsp and @bin/adsb, with each of their kernels.
+import { frames } from "@bin/adsb";
 import { amplify, bursts, fromBytes, removeDc, resample, shift, spectrum, stats, toBytes } from "@bin/dsp";
 import { collect, same } from "./check.js";
 
@@ -26,6 +27,15 @@ export const signalChecks = Object.entries({
     same(
       found.map(({ start, length }) => [start, length]),
       [[40_000, 20_000]],
+    );
+  },
+  async "a Mode S frame"() {
+    const bits = [...0x8d4d20232004d0f4cb1820b0efd4n.toString(2)].map((bit) => (bit === "1" ? "10" : "01"));
+    const bytes = Int8Array.from([...`00001010000101000000${bits.join("")}`].flatMap((chip) => [64 * chip, 0]));
+    const found = await collect(frames(fromBytes(bytes, { format: "cs8", sampleRate: 2e6 })));
+    same(
+      found.map(({ callsign }) => callsign),
+      ["AMC421"],
     );
   },
 });

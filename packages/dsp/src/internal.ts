@@ -47,7 +47,7 @@ export { combine, type Moments, noMoments } from "./stats/moments.js";
 export { type Subject, statsReport } from "./stats/report.js";
 export { floatBlocks } from "./stream/blocks.js";
 export { Encoder } from "./stream/encoder.js";
-export { consume, iqStream, sourceOf } from "./stream/iq-stream.js";
+export { consume, consumeEach, iqStream, sourceOf } from "./stream/iq-stream.js";
 export { SampleReader } from "./stream/sample-reader.js";
 export { keptFirst, type SampleSource, supervised } from "./stream/source.js";
 export { extent, marginals } from "./survey/density.js";
@@ -57,3 +57,4 @@ export { deviationOf, type Packet, packetLength, withPackets } from "./synth/pac
 export { uniform } from "./synth/random.js";
 export { KEYINGS, type Scene, type Signal, synthesise } from "./synth/signal.js";
 export { reachOf, type Station, withStations } from "./synth/station.js";
+export { loadKernel } from "./wasm/kernel.js";

@@ -1,0 +1,83 @@
+// Follows what the receiver gives when nothing is sending: its DC offset and its noise. Each instance follows one stream.
+
+/** The quietest cell is looked for in stretches of this many cells: about 3 ms. */
+const STRETCH = 512;
+/** A cell with up to this many times the power of the quietest is taken for noise. */
+const QUIET: f32 = 5;
+/** In noise alone, the mean is seldom more than this many times the quietest cell. */
+const NOISE_OVER_LEAST: f32 = 3.5;
+/** The DC offset and the noise's power are means over about this many quiet cells. */
+const MEMORY = 256;
+/** More cells than one frame can fill. */
+const FIRST_CELLS = 64;
+/** The loudness of a cell that is just loud, and the most: one strong pulse must not count for a whole frame. */
+const LOUD: f32 = 256;
+const LOUDEST: f32 = 384;
+
+// What lasts from one call to the next. The loop works on copies, which stay in registers.
+let keptOffsetI: f32 = 0;
+let keptOffsetQ: f32 = 0;
+let keptNoise: f32 = 0;
+let keptLeast: f32 = f32.MAX_VALUE;
+let leastBefore: f32 = f32.MAX_VALUE;
+let cellsSeen: i64 = 0;
+let quietCells = 0;
+
+/**
+ * Takes what `measureCells` wrote, and leaves in each cell the DC offset at that time, and as its fourth word the total
+ * loudness so far. That wraps round, so its differences stay exact in a stream of any length. A cell is loud if it has
+ * `loud` times the power of the noise, which errs low: that costs time, but no frames.
+ */
+export function followBackground(cells: usize, count: i32, loud: f32): void {
+  let offsetI = keptOffsetI;
+  let offsetQ = keptOffsetQ;
+  let noise = keptNoise;
+  let least = keptLeast;
+  let seen = cellsSeen;
+  let total = load<i32>(cells - 4);
+  for (let cell = cells; cell < cells + ((<usize>count) << 4); cell += 16) {
+    const i = load<f32>(cell);
+    const q = load<f32>(cell, 4);
+    const steady = i * i + q * q;
+    const variance = abs(load<f32>(cell, 8) - steady);
+    const errorI = i - offsetI;
+    const errorQ = q - offsetQ;
+    const power = variance + errorI * errorI + errorQ * errorQ;
+
+    if ((++seen & (STRETCH - 1)) === 0) {
+      leastBefore = least;
+      least = f32.MAX_VALUE;
+    }
+    if (power < least) least = power;
+    const quietest = least < leastBefore ? least : leastBefore;
+
+    // A stream may start in a frame, whose carrier would pass for an offset. One that is steady from its start does not.
+    const isEarly = seen < FIRST_CELLS;
+    if (isEarly ? quietCells === seen - 1 && variance * 8 < steady : power <= QUIET * quietest) {
+      let weight: f32 = 1.0 / <f32>MEMORY;
+      if (quietCells < MEMORY) weight = 1 / <f32>++quietCells;
+      offsetI += weight * errorI;
+      offsetQ += weight * errorQ;
+      noise += weight * (power - noise);
+    }
+
+    let floor = NOISE_OVER_LEAST * quietest;
+    if (noise < floor) floor = noise;
+    const loudness = (LOUD * power) / (loud * floor);
+    if (loudness < LOUDEST && !isEarly) total += wholeOf(loudness);
+    else if (power > 0) total += <i32>LOUDEST;
+    store<f32>(cell, offsetI);
+    store<f32>(cell, offsetQ, 4);
+    store<i32>(cell, total, 12);
+  }
+  keptOffsetI = offsetI;
+  keptOffsetQ = offsetQ;
+  keptNoise = noise;
+  keptLeast = least;
+  cellsSeen = seen;
+}
+
+/** A cast is slow, since it must mind overflow. Adding 2^23 leaves a small number, rounded, in a float's low bits. */
+function wholeOf(x: f32): i32 {
+  return reinterpret<i32>(x + 8388608) & 0xffff;
+}

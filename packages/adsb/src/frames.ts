@@ -1,0 +1,37 @@
+import { parse } from "@bin/core";
+import type { IqStream } from "@bin/dsp";
+import { hexOf } from "./feeds/hex.js";
+import { type KnownMessage, message } from "./messages/message.js";
+import { type RawFrame, type ReceiveOptions, type Reception, receive } from "./receive.js";
+import type { Position } from "./tracking/position.js";
+import { Tracker, type TrackerOptions } from "./tracking/tracker.js";
+
+export interface FrameOptions extends ReceiveOptions, Pick<TrackerOptions, "position"> {}
+
+/** A message as it was received, with its bytes in `hex`. It has its position in degrees, if that can be worked out yet. */
+export type Frame = Reception & { readonly hex: string } & KnownMessage & Partial<Position>;
+
+/** Decodes a frame and gives it to the tracker, which knows where its aircraft is. */
+export function decodeFrame(
+  { start, startSeconds, powerDbfs, repairedBits, bytes }: RawFrame,
+  tracker: Tracker,
+): Frame {
+  const reception = { start, startSeconds, hex: hexOf(bytes), powerDbfs, repairedBits };
+  const frame: Frame = Object.assign(reception, parse(message, bytes) as KnownMessage);
+  const aircraft = tracker.update(frame, startSeconds);
+  if (aircraft?.positionSeconds !== startSeconds) return frame;
+  return Object.assign(frame, { latitude: aircraft.latitude, longitude: aircraft.longitude });
+}
+
+/**
+ * Finds the Mode S frames in a stream of 2 million samples a second or more, and yields each as soon as it ends.
+ * @example
+ * for await (const { icao, hex } of frames(await openCapture("sky_1090M_2400k.cu8"))) console.log(icao, hex);
+ */
+export function frames(iq: IqStream, options: FrameOptions = {}): AsyncGenerator<Frame, void> {
+  const tracker = new Tracker({ position: options.position });
+  const batches = receive(iq, options);
+  return (async function* () {
+    for await (const batch of batches) for (const frame of batch) yield decodeFrame(frame, tracker);
+  })();
+}

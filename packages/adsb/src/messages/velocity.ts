@@ -1,0 +1,56 @@
+import { bits, constant, enumeration, flag, type Infer, succeed } from "@bin/core";
+import { either, type Group, merged, orCode, signed } from "./fields/groups.js";
+import { angle, counted, reserved, withStatus } from "./fields/numbers.js";
+
+const header = <const Subtype extends number>(subtype: Subtype) => ({
+  typeCode: constant(bits(5), 19),
+  kind: succeed("velocity"),
+  subtype: constant(bits(3), subtype),
+  intentChange: flag,
+  ifrCapable: flag,
+  nacV: bits(3),
+});
+
+interface Course {
+  /** These two are worked out from `eastKnots` and `northKnots`, which are what `encode` writes. */
+  groundSpeedKnots?: number;
+  trackDegrees?: number;
+}
+
+/** Adds the course to a message that has both its parts. */
+export function withCourse<M extends object>(message: M): M {
+  const { eastKnots: east, northKnots: north } = message as { eastKnots?: number; northKnots?: number };
+  if (east === undefined || north === undefined) return message;
+  const groundSpeedKnots = Math.sqrt(east * east + north * north);
+  const trackDegrees = groundSpeedKnots === 0 ? undefined : ((Math.atan2(east, north) * 180) / Math.PI + 360) % 360;
+  return Object.assign({}, message, { groundSpeedKnots, trackDegrees });
+}
+
+function overGround(knots: number) {
+  const parts = merged(
+    signed("eastKnots", "westward", counted(10, knots)),
+    signed("northKnots", "southward", counted(10, knots)),
+  );
+  return parts as Group<Infer<typeof parts.parser> & Course>;
+}
+
+const throughAir = (knots: number) =>
+  merged(orCode({ headingDegrees: withStatus(angle(10)) }, "headingCode"), {
+    airspeedType: enumeration(bits(1), { indicated: 0, true: 1 }),
+    airspeedKnots: counted(10, knots),
+  });
+
+const vertical = merged(
+  { verticalRateSource: enumeration(bits(1), { gnss: 0, barometric: 1 }) },
+  signed("verticalRateFeetPerMinute", "downward", counted(9, 64)),
+  { reserved: reserved(2) },
+  signed("gnssAboveBarometricFeet", "gnssBelow", counted(7, 25)),
+);
+
+/** Subtypes 2 and 4 are for supersonic aircraft, and count in steps of 4 knots. */
+export const velocity = either(
+  merged(header(1), overGround(1), vertical),
+  merged(header(2), overGround(4), vertical),
+  merged(header(3), throughAir(1), vertical),
+  merged(header(4), throughAir(4), vertical),
+);
