@@ -98,7 +98,10 @@ test("iq's JSON keys and CSV columns", async () => {
   writeFileSync(path("parts.json"), iq(["stats", "--json", "bare.cu8", "bare.cu8"]).bytes);
   iq(["generate", "bell_250k.cu8", "--packet", "30k:-6:50ms:ook:pwm:350us:0x5a3c96"]);
 
+  iq(["generate", "sky_1090M_2000k.cu8", "--adsb", "1"]);
+
   const runs = {
+    adsb: [["sky_1090M_2000k.cu8"]],
     info: [inputs, ["x_20240131_120000.sigmf"], ["--verify", inputs[0]]],
     stats: [inputs, ["--merge", "parts.json"]],
     spectrum: inputs.map((input) => [input]),

@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { cli, installed, sample, sandbox } from "./run-iq.js";
 
 const PAGES = [
+  "docs/adsb.md",
   "README.md",
   "docs/iq.md",
   "docs/signals.md",

@@ -61,11 +61,11 @@ export class Job {
   }
 
   /** Writes text to stdout as it is: pass a user's text through `printable` or `table` first. */
-  async print(text: string): Promise<void> {
+  async print(text: string | Uint8Array): Promise<void> {
     const target = fstatSync(1);
     refuseInput("stdout", target);
     if (target.isCharacterDevice()) this.progress.clear();
-    await stdout().write(Buffer.from(text));
+    await stdout().write(typeof text === "string" ? Buffer.from(text) : text);
   }
 
   /** Runs `work` on each input. A bad one is reported, and the rest still run. */

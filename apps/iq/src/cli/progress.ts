@@ -40,6 +40,12 @@ export class Progress {
     this.#drawn = true;
   }
 
+  /** For a command that shows its progress in a way of its own. */
+  hide(): void {
+    this.clear();
+    this.enabled = false;
+  }
+
   /** Call before anything else is written to the terminal. */
   clear(): void {
     if (this.#drawn) writeStderr("\r\x1b[K");

@@ -5,6 +5,7 @@ import { inputFlags, outputFlags } from "../flags/capture.js";
 import { packetOf } from "../flags/packets.js";
 import { sceneFlags, sceneOf } from "../flags/scene.js";
 import { checkStation } from "../flags/stations.js";
+import { TRAFFIC_DEFAULTS, trafficFlag } from "../flags/traffic.js";
 import { captureWriter } from "../pipeline/output.js";
 
 const DEFAULT_RATE = 250_000;
@@ -13,6 +14,7 @@ export default defineCommand({
   operands: ["out"],
   flags: {
     ...sceneFlags,
+    ...trafficFlag,
     rate: { ...inputFlags.rate, help: "sample rate (default: by the output's name, or 250k)" },
     freq: inputFlags.freq,
     ...outputFlags,
@@ -23,23 +25,27 @@ export default defineCommand({
     ["iq generate tone.cfile --rate 1M --length 2s --tone 100k:-20 --noise -50", "a carrier in noise"],
     ["iq generate remote.wav --burst 30k:-6:100ms:40ms:ook:2k --noise -40 --seed 7", "one on-off-keyed packet"],
     ["iq generate bell.cu8 --packet 30k:-6:50ms:ook:pwm:350us:0x5a3c96:4", "a doorbell that sends these bits"],
+    ["iq generate sky_1090M_2400k.cu8 --adsb 6 --length 3s", "six aircraft, for iq adsb"],
   ],
   async run([path], options, job) {
     const named = claimsOfName(path!);
-    const rate = options.rate ?? (isRate(named.sampleRate ?? 0) ? named.sampleRate! : DEFAULT_RATE);
-    const scene = sceneOf(options, rate);
+    const defaults = options.adsb ? TRAFFIC_DEFAULTS : undefined;
+    const rate = options.rate ?? (isRate(named.sampleRate ?? 0) ? named.sampleRate! : (defaults?.rate ?? DEFAULT_RATE));
+    const scene = sceneOf({ ...defaults, ...options }, rate);
     const packets = (options.packet ?? []).map((asked) => packetOf(asked, rate, scene.length));
     const stations = (options.station ?? []).map((station) => checkStation(station, rate));
     const write = captureWriter(path!, options, job, { scale: options.scale });
     const facts = {
       samples: scene.length,
       sampleRate: rate,
-      centerFrequency: options.freq ?? named.centerFrequency,
+      centerFrequency: options.freq ?? named.centerFrequency ?? defaults?.freq,
       startTime: named.startTime,
     };
-    await write(
-      generated(withPackets(withStations(synthesise(scene), stations, rate), packets), facts, job.callbacks),
-      `, at ${formatSi(rate, "S/s")}`,
-    );
+    let blocks: Iterable<Float32Array> = withPackets(withStations(synthesise(scene), stations, rate), packets);
+    if (options.adsb) {
+      const { withTraffic } = await import("../pipeline/traffic.js");
+      blocks = withTraffic(blocks, { ...facts, aircraft: options.adsb, seed: scene.seed });
+    }
+    await write(generated(blocks, facts, job.callbacks), `, at ${formatSi(rate, "S/s")}`);
   },
 });

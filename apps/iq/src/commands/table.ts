@@ -18,5 +18,6 @@ export const commands: Readonly<Record<string, Entry>> = {
   bursts: { summary: "Find transmissions, and cut them out", load: () => import("./bursts.js") },
   pulses: { summary: "Read a remote or a sensor as rows of bits", load: () => import("./pulses.js") },
   demod: { summary: "Make audio from FM, AM or single sideband", load: () => import("./demod.js") },
+  adsb: { summary: "Track aircraft from their Mode S and ADS-B frames", load: () => import("./adsb.js") },
   generate: { summary: "Make a test capture of tones, bursts and noise", load: () => import("./generate.js") },
 };

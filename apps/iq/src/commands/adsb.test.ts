@@ -1,0 +1,97 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { avrLine, beastFrame } from "@bin/adsb";
+import { toHex } from "@bin/core/bytes";
+import { decode } from "@bin/stream";
+import { expect, test } from "vitest";
+import { installed, sample, sandbox } from "../../../../testing/run-iq.js";
+import { aircraftTable, Logbook, MOST_LOGGED } from "../reports/aircraft.js";
+
+function withSky() {
+  const box = sandbox();
+  expect(box.iq(["generate", "sky.cu8", "--adsb", "3", "--length", "900ms"]).status).toBe(0);
+  return { ...box, adsb: (...args) => box.iq(["adsb", "sky.cu8", "--rate", "2.4M", ...args]) };
+}
+
+test("each format has the same frames, and the grammars read them back in any chunks", async () => {
+  const { adsb } = withSky();
+  const frames = adsb("--json")
+    .stdout.trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(frames.length).toBeGreaterThan(20);
+  expect(frames.filter((frame) => Math.abs(frame.latitude - 53) < 1.1).length).toBe(3);
+  for (const [grammar, { bytes }] of [
+    [avrLine, adsb("--raw")],
+    [beastFrame, adsb("--beast")],
+  ]) {
+    for (const size of [1, 7, 1000]) {
+      const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) =>
+        bytes.subarray(at * size, (at + 1) * size),
+      );
+      const found = [];
+      for await (const one of decode(grammar, chunks)) found.push(one);
+      expect(found.map((one) => toHex(one.bytes))).toEqual(frames.map(({ hex }) => hex));
+      if (grammar === beastFrame) expect(found[5].timestamp / 12e6).toBeCloseTo(frames[5].startSeconds, 6);
+    }
+  }
+  // A range keeps the input's own count of samples.
+  const last = JSON.parse(adsb("--json", "--start", "300ms").stdout.trimEnd().split("\n").at(-1));
+  expect(Math.abs(last.start - frames.at(-1).start)).toBeLessThanOrEqual(1);
+});
+
+test.skipIf(!installed("dump1090-mutability"))("dump1090 finds the same frames in what generate makes", () => {
+  const { adsb, shell } = withSky();
+  const theirs = shell("dump1090-mutability --ifile sky.cu8 --raw").stdout;
+  expect(theirs.length).toBeGreaterThan(500);
+  expect(adsb("--raw").stdout).toBe(theirs);
+});
+
+test("a frame is printed while the pipe is still open, and Ctrl-C is a normal end", async () => {
+  const { adsb, path, start } = withSky();
+  const first = JSON.parse(adsb("--json").stdout.split("\n")[0]);
+  const { child, done } = start(["adsb", "-", "--rate", "2.4M", "--raw"]);
+  child.stdin.write(readFileSync(path("sky.cu8")).subarray(0, 2 * (first.start + 2.4 * 150)));
+  expect(String(await once(child.stdout, "data"))).toBe(`*${first.hex};\n`);
+  child.kill("SIGINT");
+  expect((await done).status).toBe(0);
+});
+
+test.skipIf(!installed("script"))("a terminal gets a live table, and then its screen back", () => {
+  const { shell } = withSky();
+  const { stdout } = shell(
+    `SHELL=bash TERM=xterm script -qec '(cat sky.cu8; sleep 2) | iq adsb - --rate 2.4M' /dev/null </dev/null`,
+  );
+  const [before, live, after] = stdout.replaceAll("\x1b", "^").split(/\^\[\?1049[hl]/);
+  expect(before).toBe("");
+  expect(live).toMatch(/3 aircraft.*Age.*TEST3/s);
+  expect(after).toMatch(/^Address .*TEST3.*from 3 aircraft/s);
+});
+
+test("mistakes get advice", () => {
+  const { iq } = sandbox();
+  const told = (...args) => {
+    const { status, stderr } = iq(args, "\x80".repeat(100));
+    return `${status} ${stderr}`;
+  };
+  expect(told("adsb", "-")).toMatch(/^2 .*sample rate, which is unknown; give --rate/);
+  expect(told("adsb", sample)).toMatch(/^2 .*250 kS\/s.*at least 2 MS\/s/);
+  expect(told("adsb", sample, "--rate", "2M")).toMatch(/^0 iq: warning: .*aircraft send on 1090 MHz/);
+  expect(told("adsb", sample, "--raw", "--json")).toMatch(/^2 .*choose one/);
+  expect(told("adsb", sample, "--position", "-151,33")).toMatch(/^2 .*latitude comes first/);
+  expect(told("generate", "x_250k.cu8", "--adsb", "2")).toMatch(/^2 .*at least 2 MS\/s/);
+});
+
+test("the table fits 80 columns, and the logbook has a bound", () => {
+  const widest = {
+    ...{ icao: "abcdef", anonymous: true, callsign: "ABCDEFGH", altitudeFeet: 126_700, groundSpeedKnots: 4088 },
+    ...{ verticalRateFeetPerMinute: -32_640, latitude: -89.5, longitude: -179.5, messages: 499_999, lastSeconds: 0 },
+  };
+  expect(aircraftTable([widest], 59).map((line) => line.length)).toEqual([79, 79]);
+
+  const logbook = new Logbook();
+  for (const again of [widest, { icao: "abcdef", anonymous: true, messages: 1 }]) logbook.add(again);
+  expect(logbook.aircraft).toMatchObject([{ callsign: "ABCDEFGH", messages: 500_000 }]);
+  for (let n = 0; n < MOST_LOGGED; n++) logbook.add({ icao: String(n), firstSeconds: n });
+  expect([logbook.aircraft.length, logbook.overflowed]).toEqual([MOST_LOGGED, true]);
+});
