@@ -43,6 +43,16 @@ test("random devices are read exactly", async () => {
   expect(wrong.length, `seeds ${wrong}`).toBeLessThanOrEqual(2);
 });
 
+test.for([
+  ["the ripple of clipped pulses is not FSK", 3163],
+  ["narrow FSK is not averaged until its pulses vanish", 3041],
+])("%s", async ([, seed]) => {
+  const device = randomDevice(seed, {}, 1.5e5);
+  const { format, rate: sampleRate } = device;
+  const packets = await all(pulses(fromBytes(inFormat(record(device), format), { format, sampleRate })));
+  expect(rowsOf(packets)).toEqual(Array(device.repeats).fill(device.bits));
+});
+
 describe.for(kinds)("$modulation $coding", (kind) => {
   test.for([
     ["at the very centre", { carrier: 0 }],

@@ -53,9 +53,10 @@ function readChannel(channel: Channel, memory: Memory, settings: Settings): Cand
 
   const trains = fskTrains(envelope, channel, memory);
   if (trains.length === 0 || (ook && countRuns(trains) < 3 * countRuns(ook.trains))) return ook;
-  // Clipping can give each pulse a few cycles of quick ripple.
-  if (ook?.fit?.score && countRuns(trains) < 24 * trains.length && shortestWidth(trains) < 2 * SHARP_WIDTH) return ook;
   const longest = trains.reduce((a, b) => (b.runs.length > a.runs.length ? b : a));
+  // Clipping can give each pulse a quick ripple, which is faint or lasts only a few cycles.
+  const isSlight = longest.clarity < UNMISTAKABLE || countRuns(trains) < 24 * trains.length;
+  if (ook?.fit?.score && isSlight && shortestWidth(trains) < 2 * SHARP_WIDTH) return ook;
   const fsk = packetOf("fsk", trains, longest);
   return fsk && (fsk.fit?.score || !ook?.fit?.score) ? fsk : ook;
 }
@@ -70,7 +71,7 @@ export function readSpan(span: Span, memory: Memory, settings: Settings): Measur
     const score = found.fit?.score ?? 0;
     const isSharp = shortestWidth(found.trains) >= (score > 0 ? 1 : 4) * SHARP_WIDTH * channel.step;
     // A wider channel has more noise, so it must do clearly better unless it cures a blur.
-    const cures = !isBestSharp || (best?.isSmeared && !found.isSmeared);
+    const cures = found.isSmeared === best?.isSmeared ? !isBestSharp : !found.isSmeared;
     if (!best || (score > 0 && score > (best.fit?.score ?? 0) + (cures ? -0.02 : 0.05))) {
       best = found;
       isBestSharp = isSharp;

@@ -107,7 +107,9 @@ export function readTrace(memory: Memory, source: TraceSource): Reading | undefi
   for (; ; trace.widen()) {
     const found = trace.levels();
     if (found.clarity > (levels?.clarity ?? READABLE) && !trace.flickers(found)) [levels, width] = [found, trace.width];
-    if (found.clarity < 0.9 * (levels?.clarity ?? 0) && source.isLevel) break;
+    // Wider still, stretches of dense and of sparse data would pass for the levels. A faint pair of tones may be ripple.
+    const isPastBest = levels && found.clarity < 0.9 * levels.clarity;
+    if (isPastBest && (source.isLevel || levels!.clarity >= 1.5 * READABLE)) break;
     if ((levels?.clarity ?? 0) >= CLEAR || trace.width >= Math.min(WIDEST, source.count / 32)) break;
   }
   if (!levels) return undefined;
