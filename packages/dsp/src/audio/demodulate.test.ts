@@ -97,6 +97,30 @@ test("a narrower bandwidth shuts out a closer neighbour", async () => {
   expect(measureTone(await listen(band, 50e3, { mode: "am", bandwidth: 5000 }), 1000).sinad).toBeGreaterThan(40);
 });
 
+describe("am", () => {
+  test.each([undefined, -40])(
+    "has no thump when the carrier starts or stops, with the squelch at %s",
+    async (squelch) => {
+      const call = (seconds) => am(0, 0.5, sine(1000), seconds > 0.2 && seconds < 0.5 ? 0.2 : 0)(seconds);
+      const band = addAt(onAir(24e3, 0.8, call), 0, noise(19_200, 1e-6));
+      const audio = await listen(band, 24e3, { mode: "am", audioRate: 8000, squelch });
+      // Over 20 ms, the tone and the noise add up to little, and a thump to about 0.5.
+      for (let at = 0; at < audio.length; at += 80) {
+        const mean = audio.subarray(at, at + 160).reduce((sum, value) => sum + value) / 160;
+        expect(Math.abs(mean), `at ${at / 8} ms`).toBeLessThan(0.2);
+      }
+      // The first word is not muted for it.
+      expect(peak(audio.subarray(1640, 1680))).toBeGreaterThan(0.25);
+    },
+  );
+
+  test("does not take a loud bass note for a carrier that comes and goes", async () => {
+    const audio = await listen(onAir(24e3, 0.26, am(0, 1, sine(60))), 24e3, { mode: "am" });
+    expect(measureTone(audio, 60).size).toBeCloseTo(0.7, 1);
+    expect(measureTone(audio, 60).sinad).toBeGreaterThan(35);
+  });
+});
+
 describe.each(MODES)("%s", (mode) => {
   const rate = rateFor(mode);
   const options = { mode, stereo: mode === "wbfm", squelch: -60 };

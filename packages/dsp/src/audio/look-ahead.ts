@@ -43,10 +43,16 @@ export abstract class LookAhead implements Filter {
     return this.#run(new Float32Array(2 * this.lag), 0);
   }
 
-  protected abstract see(value: number): void;
+  /** `presence` is 1, or 0 past the end of the input. */
+  protected abstract see(value: number, presence: number): void;
 
   /** Writes one pair. Divide an average by `presence`, which is below 1 where it reaches past an end of the input. */
   protected abstract give(value: number, presence: number, output: Float32Array, at: number): void;
+
+  /** In `give`: the value that comes so many samples later, which must be fewer than `lag`. */
+  protected later(samples: number): number {
+    return this.#waiting[(this.#place + samples) % this.lag]!;
+  }
 
   *#run(block: Float32Array, presence: number) {
     for (const piece of pieces(block, PIECE)) {
@@ -58,7 +64,7 @@ export abstract class LookAhead implements Filter {
   #step(piece: Float32Array, presence: number): number {
     let filled = 0;
     for (let at = 0; at < piece.length; at += 2) {
-      this.see(piece[at]!);
+      this.see(piece[at]!, presence);
       this.#presence.add(presence);
       if (this.#full) {
         this.give(this.#waiting[this.#place]!, this.#presence.value, this.#output, filled);
