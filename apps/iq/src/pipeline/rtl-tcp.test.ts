@@ -63,6 +63,38 @@ test("a dropped connection is an error, and what arrived is kept", async () => {
   expect(kept()).toEqual(samples.subarray(0, 100));
 });
 
+test.each([
+  ["--length", 0, ["--length", "140000"]],
+  ["Ctrl-C", 0, []],
+  ["a dropped connection", 1, []],
+])("iq demod gives the audio that it would from a file, when %s ends it", async (ending, status, range) => {
+  const { start, iq } = sandbox();
+  const flags = [..."--freq 433.92M --rate 250k --shift 30k --mode nbfm --audio-rate 22050".split(" "), ...range];
+  let commands = "";
+  const { address } = await serve((socket) => {
+    socket.on("data", (bytes) => {
+      commands += bytes.toString("hex");
+    });
+    // The first part ends in the middle of a sample.
+    socket.write(Buffer.concat([greeting, samples.subarray(0, 1001)]), () =>
+      socket[status === 0 ? "write" : "end"](samples.subarray(1001)),
+    );
+  });
+  const { child, done } = start(["demod", address, "-", ...flags]);
+  const expected = iq(["demod", sample, "-", ...flags]).bytes;
+  const heard = [];
+  child.stdout.on("data", (chunk) => heard.push(chunk));
+  if (ending === "Ctrl-C") {
+    // All but the last 100 ms comes while the connection is still open.
+    await vi.waitUntil(() => Buffer.concat(heard).length > expected.length - 2 * 2205, { timeout: 20_000 });
+    child.kill("SIGINT");
+  }
+  expect(await done).toEqual({ status, stderr: status === 0 ? "" : expect.stringContaining("closed the connection") });
+  expect([expected.length, Buffer.concat(heard).equals(expected)]).toEqual([2 * 12_348, true]);
+  // --shift is ours to do: the receiver stays at 433.92 MHz.
+  await vi.waitFor(() => expect(commands).toMatch(/^020003d0900119dd1800/));
+});
+
 test("a server that is silent, from the start or later, is an error", async () => {
   const never = await record(() => {});
   const later = await record((socket) => socket.write(Buffer.concat([greeting, samples])));
