@@ -137,6 +137,41 @@ describe("the export has the bytes of the command that is shown", () => {
   });
 });
 
+test("an export that loses the signal gives iq convert's warning, once", async () => {
+  const box = sandbox();
+  writeFileSync(box.path("loud_250k.cf32"), new Float32Array(2000).fill(3));
+  const { url } = await startViewer(box, ["loud_250k.cf32", "--floor", "-40"]);
+  const query = "start=0&end=1000&low=-0.5&high=0.5&format=cu8";
+  const { stderr } = box.shell((await json(`${url}plan?${query}`)).command);
+  const [, warning] = /warning: (.*saturated.*)/.exec(stderr);
+  for (let times = 0; times < 2; times++) await (await fetch(`${url}export?${query}`)).arrayBuffer();
+  await vi.waitFor(async () => {
+    const { warnings } = await json(`${url}status?from=0`);
+    expect(warnings.filter((text) => text.includes("saturated"))).toEqual([`the download ${warning}`]);
+  }, 20_000);
+});
+
+test("an export says when its name's frequency does not hold throughout", async () => {
+  const box = sandbox();
+  copyFileSync(sample, box.path("b_100M_250k.cu8"));
+  box.iq(["join", sample, "b_100M_250k.cu8", "both.sigmf"]);
+  const { url } = await startViewer(box, ["both.sigmf"]);
+  const remarks = async (span) => (await json(`${url}plan?${span}&low=0.1&high=0.2&format=cf32`)).remarks;
+  expect(await remarks("start=100000&end=200000")).toEqual([expect.stringContaining("retuned")]);
+  for (const span of ["start=0&end=140000", "start=140000&end=200000"]) expect(await remarks(span)).toEqual([]);
+});
+
+test("a file that has been cut short is refused with the reason", async () => {
+  const box = sandbox();
+  copyFileSync(sample, box.path("a_250k.cu8"));
+  const { url } = await startViewer(box, ["a_250k.cu8"]);
+  writeFileSync(box.path("a_250k.cu8"), "");
+  for (const name of ["traces", "bits", "sound", "export"]) {
+    const response = await fetch(`${url}${name}?${AREA}&columns=9&mode=am&format=cu8`);
+    expect([response.status, await response.text()], name).toEqual([422, expect.stringContaining("become shorter")]);
+  }
+});
+
 test("its bursts are those of iq bursts, counted from the range's start", async () => {
   const box = sandbox();
   const { url } = await startViewer(box, [sample, "--start", "5000"]);

@@ -2,7 +2,6 @@ import { readdirSync } from "node:fs";
 import { extname } from "node:path";
 import { Spectrograms } from "@bin/dsp/internal";
 import { builtFile, readBuilt } from "../../cli/built-files.js";
-import { printable } from "../../cli/text.js";
 import { LIMITS } from "../protocol/messages.js";
 import { sendBits } from "./answers/bits.js";
 import { BurstList } from "./answers/burst-list.js";
@@ -11,6 +10,7 @@ import { describeSubject } from "./answers/description.js";
 import { planExport, sendExport } from "./answers/export.js";
 import { sendSound } from "./answers/sound.js";
 import type { Subject } from "./answers/subject.js";
+import { WarningList } from "./answers/warning-list.js";
 import type { Route, Routes } from "./http/exchange.js";
 import { countIn } from "./http/query.js";
 import { counted, oneAtATime } from "./http/workload.js";
@@ -34,24 +34,22 @@ function pageFiles(): [string, Route][] {
 export function routesFor(subject: Subject, signal: AbortSignal): Routes {
   const { samples } = subject;
   const { description, warnings } = describeSubject(subject);
+  const warned = new WarningList(samples.name, [...subject.warnings, ...warnings]);
   const spectrograms = new Spectrograms(samples);
-  const bursts = new BurstList(subject, signal);
-  // The page has the capture's name at its top.
-  const named = `${samples.name}: `;
-  const shown = (warning: string) => printable(warning.startsWith(named) ? warning.slice(named.length) : warning);
+  const bursts = new BurstList(subject, signal, warned.add);
 
   const answers: Record<string, Route> = {
     capture: (exchange) => exchange.json(description),
     status(exchange) {
       const status = bursts.status(countIn(exchange.query, "from", 0, LIMITS.marks));
-      return exchange.json({ ...status, warnings: [...subject.warnings, ...warnings, ...status.warnings].map(shown) });
+      return exchange.json({ ...status, warnings: warned.all() });
     },
     spectrogram: counted((exchange) => sendPictures(spectrograms, samples, exchange)),
     traces: counted((exchange) => sendTraces(samples, exchange)),
     bits: oneAtATime(counted((exchange) => sendBits(samples, exchange))),
     sound: counted((exchange) => sendSound(samples, exchange)),
     plan: counted((exchange) => planExport(subject, exchange)),
-    export: counted((exchange) => sendExport(subject, exchange)),
+    export: counted((exchange) => sendExport(subject, exchange, warned.add)),
   };
   return new Map([...pageFiles(), ...Object.entries(answers)]);
 }

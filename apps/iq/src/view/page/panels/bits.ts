@@ -20,7 +20,6 @@ function packetView({ modulation, coding, widths, rows, flex }: Packet): HTMLEle
     "h3",
     dotted([modulation.toUpperCase(), coding && CODINGS[coding], widths.map(widthText).join(", ")]),
   );
-  if (coding === null) return [title, hint("No coding explains these pulses.")];
   const counts = new Map<string, number>();
   for (const row of rows) counts.set(row, (counts.get(row) ?? 0) + 1);
   const shown = [...counts].flatMap(([row, count]) => [
@@ -47,7 +46,11 @@ export function showBits(): void {
       const { packets, remark } = await askJson<Bits>("bits", { ...selection }, signal);
       if (packets.length === 0)
         return tell("No on-off or two-tone pulses are here. Select one signal, with some quiet on each side.");
-      panel.replaceChildren(...packets.flatMap(packetView), ...(remark ? [hint(remark)] : []));
+      const known = packets.filter(({ coding }) => coding !== null);
+      const unknown = packets.length - known.length;
+      const doubt = unknown > 0 && `No coding explains ${plural(unknown, "packet")}. iq pulses shows the timings.`;
+      const remarks = [doubt, remark].filter((text) => typeof text === "string");
+      panel.replaceChildren(...known.flatMap(packetView), ...remarks.map(hint));
     });
   });
 }

@@ -13,13 +13,13 @@ export class BurstList {
   readonly #samples: Seekable;
   readonly #options: DetectionOptions;
   readonly #marks: Mark[] = [];
-  readonly #warnings: string[] = [];
   #searched = 0;
   #search: Promise<void> | undefined;
 
   constructor(
     { samples, flags: { threshold, floor, gap, "min-length": minLength } }: Subject,
     private readonly signal: AbortSignal,
+    private readonly warn: (text: string) => void,
   ) {
     this.#samples = samples;
     this.#options = { threshold, floor, gap, minLength };
@@ -27,9 +27,9 @@ export class BurstList {
     burstLengths(this.#options, samples.info.sampleRate?.value, false);
   }
 
-  status(from: number): Status {
+  status(from: number): Omit<Status, "warnings"> {
     this.#search ??= this.#run();
-    return { bursts: this.#marks.slice(from), searched: this.#searched, warnings: this.#warnings };
+    return { bursts: this.#marks.slice(from), searched: this.#searched };
   }
 
   async #run(): Promise<void> {
@@ -40,19 +40,19 @@ export class BurstList {
       this.#searched = Math.min(0.99, (passesDone + done / samples) / passes);
       if (done === samples) passesDone++;
     };
-    const onWarning = (warning: IqWarning) => this.#warnings.push(inFlags(warning));
+    const onWarning = (warning: IqWarning) => this.warn(inFlags(warning));
     const whole = streamOf(paced(this.#samples, "background"), { start: 0, end: samples });
     const iq = passes === 2 ? whole : iqStream({ ...sourceOf(whole), reopen: undefined });
     try {
       for await (const burst of bursts(iq, { ...this.#options, signal: this.signal, onProgress, onWarning })) {
         if (this.#marks.length === LIMITS.marks) {
-          this.#warnings.push(`showing the first ${formatCount(LIMITS.marks)} bursts; iq bursts lists them all`);
+          this.warn(`showing the first ${formatCount(LIMITS.marks)} bursts; iq bursts lists them all`);
           break;
         }
         this.#marks.push(this.#markOf(burst));
       }
     } catch (error) {
-      this.#warnings.push(`the search for bursts stopped: ${error instanceof IqError ? inFlags(error) : error}`);
+      this.warn(`the search for bursts stopped: ${error instanceof IqError ? inFlags(error) : error}`);
     }
     this.#searched = 1;
   }

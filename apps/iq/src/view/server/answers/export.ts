@@ -1,6 +1,7 @@
 import { writeCapture } from "@bin/capture";
 import { tunedName } from "@bin/capture/internal";
-import { formats, sampleBytes, sourceOf } from "@bin/dsp/internal";
+import { centreAt, formats, sampleBytes, sourceOf } from "@bin/dsp/internal";
+import { inFlags } from "../../../cli/advice.js";
 import { inputFlags } from "../../../flags/capture.js";
 import { type Area, EXPORT_FORMATS, type ExportPlan } from "../../protocol/messages.js";
 import type { Exchange } from "../http/exchange.js";
@@ -40,7 +41,9 @@ function prepare(subject: Subject, { query, signal }: Exchange) {
   // A frequency that was shifted at a stand-in rate is not a true one.
   const centre = needsStandIn ? undefined : iq.centerFrequency;
   const fileName = `${tunedName("selection", centre, hasRate ? iq.sampleRate : undefined)}.${format}`;
+  const isRetuned = info.sections.some(({ start }) => centreAt(start, info) !== centreAt(0, info));
   const remarks = [
+    isRetuned && "The receiver was retuned within the selection, so the name's frequency holds only up to there.",
     needsStandIn && "The sample rate is unknown, so the command names one to filter by.",
     wasLive && "The input was a pipe, so the command needs the same bytes again.",
   ];
@@ -57,12 +60,14 @@ function prepare(subject: Subject, { query, signal }: Exchange) {
 export const planExport = (subject: Subject, exchange: Exchange): Promise<void> =>
   exchange.json(prepare(subject, exchange).plan);
 
-export async function sendExport(subject: Subject, exchange: Exchange): Promise<void> {
+/** `warn` is told what the download has lost, such as values that were clipped. */
+export async function sendExport(subject: Subject, exchange: Exchange, warn: (text: string) => void): Promise<void> {
   const { iq, format, plan } = prepare(subject, exchange);
   const headers = { "content-length": plan.bytes, "content-disposition": `attachment; filename="${plan.fileName}"` };
   function write(bytes: Uint8Array) {
     exchange.begin("application/octet-stream", headers);
     return exchange.write(bytes);
   }
-  await writeCapture({ name: plan.fileName, write }, iq, { format });
+  const sink = { name: `the download ${plan.fileName}`, write };
+  await writeCapture(sink, iq, { format, onWarning: (warning) => warn(inFlags(warning)) });
 }

@@ -29,7 +29,15 @@ export async function sendSound(samples: Seekable, exchange: Exchange): Promise<
   const bandwidth = Math.max(usual / 4, Math.min((area.high - area.low) * rate, 2.5 * usual));
   const iq = streamOf(paced(samples, "foreground"), area, { signal });
   const audio = demodulate(shift(iq, carrier * rate), { mode, bandwidth });
-  exchange.begin("audio/wav");
-  await exchange.write(audioWavHeader(audio, undefined, false));
-  await writeAudio({ name: "the page", write: (bytes) => exchange.write(bytes) }, audio);
+  let hasBegun = false;
+  // The header waits for the first sound, so that a capture that cannot be read is refused with the reason.
+  async function write(bytes: Uint8Array) {
+    if (!hasBegun) {
+      hasBegun = true;
+      exchange.begin("audio/wav");
+      await exchange.write(audioWavHeader(audio, undefined, false));
+    }
+    await exchange.write(bytes);
+  }
+  await writeAudio({ name: "the page", write }, audio);
 }
