@@ -49,7 +49,7 @@ async function firstPass({ reopen }: SampleSource): Promise<Arrivals | undefined
   return learnt;
 }
 
-/** Yields all the frames of a block at once, so that a program can write them together. */
+/** Yields the frames of each block, which may be none, so that a program can write them together. */
 export function receive(iq: IqStream, options: ReceiveOptions = {}): AsyncGenerator<RawFrame[], void> {
   const { tuned, doubt } = tunedTo1090(iq);
   const sampleRate = iq.sampleRate!;
@@ -66,7 +66,7 @@ export function receive(iq: IqStream, options: ReceiveOptions = {}): AsyncGenera
     if (doubt) source.task.warn("doubtful", doubt);
     const airspace = new Airspace({ foreseen: options.thorough ? await firstPass(source) : undefined });
     for await (const found of demodulate(source, airspace, options.thorough ? LOOSE : USUAL)) {
-      if (found.length > 0) yield found.map(describe);
+      yield found.map(describe);
     }
   });
 }

@@ -1,5 +1,5 @@
 import { type FrameOptions, Tracker } from "@bin/adsb";
-import { decodeFrame, receive } from "@bin/adsb/internal";
+import { decodeFrame, type RawFrame, receive } from "@bin/adsb/internal";
 import type { IqStream } from "@bin/dsp";
 import { formatCount, plural, sourceOf } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
@@ -16,6 +16,8 @@ import { LiveAircraft } from "../reports/live-aircraft.js";
 
 /** How an rtl_tcp server is tuned, unless flags say otherwise. */
 const RECEIVER = { freq: 1090e6, rate: 2.4e6 };
+
+const GATHER_MS = 10;
 
 /** Prints the table at the end, and shows one meanwhile if a live input is watched. `capture` is `iq` before any stage. */
 async function listAircraft(iq: IqStream, capture: IqStream, settings: FrameOptions, job: Job): Promise<void> {
@@ -44,6 +46,24 @@ async function listAircraft(iq: IqStream, capture: IqStream, settings: FrameOpti
   if (overflowed)
     job.note(`The table has the ${formatCount(MOST_LOGGED)} that were heard last; --json leaves out none.`);
   if (count === 0) job.note("Check the rate, format and tuning with iq info, and the level with iq stats.");
+}
+
+/** A live input's frames are printed at once. A file's come so fast that a write for each would take a tenth of the time. */
+async function printFrames(iq: IqStream, format: keyof typeof frameFormats, settings: FrameOptions, job: Job) {
+  const tracker = new Tracker({ position: settings.position });
+  const waiting: RawFrame[] = [];
+  let due = 0;
+  const flush = () => job.print(frameFormats[format](waiting.splice(0), tracker));
+  try {
+    for await (const frames of receive(iq, settings)) {
+      waiting.push(...frames);
+      if (waiting.length === 0 || (!job.live && Date.now() < due)) continue;
+      await flush();
+      due = Date.now() + GATHER_MS;
+    }
+  } finally {
+    if (waiting.length > 0) await flush();
+  }
 }
 
 export default defineCommand({
@@ -75,8 +95,7 @@ export default defineCommand({
         if (options.thorough && !sourceOf(iq).reopen)
           job.note("This input can be read only once, so --thorough makes one pass.");
         if (!format) return listAircraft(iq, capture, settings, job);
-        const tracker = new Tracker({ position: options.position });
-        for await (const frames of receive(iq, settings)) await job.print(frameFormats[format](frames, tracker));
+        await printFrames(iq, format, settings, job);
       },
     );
   },
