@@ -105,6 +105,12 @@ test("a capture that is tuned beside 1090 MHz is moved to it, and one that leave
   expect(warnings).toEqual(["stream: this covers 1.075 GHz to 1.085 GHz, but aircraft send on 1090 MHz"]);
 });
 
+test("a DC offset does not follow the signal when it is moved", async () => {
+  const moved = clear.map((one) => ({ ...one, seconds: one.seconds + 0.02, frequency: 400e3 }));
+  const samples = samplesOf(moved, { seconds: 0.033 }).map((value) => value + 0.2);
+  expect(hexes(await collect(stream(samples, { centerFrequency: 1089.6e6 })))).toEqual(hexes(clear));
+});
+
 test("a low or unknown rate is refused", () => {
   const at = (sampleRate) => () => frames(stream(new Float32Array(2), { sampleRate }));
   expect(at(1.92e6)).toThrow(/1.92 MS\/s.*at least 2 MS\/s/);
@@ -177,11 +183,15 @@ describe("a new address", () => {
     expect(await heard(inTurn(KINDS[4], reply, KINDS[4]))).toEqual([[KINDS[4], 0]]);
   });
 
-  test("needs two faint frames, half a second apart", async () => {
-    const faint = (from) =>
-      Array.from({ length: 30 }, (_, n) => ({ hex: squitter(n), seconds: from + n * 0.001, amplitude: 0.03 }));
-    expect(await heard(faint(0.001))).toEqual([]);
-    expect((await heard([...faint(0.001), ...faint(0.55)])).length).toBeGreaterThan(10);
+  test("is not believed at once if it is faint", async () => {
+    const sent = Array.from({ length: 30 }, (_, n) => ({
+      hex: squitter(n),
+      seconds: 0.001 * (n + 1),
+      amplitude: 0.033,
+    }));
+    const places = (await heard(sent)).map(([hex]) => hexes(sent).indexOf(hex));
+    expect(places.length).toBeGreaterThan(10);
+    expect(places[0]).toBeGreaterThanOrEqual(3);
   });
 });
 

@@ -1,7 +1,7 @@
 import { parse } from "@bin/core";
 import type { IqStream } from "@bin/dsp";
 import { hexOf } from "./feeds/hex.js";
-import { type KnownMessage, message } from "./messages/message.js";
+import { type KnownMessage, type Message, message } from "./messages/message.js";
 import { type RawFrame, type ReceiveOptions, type Reception, receive } from "./receive.js";
 import type { Position } from "./tracking/position.js";
 import { Tracker, type TrackerOptions } from "./tracking/tracker.js";
@@ -10,6 +10,13 @@ export interface FrameOptions extends ReceiveOptions, Pick<TrackerOptions, "posi
 
 /** A message as it was received, with its bytes in `hex`. It has its position in degrees, if that can be worked out yet. */
 export type Frame = Reception & { readonly hex: string } & KnownMessage & Partial<Position>;
+
+/** Gives a frame to the tracker, without the cost of making a `Frame`. */
+export function trackFrame({ bytes, startSeconds, repairedBits }: RawFrame, tracker: Tracker): void {
+  const decoded: Message & { repairedBits?: number } = parse(message, bytes);
+  decoded.repairedBits = repairedBits;
+  tracker.update(decoded, startSeconds);
+}
 
 /** Decodes a frame and gives it to the tracker, which knows where its aircraft is. */
 export function decodeFrame(

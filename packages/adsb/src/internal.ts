@@ -2,7 +2,7 @@
 
 export { checkRate, MODE_S_FREQUENCY } from "./demodulator/tuning.js";
 export { hexOf } from "./feeds/hex.js";
-export { decodeFrame } from "./frames.js";
+export { decodeFrame, trackFrame } from "./frames.js";
 export { type RawFrame, receive } from "./receive.js";
 export { MOST_FLIGHTS, traffic } from "./simulation/traffic.js";
 export { type Transmission, withTransmissions } from "./simulation/transmit.js";

@@ -10,7 +10,7 @@ import { printTable } from "../table.js";
 
 const RATE = 2.4e6;
 const NOISE = 0.02;
-const LONG_SECONDS = 100;
+const LONG_SECONDS = 60;
 
 if (!works("sh", "-c", "command -v dump1090-mutability"))
   throw new Error("the peer, dump1090-mutability, is not installed");
@@ -86,7 +86,7 @@ runParts({
     };
     printTable(
       ["Minutes through a pipe, with --json", "Peak MiB"],
-      [1, 5].map((minutes) => [minutes, peakOf(minutes)]),
+      [1, 4].map((minutes) => [minutes, peakOf(minutes)]),
     );
   },
 });

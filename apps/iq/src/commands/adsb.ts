@@ -1,5 +1,5 @@
 import { type FrameOptions, Tracker } from "@bin/adsb";
-import { decodeFrame, type RawFrame, receive } from "@bin/adsb/internal";
+import { type RawFrame, receive, trackFrame } from "@bin/adsb/internal";
 import type { IqStream } from "@bin/dsp";
 import { formatCount, plural, sourceOf } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
@@ -30,7 +30,7 @@ async function listAircraft(iq: IqStream, capture: IqStream, settings: FrameOpti
   let count = 0;
   try {
     for await (const frames of receive(iq, { ...settings, ...live?.callbacks })) {
-      for (const frame of frames) decodeFrame(frame, tracker);
+      for (const frame of frames) trackFrame(frame, tracker);
       count += frames.length;
       if (live) live.frames = count;
     }
@@ -48,7 +48,7 @@ async function listAircraft(iq: IqStream, capture: IqStream, settings: FrameOpti
   if (count === 0) job.note("Check the rate, format and tuning with iq info, and the level with iq stats.");
 }
 
-/** A live input's frames are printed at once. A file's come so fast that a write for each would take a tenth of the time. */
+/** A live input's frames are printed at once. A file's come so fast that writing each block's would slow the work. */
 async function printFrames(iq: IqStream, format: keyof typeof frameFormats, settings: FrameOptions, job: Job) {
   const tracker = new Tracker({ position: settings.position });
   const waiting: RawFrame[] = [];
@@ -86,17 +86,11 @@ export default defineCommand({
     if (another) throw new UsageError(`choose one of --${format} and --${another}`);
     if (format === "beast" && isTerminal(1)) throw new UsageError("--beast is binary; send it to a file or a pipe");
     const settings = { position: options.position, thorough: options.thorough };
+    const flags = /^rtl_tcp:/i.test(path!) ? { ...RECEIVER, ...options } : options;
 
-    await withCapture(
-      path!,
-      /^rtl_tcp:/i.test(path!) ? { ...RECEIVER, ...options } : options,
-      job,
-      async (iq, capture) => {
-        if (options.thorough && !sourceOf(iq).reopen)
-          job.note("This input can be read only once, so --thorough makes one pass.");
-        if (!format) return listAircraft(iq, capture, settings, job);
-        await printFrames(iq, format, settings, job);
-      },
-    );
+    await withCapture(path!, flags, job, (iq, capture) => {
+      if (options.thorough && !sourceOf(iq).reopen) job.note("--thorough makes one pass, since this is not a file.");
+      return format ? printFrames(iq, format, settings, job) : listAircraft(iq, capture, settings, job);
+    });
   },
 });

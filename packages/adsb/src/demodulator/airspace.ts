@@ -8,8 +8,8 @@ const APART = 0.5;
 /** The addresses that are believed to belong to aircraft. Times are in seconds. */
 export class Airspace {
   readonly #trusted = new RecentAddresses();
-  /** Heard once, too faintly or with too short a check to be believed. */
-  readonly #suspected = new RecentAddresses();
+  /** Heard at least once, twice and three times, too faintly or with too short a check to be believed. */
+  readonly #suspected = [new RecentAddresses(), new RecentAddresses(), new RecentAddresses()] as const;
   /** Those of them that were heard clearly, in an all-call reply whose radar code leaves only 17 bits of check. */
   readonly #clearlySuspected = new RecentAddresses();
 
@@ -37,15 +37,16 @@ export class Airspace {
 
   /**
    * Notes a frame from a new address, and says whether there is now enough to believe in it: one clear frame with a whole
-   * check, two clear ones, or any two that are apart in time.
+   * check, two clear ones, any two that are apart in time, or any four.
    */
   believes(address: number, now: number, clarity: number, hasCode: boolean): boolean {
     // No aircraft has these, but steady interference can read as them.
     if (address === 0 || address === 0xffffff) return false;
     const isClear = clarity >= CLEAR;
     if (isClear && (!hasCode || this.#clearlySuspected.has(address, now))) return true;
-    if ((this.#suspected.age(address, now) ?? 0) >= APART) return true;
-    this.#suspected.add(address, now);
+    const next = this.#suspected.find((heard) => !heard.has(address, now));
+    if (!next || (this.#suspected[0].age(address, now) ?? 0) >= APART) return true;
+    next.add(address, now);
     if (isClear) this.#clearlySuspected.add(address, now);
     return false;
   }

@@ -1,4 +1,4 @@
-import { IqError, type IqStream, resample, shift } from "@bin/dsp";
+import { IqError, type IqStream, removeDc, resample, shift } from "@bin/dsp";
 import { formatSi, option, sourceOf } from "@bin/dsp/internal";
 import { CHIP_RATE } from "./kernel.js";
 
@@ -29,7 +29,8 @@ export function tunedTo1090(iq: IqStream): { tuned: IqStream; doubt: string | un
   // Halving is the cheapest way down.
   let rate = sampleRate;
   while (rate > HIGHEST_RATE) rate /= 2;
-  const tuned = resample(isMoved ? shift(iq, offset) : iq, rate);
+  // Once it was shifted, a DC offset would be a tone, which the demodulator cannot take away.
+  const tuned = resample(isMoved ? shift(removeDc(iq), offset) : iq, rate);
 
   const centres = [iq.centerFrequency, ...info.sections.map((section) => section.centerFrequency)];
   const away = centres.find((centre) => centre !== undefined && Math.abs(centre - MODE_S_FREQUENCY) > sampleRate / 2);

@@ -48,8 +48,13 @@ const squitterBody = either(
 
 /** DF 18 is from senders that are not transponders. With control field 3, 4 or 7 it has no type code. */
 const squitter = either(
-  merged({ df: format(17), capability: bits(3), icao: address }, squitterBody),
-  merged({ df: format(18), controlField: oneOf(3, 0, 1, 2, 5, 6), icao: address }, squitterBody),
+  merged(
+    either(
+      { df: format(17), capability: bits(3), icao: address },
+      { df: format(18), controlField: oneOf(3, 0, 1, 2, 5, 6), icao: address },
+    ),
+    squitterBody,
+  ),
   { df: format(18), controlField: oneOf(3, 3, 4, 7), icao: address, ...unknown },
 );
 

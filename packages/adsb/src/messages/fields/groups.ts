@@ -38,7 +38,8 @@ export function merged<Parts extends Part[]>(...parts: Parts): Group<Flat<All<Pa
   if (groups.length === 1) return groups[0] as Group<Flat<All<Parts>>>;
   const parser = map(
     seq(...groups.map((group) => group.parser)),
-    (values) => Object.assign({}, ...values),
+    // The first object is always new, so it can take the others.
+    (values) => Object.assign(...(values as [object, ...object[]])),
     (value) => groups.map(({ keys }) => Object.fromEntries(keys.map((key) => [key, value?.[key]]))),
   );
   return new Group(parser, keysOf(groups));
