@@ -106,6 +106,13 @@ test("velocities through the air, supersonic ones, and a sign with nothing after
   );
 });
 
+test("version 1's target state has a target only if it has a source", () => {
+  const state = (source) => squitter([5, 29], [2, 0], [2, source], [6, 0], [10, 25], [2, source], [9, 209], [20, 0]);
+  expectFields(state(3), { kind: "target-state", targetAltitudeFeet: 1500, targetDirectionDegrees: 209 });
+  expectFields(state(0), { kind: "target-state", verticalSource: 0, horizontalSource: 0 });
+  expect(decoded(state(0))).not.toHaveProperty("targetAltitudeFeet");
+});
+
 test("an unknown kind keeps its bytes", () => {
   expectFields(withParity("8dabcdefc0010203040506"), {
     typeCode: 24,

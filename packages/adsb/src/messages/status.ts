@@ -39,24 +39,35 @@ const target = <const Subtype extends number>(subtype: Subtype) => ({
 });
 const integrity = { nacP: bits(4), nicBaro: bits(1), sil: bits(2) };
 
-/** A source of 0 means that the target after it is not known. */
-const targetOfVersion1 = {
-  ...target(0),
-  verticalSource: bits(2),
-  altitudeReference: enumeration(bits(1), { "flight-level": 0, "sea-level": 1 }),
-  compatibility: reserved(1),
-  altitudeCapability: bits(2),
-  verticalMode: bits(2),
-  targetAltitudeFeet: scaled(bits(10), 100, -1000),
-  horizontalSource: bits(2),
-  targetDirectionDegrees: bits(9),
-  trackOrHeading: bits(1),
-  horizontalMode: bits(2),
+const verticalTarget = either(
+  { verticalSource: constant(bits(2), 0), verticalCode: reserved(16) },
+  {
+    verticalSource: oneOf(2, 1, 2, 3),
+    altitudeReference: enumeration(bits(1), { "flight-level": 0, "sea-level": 1 }),
+    compatibility: reserved(1),
+    altitudeCapability: bits(2),
+    verticalMode: bits(2),
+    targetAltitudeFeet: scaled(bits(10), 100, -1000),
+  },
+);
+
+const horizontalTarget = either(
+  { horizontalSource: constant(bits(2), 0), horizontalCode: reserved(12) },
+  {
+    horizontalSource: oneOf(2, 1, 2, 3),
+    targetDirectionDegrees: bits(9),
+    trackOrHeading: bits(1),
+    horizontalMode: bits(2),
+  },
+);
+
+/** A source of 0 means that there is no such target. */
+const targetOfVersion1 = merged(target(0), verticalTarget, horizontalTarget, {
   ...integrity,
   reserved: reserved(5),
   tcasMode: bits(2),
   emergency: emergencyState,
-};
+});
 
 /** Whether TCAS works is told among the autopilot's modes, even when they are not. */
 const modes = <Known extends boolean, Mode>(modesKnown: Known, mode: Parser<Mode>) => ({
