@@ -38,8 +38,9 @@ class Totals {
 function remeasure(train: Train, ticks: Float64Array, trusted: number, beat: Beat, totals: Totals): void {
   const { runs } = train;
   const { tick, stretch } = beat;
-  const widthBefore = new Float64Array(runs.length + 1);
-  const ticksBefore = new Float64Array(runs.length + 1);
+  // Plain arrays, since a typed one is slow to allocate, and these are made many times for each packet.
+  const widthBefore = [0];
+  const ticksBefore = [0];
   for (let at = 0; at < runs.length; at++) {
     const count = Math.round(ticks[at]!);
     const counts = count > 0 && count <= trusted && Math.abs(ticks[at]! - count) < 0.4 && !isCut(train, at);
@@ -79,7 +80,11 @@ function errorOf(trains: readonly Train[], ticks: readonly Float64Array[]): numb
 
 /** Refines a guess, trusting longer runs in each round. */
 function refine(trains: readonly Train[], tick: number, stretch: number): Clock {
-  const ticks = trains.map(({ runs }) => new Float64Array(runs.map((run) => unstretched(run, stretch) / tick)));
+  const ticks = trains.map(({ runs }) => {
+    const values = new Float64Array(runs.length);
+    for (let at = 0; at < runs.length; at++) values[at] = unstretched(runs[at]!, stretch) / tick;
+    return values;
+  });
   for (const trusted of [2, 4, MOST_TICKS]) {
     const totals = new Totals();
     for (const [index, train] of trains.entries()) remeasure(train, ticks[index]!, trusted, { tick, stretch }, totals);

@@ -1,3 +1,5 @@
+import type { Memory } from "../search/memory.js";
+
 /** The two values between which a trace moves. */
 export interface Levels {
   readonly low: number;
@@ -47,13 +49,13 @@ function settle(sorted: Float32Array, outer: number): Levels {
 }
 
 /** Estimates the levels from a sample of the trace. Its last `tail` values are sure to be among those looked at. */
-export function levelsOf(trace: Float32Array, tail: number): Levels {
+export function levelsOf(trace: Float32Array, tail: number, memory: Memory): Levels {
   const spread = Math.min(trace.length, trace.length > 2 ** 17 ? 1024 : 512);
-  const picked = new Float32Array(spread + (tail > 0 ? 32 : 0));
+  const picked = memory.picked.subarray(0, spread + (tail > 0 ? 32 : 0));
   for (let index = 0; index < picked.length; index++) {
     picked[index] = trace[index < spread ? scattered(index, trace.length) : trace.length - 1 - scattered(index, tail)]!;
   }
-  picked.sort();
+  memory.sortPicked(picked.length);
   // One start finds a level that is rare, and the other is not misled by outliers.
   const [rare, common] = [settle(picked, 0.005), settle(picked, 0.1)];
   return rare.clarity > common.clarity ? rare : common;

@@ -31,7 +31,7 @@ class Trace {
   }
 
   levels(): Levels {
-    return levelsOf(this.#values, this.source.tail - this.width);
+    return levelsOf(this.#values, this.source.tail - this.width, this.memory);
   }
 
   /** Up to `most` places where the trace changes level, and whether it starts high. */

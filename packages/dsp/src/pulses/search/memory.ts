@@ -4,6 +4,7 @@ import { loadKernel } from "../../wasm/kernel.js";
 /** Samples are judged loud or quiet this many at a time. */
 export const CELL = 256;
 const MOST_EDGES = 2 ** 20;
+const MOST_PICKED = 2048;
 
 interface PulsesKernel {
   zeroNonFinite(samples: number, count: number): number;
@@ -12,6 +13,7 @@ interface PulsesKernel {
   halve(samples: number, count: number, cos: number, sin: number, output: number): void;
   magnitudes(samples: number, count: number, output: number): void;
   turns(samples: number, count: number, cos: number, sin: number, output: number): void;
+  sort(values: number, count: number, spare: number): void;
   smooth(values: number, count: number, lag: number): void;
   edges(values: number, count: number, lower: number, upper: number, high: boolean, to: number, most: number): number;
 }
@@ -35,11 +37,22 @@ export class Memory {
   /** One value for each sample: its magnitude or its frequency. */
   readonly trace: Float32Array;
   readonly edges: Float64Array;
+  /** A few values of the trace, to be sorted. */
+  readonly picked: Float32Array;
+  readonly #spare: number;
   readonly #moments: Float32Array;
 
   /** `capacity` is in samples. */
   constructor(readonly capacity: number) {
-    const sizes = { samples: 8 * capacity, halved: 8 * capacity, trace: 4 * capacity, edges: 8 * MOST_EDGES, sums: 20 };
+    const sizes = {
+      samples: 8 * capacity,
+      halved: 8 * capacity,
+      trace: 4 * capacity,
+      edges: 8 * MOST_EDGES,
+      picked: 4 * MOST_PICKED,
+      spare: 4 * (MOST_PICKED + 256),
+      sums: 20,
+    };
     const { exports, buffers } = loadKernel<PulsesKernel, keyof typeof sizes>(wasm, sizes);
     const floats = ({ buffer, byteOffset, length }: Uint8Array) => new Float32Array(buffer, byteOffset, length / 4);
     this.kernel = exports;
@@ -47,7 +60,14 @@ export class Memory {
     this.halved = floats(buffers.halved);
     this.trace = floats(buffers.trace);
     this.edges = new Float64Array(buffers.edges.buffer, buffers.edges.byteOffset, MOST_EDGES);
+    this.picked = floats(buffers.picked);
+    this.#spare = buffers.spare.byteOffset;
     this.#moments = floats(buffers.sums);
+  }
+
+  /** Sorts the first `count` of `picked`. The typed array's own sort took a fifth of the time on a busy band. */
+  sortPicked(count: number): void {
+    this.kernel.sort(this.picked.byteOffset, count, this.#spare);
   }
 
   moments(address: number, count: number): Moments {
