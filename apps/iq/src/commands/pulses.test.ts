@@ -96,6 +96,25 @@ test.skipIf(!installed("rtl_433"))("rtl_433 gives the same rows with the flex li
   }
 });
 
+test.skipIf(!installed("rtl_433"))("the flex line gives exactly the rows of Manchester, however they start", () => {
+  const { iq, path } = sandbox();
+  const audible = { rate: 250e3, snrDb: 25, amplitude: 0.8, lead: 0.03, trail: 0.12, carrier: 1e4, stretch: 0 };
+  const halves = (bits) => [...bits].flatMap((bit) => (bit === "1" ? [1, -1] : [-1, 1]));
+  const sent = [
+    ...["1", "1".repeat(24), "000"].map((start) => [start + BITS, halves(start + BITS)]),
+    [`1${BITS}`, [8, -1, ...halves(BITS)]],
+  ];
+  const paths = sent.map(([, units], seed) => {
+    const row = units.map((width) => width * 4e-4);
+    const device = randomDevice(seed, { ...audible, modulation: "ook", row, unit: 4e-4, repeats: 2, pause: 8e-3 });
+    writeFileSync(path(`${seed}_250k.cu8`), inFormat(record(device), "cu8"));
+    return path(`${seed}_250k.cu8`);
+  });
+  const packets = linesOf(iq(["pulses", "--json", ...paths]).stdout);
+  expect(packets.map(({ rows }) => rows)).toEqual(sent.map(([bits]) => [bits, bits]));
+  for (const { flex, input, rows } of packets) expect(rtl433Rows(flex, input)).toEqual(rows);
+});
+
 describe.skipIf(!hasSharedData)("real recordings", () => {
   const answers = hasSharedData ? linesOf(readFileSync(sharedData("pulses", "expected.jsonl"), "utf8")) : [];
 

@@ -93,6 +93,19 @@ describe.for(kinds)("$modulation $coding", (kind) => {
   });
 });
 
+test.for(["ook", "fsk"])("%s Manchester keeps its leading ones, however many", async (modulation) => {
+  for (const ones of [1, 2, 7, 8, 24]) {
+    const bits = `${"1".repeat(ones)}0${BITS}`;
+    expect(rowsOf(await read(record(plain({ modulation, coding: "manchester", bits, repeats: 1 }))))).toEqual([bits]);
+  }
+});
+
+test.for(["ook", "fsk"])("%s PCM that the input ends in gains no bit that was not sent", async (modulation) => {
+  const bits = `${BITS}1111`;
+  const samples = record(plain({ modulation, coding: "pcm", bits, repeats: 1, trail: 0 }));
+  expect(rowsOf(await read(samples.subarray(0, -2 * 32)))).toEqual([bits.slice(0, -1)]);
+});
+
 test("noise, silence, clicks and plain carriers give no packets", async () => {
   const noise = silence(0.4);
   const filtered = noise.slice();

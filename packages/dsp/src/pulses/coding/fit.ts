@@ -11,6 +11,9 @@ export interface Given {
   readonly gap?: number;
 }
 
+/** With the first half of a bit, with the second, or straight after a sync pulse. */
+export type RowStart = "bit" | "mid-bit" | "sync";
+
 /** One way to read a packet. Times are in samples. */
 export interface Fit {
   readonly coding: Coding;
@@ -22,6 +25,8 @@ export interface Fit {
   /** A longer gap ends a row. */
   readonly gap: number;
   rows(): string[];
+  /** For Manchester: how most rows begin. */
+  rowStart?(): RowStart | undefined;
 }
 
 /** What a coding makes of a run: part of a bit, the end of a row, or nothing that it allows. */

@@ -1,11 +1,9 @@
 import type { Run, Train } from "../keying/runs.js";
 import type { Clock } from "./clock.js";
-import { type Fit, type Given, isCut, scoreOf, type Verdict } from "./fit.js";
+import { type Fit, type Given, isCut, type RowStart, scoreOf, type Verdict } from "./fit.js";
 
 /** In half bits. */
 const LONGEST_RUN = 2.6;
-/** So many equal bits at the start of a row are a preamble, and not data. */
-const PREAMBLE_BITS = 8;
 
 interface Half {
   readonly high: boolean;
@@ -13,18 +11,40 @@ interface Half {
   readonly isLong: boolean;
 }
 
-function decode(row: readonly Half[]): string {
-  if (row.length === 0) return "";
-  // The first long run starts in the middle of a bit, which tells whether the row does. rtl_433 takes it that every row
-  // does. That inverts a preamble of ones and nothing else, so it is followed there, to keep the same rows.
+/** The first long run starts in the middle of a bit, which tells whether the row does. With none, the bits pass for 0. */
+function startsMidBit(row: readonly Half[]): boolean {
   const leading = row.findIndex(({ isLong }) => isLong);
-  let midBit = leading < 0 || leading >= 2 * PREAMBLE_BITS - 1 ? row[0]!.high : leading % 2 === 0;
+  return leading < 0 ? row[0]!.high : leading % 2 === 0;
+}
+
+function decode(row: readonly Half[]): string {
+  let midBit = startsMidBit(row);
   let bits = midBit ? (row[0]!.high ? "0" : "1") : "";
   for (const { high, isLong } of row) {
     midBit = isLong || !midBit;
     if (midBit) bits += high ? "1" : "0";
   }
   return bits;
+}
+
+interface Part {
+  readonly row: Half[];
+  readonly followsPulse: boolean;
+}
+
+function startOf({ row, followsPulse }: Part): RowStart {
+  if (followsPulse) return "sync";
+  return startsMidBit(row) ? "mid-bit" : "bit";
+}
+
+function splitRows(train: Train, ticks: Float64Array, longestGap: number): Part[] {
+  const parts: Part[] = [{ row: [], followsPulse: false }];
+  train.runs.forEach(({ high }, at) => {
+    const value = ticks[at]!;
+    if (value > (high ? LONGEST_RUN : longestGap)) parts.push({ row: [], followsPulse: high });
+    else if (value > 0.5 || !isCut(train, at)) parts.at(-1)!.row.push({ high, isLong: value > 1.5 });
+  });
+  return parts.filter(({ row }) => row.length > 0);
 }
 
 function verdicts(runs: readonly Run[], ticks: Float64Array, longestGap: number): Verdict[] {
@@ -61,15 +81,11 @@ export function fitManchester(trains: readonly Train[], clock: Clock, given: Giv
     train.runs.filter(({ high }, at) => high && ticks[index]![at]! > LONGEST_RUN),
   )[0]?.width;
 
-  const rows = () =>
-    trains.flatMap((train, index) => {
-      const parts: Half[][] = [[]];
-      train.runs.forEach(({ high }, at) => {
-        const value = ticks[index]![at]!;
-        if (value > (high ? LONGEST_RUN : gap / tick)) parts.push([]);
-        else if (value > 0.5 || !isCut(train, at)) parts.at(-1)!.push({ high, isLong: value > 1.5 });
-      });
-      return parts.map(decode).filter((row) => row !== "");
-    });
-  return { coding: "manchester", score, short: tick, long: 2 * tick, sync, gap, rows };
+  const halves = () => trains.flatMap((train, index) => splitRows(train, ticks[index]!, gap / tick));
+  const rows = () => halves().map(({ row }) => decode(row));
+  const rowStart = () => {
+    const starts = halves().map(startOf);
+    return starts.sort()[starts.length >> 1];
+  };
+  return { coding: "manchester", score, short: tick, long: 2 * tick, sync, gap, rows, rowStart };
 }

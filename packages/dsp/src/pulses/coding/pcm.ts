@@ -9,6 +9,8 @@ const LEAST_PAUSE = 6;
 const SHORTEST_REPEAT = 16;
 /** In bits. A transmitter that wakes may send a blip no wider than this. */
 const RUNT = 0.3;
+/** In bits. A carrier that outlasts its last bit by less than this is only slow to fade. */
+const BEGUN = 0.2;
 
 function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): string[] {
   return rowsOf(trains, ({ high }, at, train) => {
@@ -16,8 +18,9 @@ function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): stri
     if (!high && count > mostZeros) return " ";
     const bit = high ? "1" : "0";
     if (!isCut(trains[train]!, at)) return bit.repeat(Math.max(count, clock.ticks[train]![at]! > RUNT ? 1 : 0));
-    // A bit that was begun but is less than half there is not on, and so is 0.
-    return bit.repeat(count) + (at > 0 && clock.ticks[train]![at]! - count > 0.2 ? "0" : "");
+    // A bit in whose middle the carrier is off is 0. Where the input ends instead, the bit is not known.
+    const isBegun = at > 0 && trains[train]!.carrierStops && clock.ticks[train]![at]! - count > BEGUN;
+    return bit.repeat(count) + (isBegun ? "0" : "");
   });
 }
 

@@ -16,14 +16,6 @@ const STRONG = 6;
 /** In radians a sample. Anything finer is the rounding of a steady carrier. */
 const LEAST_SHIFT = 1e-4;
 
-/** The turn from a sample to the next, as the kernel works it out. */
-function turnAt(samples: Float32Array, index: number): Point {
-  const at = 2 * index;
-  const [i0, q0, i1, q1] = [samples[at]!, samples[at + 1]!, samples[at + 2]!, samples[at + 3]!];
-  const power = (i0 * i0 + q0 * q0 + i1 * i1 + q1 * q1) / 2 || 1;
-  return [(i1 * i0 + q1 * q0) / power, (q1 * i0 - i1 * q0) / power];
-}
-
 /**
  * Each tone is a point on the unit circle. This is the direction from the lower to the higher: the one in which the
  * turns vary most. Unlike an angle, it does not wrap, however far the tones are from the centre or from each other.
@@ -33,7 +25,15 @@ function toneAxis(samples: Float32Array, count: number, aliased: boolean): Point
   const imaginaries = new Float64Array(reals.length);
   let [x, y, xx, yy, xy] = [0, 0, 0, 0, 0];
   for (let index = 0; index < reals.length; index++) {
-    const [a, b] = turnAt(samples, scattered(index, count));
+    // The turn from a sample to the next, as the kernel works it out.
+    const at = 2 * scattered(index, count);
+    const i0 = samples[at]!;
+    const q0 = samples[at + 1]!;
+    const i1 = samples[at + 2]!;
+    const q1 = samples[at + 3]!;
+    const power = (i0 * i0 + q0 * q0 + i1 * i1 + q1 * q1) / 2 || 1;
+    const a = (i1 * i0 + q1 * q0) / power;
+    const b = (q1 * i0 - i1 * q0) / power;
     reals[index] = a;
     imaginaries[index] = b;
     x += a / reals.length;
@@ -87,7 +87,9 @@ function readBurst(burst: Run, channel: Channel, memory: Memory): (Train & Quali
     const to = index === reading.runs.length - 1 ? endOf(burst) : first + 1 + endOf(run);
     return { high: run.high, start: channel.start + from * channel.step, width: (to - from) * channel.step };
   });
-  return { runs, openStart: true, openEnd: true, clarity: reading.clarity, isSmeared: reading.isSmeared };
+  const { clarity, isSmeared } = reading;
+  const carrierStops = endOf(burst) < channel.samples.length / 2 - 1;
+  return { runs, openStart: true, openEnd: true, carrierStops, clarity, isSmeared };
 }
 
 /** A train for each burst of the carrier that moves between two tones. */

@@ -13,6 +13,8 @@ export interface Train {
   readonly runs: readonly Run[];
   readonly openStart: boolean;
   readonly openEnd: boolean;
+  /** With FSK: the carrier went off at the end, before the input did. */
+  readonly carrierStops?: boolean;
 }
 
 /** Fewer runs than this are not a packet. */
