@@ -172,6 +172,16 @@ test.for([
   expect((await all(pulses(streamOf(blocks)))).map(({ rows }) => rows)).toEqual([[BITS], [BITS]]);
 });
 
+test("a brief FSK packet is found just before and just after an OOK one", async () => {
+  const ends = { lead: 5e-3, trail: 5e-3, repeats: 1 };
+  const bits = `10101010${BITS}${BITS}`;
+  const brief = record(
+    plain({ ...ends, modulation: "fsk", coding: "pcm", bits, unit: 5e-5, carrier: -3e4, deviation: 3e4 }),
+  );
+  const packets = await all(pulses(streamOf([brief, record(plain(ends)), brief])));
+  expect(packets.map(({ rows }) => rows)).toEqual([[bits], [BITS], [bits]]);
+});
+
 test.for(kinds)("a live $modulation $coding packet comes before 0.11 s more have been read", async (kind) => {
   function* live() {
     yield record(plain({ ...kind, trail: 0.11 }));
