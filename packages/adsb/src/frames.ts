@@ -1,6 +1,6 @@
 import { parse } from "@bin/core";
+import { toHex } from "@bin/core/bytes";
 import type { IqStream } from "@bin/dsp";
-import { hexOf } from "./feeds/hex.js";
 import { type KnownMessage, type Message, message } from "./messages/message.js";
 import { type RawFrame, type ReceiveOptions, type Reception, receive } from "./receive.js";
 import type { Position } from "./tracking/position.js";
@@ -23,7 +23,7 @@ export function decodeFrame(
   { start, startSeconds, powerDbfs, repairedBits, bytes }: RawFrame,
   tracker: Tracker,
 ): Frame {
-  const reception = { start, startSeconds, hex: hexOf(bytes), powerDbfs, repairedBits };
+  const reception = { start, startSeconds, hex: toHex(bytes), powerDbfs, repairedBits };
   const frame: Frame = Object.assign(reception, parse(message, bytes) as KnownMessage);
   const aircraft = tracker.update(frame, startSeconds);
   if (aircraft?.positionSeconds !== startSeconds) return frame;

@@ -1,7 +1,6 @@
 // For the other packages of this repository, at the same version. These names may change in any release.
 
 export { checkRate, MODE_S_FREQUENCY } from "./demodulator/tuning.js";
-export { hexOf } from "./feeds/hex.js";
 export { decodeFrame, trackFrame } from "./frames.js";
 export { type RawFrame, receive } from "./receive.js";
 export { MOST_FLIGHTS, traffic } from "./simulation/traffic.js";

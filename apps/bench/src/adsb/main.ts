@@ -2,7 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { hexOf, type Transmission, traffic, withTransmissions } from "@bin/adsb/internal";
+import { type Transmission, traffic, withTransmissions } from "@bin/adsb/internal";
+import { toHex } from "@bin/core/bytes";
 import { synthesise, uniform } from "@bin/dsp/internal";
 import { race, run, works } from "../iq/processes.js";
 import { folder, iq, ROUNDS, runParts } from "../iq/setup.js";
@@ -37,7 +38,7 @@ function sky(aircraft: number, decibels: (share: number, random: () => number) =
   );
   const path = join(folder, "sky.cu8");
   writeFileSync(path, Buffer.concat(pieces));
-  return { path, sent: new Set(sent.map(({ bytes }) => `*${hexOf(bytes)};`)), count: sent.length };
+  return { path, sent: new Set(sent.map(({ bytes }) => `*${toHex(bytes)};`)), count: sent.length };
 }
 
 function repeated(path: string, times: number): string {
@@ -68,12 +69,13 @@ runParts({
       const path = repeated(sky(aircraft, anyLevel).path, LONG_SECONDS / 2);
       const table = { name: "table", command: iq("adsb", path, "--rate", "2.4M") };
       const thorough = { name: "thorough", command: [...table.command, "--thorough", "--length", "10s"], rounds: 1 };
-      const best = race([...contenders(path), table, thorough], Math.min(ROUNDS, 2)).map((times) => times[0]!);
-      const speeds = best.slice(0, 3).map((seconds) => (LONG_SECONDS * RATE) / seconds / 1e6);
+      const json = { name: "json", command: [...table.command, "--json"] };
+      const best = race([...contenders(path), table, json, thorough], Math.min(ROUNDS, 2)).map((times) => times[0]!);
+      const speeds = best.slice(0, 4).map((seconds) => (LONG_SECONDS * RATE) / seconds / 1e6);
       rmSync(path);
-      return [8 * aircraft, ...speeds, best[0]! / best[1]!, 10 / best[3]!];
+      return [8 * aircraft, ...speeds, best[0]! / best[1]!, 10 / best[4]!];
     });
-    const speeds = ["dump1090, MS/s", "iq --raw, MS/s", "iq's table, MS/s"];
+    const speeds = ["dump1090, MS/s", "iq --raw, MS/s", "iq's table, MS/s", "iq --json, MS/s"];
     printTable(["Frames a second", ...speeds, "--raw against dump1090", "--thorough against real time"], rows);
   },
   memory() {

@@ -1,6 +1,7 @@
 import { beastFrame, type Frame, type Tracker } from "@bin/adsb";
-import { decodeFrame, hexOf, type RawFrame } from "@bin/adsb/internal";
+import { decodeFrame, type RawFrame } from "@bin/adsb/internal";
 import { array, encode, rest } from "@bin/core";
+import { toHex } from "@bin/core/bytes";
 import { jsonLine } from "../cli/text.js";
 
 const BEAST_CLOCK = 12e6;
@@ -11,7 +12,7 @@ const asBeast = ({ startSeconds, powerDbfs, bytes }: RawFrame) => ({
   bytes,
 });
 
-const asAvr = ({ bytes }: RawFrame) => `*${hexOf(bytes)};\n`;
+const asAvr = ({ bytes }: RawFrame) => `*${toHex(bytes)};\n`;
 
 /** `hex` already has the bytes of what is not understood. */
 const asJson = (frame: Frame) => jsonLine("bytes" in frame ? { ...frame, bytes: undefined } : frame);

@@ -3,6 +3,9 @@ import { subject } from "./arguments.js";
 
 const DIGITS = "0123456789abcdef";
 
+/** Making one takes longer than decoding a few bytes. */
+let decoder: InstanceType<typeof TextDecoder> | undefined;
+
 /** Two lower-case digits for each byte. */
 export function toHex(bytes: Uint8Array): string {
   const all = subject(bytes);
@@ -11,7 +14,8 @@ export function toHex(bytes: Uint8Array): string {
     codes[2 * index] = DIGITS.charCodeAt(all[index]! >> 4);
     codes[2 * index + 1] = DIGITS.charCodeAt(all[index]! & 15);
   }
-  return new TextDecoder().decode(codes);
+  decoder ??= new TextDecoder();
+  return decoder.decode(codes);
 }
 
 function digitAt(text: string, index: number): number {
