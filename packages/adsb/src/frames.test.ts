@@ -92,6 +92,21 @@ test.for([2e6, 2.048e6, 2.4e6])(
   },
 );
 
+test.for([2.048e6, 2.1e6])("at %d S/s, square pulses that no filter has rounded are read", async (sampleRate) => {
+  const sent = scattered(Array.from({ length: 40 }, (_, n) => squitter(n + 1, (0xabc000 + n).toString(16))));
+  const samples = samplesOf([], { sampleRate, seconds: 0.0082 });
+  for (const { hex, seconds } of sent) {
+    const bits = BigInt(`0x${hex}`).toString(2);
+    const chips = `1010000101000000${bits.replace(/./g, (bit) => (bit === "1" ? "10" : "01"))}`;
+    for (let at = Math.ceil(seconds * sampleRate); at < (seconds + 120e-6) * sampleRate; at++) {
+      if (chips[Math.floor((at / sampleRate - seconds) * 2e6)] === "1") samples[2 * at] += 0.3;
+    }
+  }
+  const whole = await collect(stream(samples, { sampleRate }));
+  expect(hexes(whole)).toEqual(hexes(sent));
+  expect(await collect(stream(samples, { sampleRate, size: 29 }))).toEqual(whole);
+});
+
 test("a capture that is tuned beside 1090 MHz is moved to it, and one that leaves it out gets a warning", async () => {
   const samples = samplesOf(
     clear.map((one) => ({ ...one, frequency: 3e6 })),

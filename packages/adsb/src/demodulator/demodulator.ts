@@ -5,6 +5,7 @@ import { type Accepted, Judge, mayBeFrame } from "./judge.js";
 import { CELL, CHIP_RATE, LONG_BITS, newKernel, PREAMBLE_CHIPS, SHORT_BITS, TAPS, TIMINGS } from "./kernel.js";
 import { type Reading, Slicer } from "./reading.js";
 import { RecentSamples } from "./recent-samples.js";
+import { pickSquarePulses, slidesAcrossPulses } from "./square-pulses.js";
 
 export interface Found extends Accepted {
   /** When the first pulse rises, from the first sample. */
@@ -34,6 +35,7 @@ const SEARCH_POINTS = 512;
 const BEFORE = 2;
 /** Formats from this one on are long. */
 const FIRST_LONG_FORMAT = 16;
+const lengthOf = ({ bytes }: Reading) => (formatOf(bytes) >= FIRST_LONG_FORMAT ? LONG_BITS : SHORT_BITS);
 /** Hardly any reading with less `clarity` than this can be repaired. */
 const LEAST_CLARITY = 2.6;
 /** With more `clarity` than this, noise is not what spoils a reading. */
@@ -54,6 +56,7 @@ export class Demodulator {
   readonly #judge: Judge;
   readonly #byMagnitude: Slicer;
   readonly #byCarrier: Slicer;
+  readonly #mayBeSquare: boolean;
   readonly #pointsPerCell: number;
   /** The cells that are surely within the bits of a frame that starts in cell 0. */
   readonly #firstDataCell: number;
@@ -75,6 +78,7 @@ export class Demodulator {
     this.#grid = new Grid(this.#kernel, this.#recent, sampleRate);
     this.#byMagnitude = new Slicer(this.#kernel, 0, sampleRate);
     this.#byCarrier = new Slicer(this.#kernel, 1, sampleRate);
+    this.#mayBeSquare = slidesAcrossPulses(sampleRate);
     this.#pointsPerCell = (CELL * POINT_RATE) / sampleRate;
     this.#firstDataCell = Math.round(pointsOf(0) / this.#pointsPerCell) + 1;
     this.#dataCells = Math.floor(pointsOf(SHORT_BITS) / this.#pointsPerCell) - this.#firstDataCell;
@@ -152,15 +156,17 @@ export class Demodulator {
     const { magnitudes } = this.#kernel;
     const first = this.#grid.prepare(peak - BEFORE, peak + pointsOf(1)) + BEFORE + pointsOf(0);
     let clearest = this.#slice(peak, magnitudes[first]! > magnitudes[first + TIMINGS]! ? LONG_BITS : SHORT_BITS);
-    if (typeof clearest === "object") {
-      const length = formatOf(clearest.bytes) >= FIRST_LONG_FORMAT ? LONG_BITS : SHORT_BITS;
-      if (length !== clearest.bits) clearest = this.#slice(peak, length);
+    if (typeof clearest === "object" && lengthOf(clearest) !== clearest.bits) {
+      clearest = this.#slice(peak, lengthOf(clearest));
     }
     if (typeof clearest !== "object") return clearest;
 
-    const { clarity, bits } = clearest;
+    const { clarity, bits, timing } = clearest;
     const plain = this.#first(this.#byMagnitude, "accept", clarity);
-    if (plain) return plain;
+    if (typeof plain === "object") return plain;
+    // Square pulses look faint when they are interpolated, even if their bits come out right.
+    const either = (this.#mayBeSquare ? this.#readSquare(peak, bits, timing) : undefined) ?? plain;
+    if (either) return either;
 
     // The carrier costs several times as much, and helps only against noise.
     if (!this.#byMagnitude.readings.some(mayBeFrame)) return undefined;
@@ -177,6 +183,17 @@ export class Demodulator {
     const inPhase = this.#byCarrier.slice(projected.byteOffset + 4 * pointsOf(0), bits);
     const better = inPhase.clarity > clarity ? this.#byCarrier : this.#byMagnitude;
     return this.#first(this.#byCarrier, "accept", clarity) ?? this.#first(better, "repair", clarity);
+  }
+
+  #readSquare(peak: number, bits: number, timing: number): Found | "wait" | "unconfirmed" | undefined {
+    const firstChip = (peak + pointsOf(0)) / TIMINGS - 0.5;
+    if (!pickSquarePulses(this.#kernel, this.#recent, this.#grid.samplesPerChip, firstChip, bits)) return undefined;
+    const reading = this.#byCarrier.slice(this.#kernel.projected.byteOffset, bits);
+    if (lengthOf(reading) > bits) {
+      return this.#hasCome(peak + pointsOf(LONG_BITS)) ? this.#readSquare(peak, LONG_BITS, timing) : "wait";
+    }
+    const verdict = this.#judge.accept(reading, this.#next / POINT_RATE, reading.clarity);
+    return typeof verdict === "object" ? this.#describe(verdict, timing) : verdict;
   }
 
   /** Reads the magnitudes after a preamble, and returns the clearest reading unless it is hopeless. */

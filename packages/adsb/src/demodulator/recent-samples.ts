@@ -5,6 +5,9 @@ const LEAD_IN = 2 * CELL;
 /** The loudness of a cell that is just loud, as in kernels/steps/background.ts. */
 const LOUD = 256;
 
+const isLoud = (words: Int32Array, cell: number, length: number) =>
+  ((words[4 * (cell + length) - 1]! - words[4 * cell - 1]!) | 0) >= length * LOUD;
+
 /** The latest samples, in the kernel's memory, and how loud each cell of them is. Places count from the stream's start. */
 export class RecentSamples {
   /** The first sample that is held: a whole number of cells. */
@@ -40,7 +43,23 @@ export class RecentSamples {
     this.cells += count;
   }
 
-  /** The first cell from `from` up to `to` that starts a run of `length` cells which is loud on the whole; or `to`. */
+  /** The magnitudes of samples that are held, less the DC offset. */
+  magnitudes(first: number, count: number): number[] {
+    const { samples, cells } = this.kernel;
+    const cell = 4 * this.#indexOf(Math.floor(first / CELL));
+    const found: number[] = [];
+    for (let at = 2 * (first - this.origin); found.length < count; at += 2) {
+      const i = samples[at]! - cells[cell]!;
+      const q = samples[at + 1]! - cells[cell + 1]!;
+      found.push(Math.sqrt(i * i + q * q));
+    }
+    return found;
+  }
+
+  /**
+   * The first cell from `from` up to `to` that starts a run of `length` cells which is loud on the whole; or `to`. The run's
+   * first quarter must be loud too, or the noise before every frame would be searched.
+   */
   nextLoud(from: number, to: number, length: number): number {
     return this.#next(true, from, to, length);
   }
@@ -53,11 +72,9 @@ export class RecentSamples {
     const words = this.#words;
     const first = this.#indexOf(from);
     const last = this.#indexOf(to);
+    const quarter = Math.ceil(length / 4);
     let cell = first;
-    for (; cell < last; cell++) {
-      const loudness = (words[4 * (cell + length) - 1]! - words[4 * cell - 1]!) | 0;
-      if (loudness >= length * LOUD === loud) break;
-    }
+    while (cell < last && (isLoud(words, cell, length) && isLoud(words, cell, quarter)) !== loud) cell++;
     return from + cell - first;
   }
 
