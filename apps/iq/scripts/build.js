@@ -11,6 +11,7 @@ const { output } = await build({
   input: {
     cli: "src/cli.ts",
     "spectrum-worker": "src/pipeline/spectrum-worker.ts",
+    "report-worker": "src/pipeline/report-worker.ts",
     "narrow-worker": "../../packages/capture/dist/narrow/narrow-worker.js",
     "copy-worker": "../../packages/capture/dist/write/copy-worker.js",
   },
