@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import * as core from "@bin/core";
 import * as patterns from "@bin/core/pattern";
+import { precompile } from "@bin/core/precompile";
 import * as stream from "@bin/stream";
 import * as node from "@bin/stream/node";
 import { afterAll, expect, test } from "vitest";
@@ -27,7 +28,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const path = join(folder, "abc");
 writeFileSync(path, "abc");
 
-const scope = { ...core, ...patterns, ...stream, ...node, Readable, path };
+const scope = { ...core, ...patterns, ...stream, ...node, precompile, Readable, path };
 const AsyncFunction = (async () => {}).constructor;
 const run = (code) => new AsyncFunction(...Object.keys(scope), code)(...Object.values(scope));
 

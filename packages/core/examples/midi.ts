@@ -67,7 +67,10 @@ const message = dispatch(kind, {
 // Running status: an event may leave out a status byte that repeats the last channel message's. `encode` takes the
 // first branch, and so writes every one.
 const event = (status: Parser<number>) => struct({ delta: vlq, status, message });
-const eventAfter = Array.from({ length: 0xf0 }, (_, last) => event(last < 0x80 ? status : alt(status, succeed(last))));
+/** The parser of an event, by the last status. To precompile `midi`, name these too. */
+export const eventAfter = Array.from({ length: 0xf0 }, (_, last) =>
+  event(last < 0x80 ? status : alt(status, succeed(last))),
+);
 
 const track = unfold(
   { initial: 0, item: (last) => eventAfter[last]!, next: (last, { status }) => (status < 0xf0 ? status : last) },

@@ -2,7 +2,7 @@ import { type Cursor, FAILED, HALT } from "./cursor.js";
 import { exit, GIVE_UP, NO_MATCH } from "./exit.js";
 import { refsOf } from "./link.js";
 import { type Node, UNCOUNTED_REWINDS, VARIABLE } from "./node.js";
-import { Source } from "./source.js";
+import { type Code, Source } from "./source.js";
 
 /** A node heavier than this is split into functions: V8 optimises a huge function late, or not at all. */
 const INLINE_WEIGHT = 256;
@@ -54,7 +54,7 @@ export class Emitter extends Source {
   #names = new Map<Node, string>();
 
   /** Compiles a node, and every function that it turns out to need. */
-  compile<F>(root: Node): F {
+  compile(root: Node): Code {
     const main = this.#functionFor(root);
     const functions = [];
     for (const [node, name] of this.#names) {
@@ -70,7 +70,7 @@ export class Emitter extends Source {
       functions.push(`function ${name}(${parameters}) {${body}}`);
     }
     this.lines = functions;
-    return this.build(main);
+    return this.finish(main);
   }
 
   /** Emits a child. `checked` says that so many bytes at `p` are known to be there. */

@@ -1,7 +1,7 @@
+import { interpretsOnly } from "./load.js";
 import type { Node } from "./node.js";
 import { generate, isHot } from "./plan.js";
-import { settings } from "./settings.js";
-import { Source } from "./source.js";
+import { type Code, Source } from "./source.js";
 import type { Writer } from "./writer.js";
 
 // Encoding is compiled one object at a time. What the interpreter does slowly is to fetch fields by name and to call a
@@ -20,26 +20,28 @@ export type FieldWriter = (w: Writer, values: Record<string, unknown>) => boolea
 /** A node, or something that stands in for one as the field of an object that is being written. */
 export type WrittenField = Pick<Node, "write" | "emitWrite" | "minSize">;
 
-interface ObjectNode extends Node {
+export interface ObjectNode extends Node {
   /** Emits statements that write the fields of `o` to `w`, and return false on a misfit. */
   emitFields(g: Source): void;
 }
 
 /** The compiled way to write an object's fields, if the node has one or has just earned one. */
 export function fieldWriterFor(node: ObjectNode): FieldWriter | undefined {
-  if (settings.compile === "never") return undefined;
-  if (node.plan.fieldWriter === undefined && isHot(node, 0)) node.plan.fieldWriter = compile(node);
-  return node.plan.fieldWriter;
+  if (interpretsOnly()) return undefined;
+  return node.plan.fieldWriter ?? (isHot(node, 0) ? compile(node) : undefined);
 }
 
 function compile(node: ObjectNode): FieldWriter | undefined {
-  return generate(node, () => {
-    const g = new Source();
-    g.line("function write(w, o) {let b, p;");
-    node.emitFields(g);
-    g.line("return true}");
-    return g.build<FieldWriter>("write");
-  });
+  node.plan.fieldWriter = generate<FieldWriter>(node, "fieldWriter", () => fieldWriterCode(node));
+  return node.plan.fieldWriter;
+}
+
+export function fieldWriterCode(node: ObjectNode): Code {
+  const g = new Source();
+  g.line("function write(w, o) {let b, p;");
+  node.emitFields(g);
+  g.line("return true}");
+  return g.finish("write");
 }
 
 /** Statements that write `size` bytes in line if all the parts fit, and otherwise run `slow`. */

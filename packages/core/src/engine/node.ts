@@ -96,6 +96,7 @@ export abstract class Node {
       wideProgram: undefined,
       partProgram: undefined,
       fieldWriter: undefined,
+      missed: undefined,
     };
     let inherited = 0;
     let rewinds = 0;
@@ -147,6 +148,9 @@ export abstract class Node {
 
   /** The parser that a `lazy` stands for. */
   resolve?(): Node;
+
+  /** A node of its own making that does its writing, whose code `precompile` must include. */
+  writtenAs?(): Node | undefined;
 
   /** Of the names that each child needs, those that this node does not supply. */
   outerRefs(refs: readonly (readonly string[])[]): readonly string[] {

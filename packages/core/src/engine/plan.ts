@@ -5,9 +5,10 @@ import type { Facts } from "./facts.js";
 import type { FieldWriter } from "./field-writer.js";
 import { isStackOverflow } from "./limits.js";
 import { checkComplete } from "./link.js";
+import { interpretsOnly, load, mayEval, precompiled } from "./load.js";
 import { type Node, REREADS } from "./node.js";
 import { settings } from "./settings.js";
-import { Forbidden } from "./source.js";
+import type { Code } from "./source.js";
 
 export interface Program {
   /** Returns the value, and leaves the outcome in `exit`. */
@@ -28,7 +29,11 @@ export interface Plan {
   /** The same for use as a part of another grammar, whose work it counts towards. */
   partProgram: Program | undefined;
   fieldWriter: FieldWriter | undefined;
+  /** For each program that could not be had: how many were precompiled then. It is sought again once there are more. */
+  missed: Partial<Record<ProgramKind, number>> | undefined;
 }
+
+export type ProgramKind = "program" | "wideProgram" | "partProgram" | "fieldWriter";
 
 /** From about this size, a DataView saves more time than it takes to make. */
 const WIDE_BYTES = 512;
@@ -46,16 +51,19 @@ export function isHot(node: Node, bytes: number): boolean {
   return settings.compile === "always" || node.plan.heat > 16384 + 64 * Math.min(node.weight, 4096);
 }
 
-/** Generates code, unless that is turned off or the runtime forbids it. */
-export function generate<T>(node: Node, compile: () => T): T | undefined {
-  if (settings.compile === "never" || settings.forbidden) return undefined;
+/** Makes one of a node's programs, unless it is not precompiled and eval is turned off or forbidden. */
+export function generate<F>(node: Node, kind: ProgramKind, emit: () => Code): F | undefined {
+  const { plan } = node;
+  const known = precompiled()?.size ?? 0;
+  if (!mayEval() && known === (plan.missed?.[kind] ?? 0)) return undefined;
   try {
-    return compile();
+    const program = load<F>(emit());
+    if (!program) plan.missed = { ...plan.missed, [kind]: known };
+    return program;
   } catch (error) {
-    if (error instanceof Forbidden) settings.forbidden = true;
     // This grammar is too deep or too large to compile. Anything else is a fault, and must be seen.
-    else if (isStackOverflow(error) || error instanceof RangeError) node.plan.heat = -Infinity;
-    else throw error;
+    if (!isStackOverflow(error) && !(error instanceof RangeError)) throw error;
+    plan.heat = -Infinity;
     return undefined;
   }
 }
@@ -63,26 +71,32 @@ export function generate<T>(node: Node, compile: () => T): T | undefined {
 /** The compiled form of a whole grammar, if it has one or has just earned one. Throws if the grammar is not whole. */
 export function programFor(node: Node, bytes: number, wide = false): Program | undefined {
   const program = wide ? node.plan.wideProgram : node.plan.program;
-  if (program) return settings.compile === "never" ? undefined : program;
+  if (program) return interpretsOnly() ? undefined : program;
   checkComplete(node);
   if (!isHot(node, bytes)) return undefined;
-  const made = compile(node, wide, (node.traits & REREADS) !== 0);
-  node.plan[wide ? "wideProgram" : "program"] = made;
-  return made;
+  const kind = wide ? "wideProgram" : "program";
+  node.plan[kind] = compile(node, kind);
+  return node.plan[kind];
 }
 
 /** As `programFor`, for a whole grammar that another has chosen at run time. */
 export function partProgramFor(node: Node): Program | undefined {
-  if (settings.compile === "never") return undefined;
-  if (!node.plan.partProgram && isHot(node, 0)) node.plan.partProgram = compile(node, false, true);
+  if (interpretsOnly()) return undefined;
+  if (!node.plan.partProgram && isHot(node, 0)) node.plan.partProgram = compile(node, "partProgram");
   return node.plan.partProgram;
 }
 
-function compile(node: Node, wide: boolean, counts: boolean): Program | undefined {
-  return generate(node, () => {
-    const emitter = new Emitter(wide, counts);
-    return { run: emitter.compile<Program["run"]>(node), usesCursor: emitter.usesCursor };
+/** An emitter for one of a node's programs that read. */
+export const emitterFor = (node: Node, kind: ProgramKind) =>
+  new Emitter(kind === "wideProgram", kind === "partProgram" || (node.traits & REREADS) !== 0);
+
+function compile(node: Node, kind: ProgramKind): Program | undefined {
+  let emitter: Emitter | undefined;
+  const run = generate<Program["run"]>(node, kind, () => {
+    emitter = emitterFor(node, kind);
+    return emitter.compile(node);
   });
+  return run && { run, usesCursor: emitter!.usesCursor };
 }
 
 /** Runs a program that may recurse. If the stack runs out, the interpreter will say where. */

@@ -4,7 +4,7 @@ export interface Settings {
   /**
    * When a grammar is turned into JavaScript. Results are the same either way.
    * - `"auto"`, the default: once its calls or bytes repay it, if the runtime allows.
-   * - `"never"`: not even tried, so a Content Security Policy has nothing to report.
+   * - `"never"`: not even tried, so a Content Security Policy has nothing to report. Precompiled code is still used.
    * - `"always"`: on its first use.
    */
   readonly compile?: "auto" | "never" | "always" | undefined;

@@ -1,19 +1,9 @@
 import { isIdentifier } from "../show.js";
-import { isStackOverflow } from "./limits.js";
 
-let programs = 0;
-
-/** The runtime does not allow code to be generated. */
-export class Forbidden extends Error {}
-
-function toFunction(text: string) {
-  // Runtimes differ in what they throw for a refusal, so it is told by their refusing the simplest code.
-  try {
-    new Function("");
-  } catch (refusal) {
-    throw isStackOverflow(refusal) ? refusal : new Forbidden();
-  }
-  return new Function("K", text);
+/** The body of a function that takes the constants as `K`, and returns the program. */
+export interface Code {
+  readonly text: string;
+  readonly constants: readonly unknown[];
 }
 
 /**
@@ -58,11 +48,10 @@ export class Source {
     return isIdentifier(name) ? `.${name}` : `[${this.constant(name)}]`;
   }
 
-  /** Evaluates the code, which declares functions, and returns the one named. */
-  build<F>(main: string): F {
+  /** The code so far, which declares functions, as a program that is the one named. */
+  finish(main: string): Code {
     const constants = [...this.#constants.values()].map((name, index) => `const ${name} = K[${index}];`);
-    // V8 shares type feedback between functions of the same text, so each program's text is made unique.
-    const text = `"use strict";//${programs++}\n${constants.join("")}\n${this.lines.join("\n")}\nreturn ${main}`;
-    return toFunction(text)([...this.#constants.keys()]);
+    const text = `${constants.join("")}\n${this.lines.join("\n")}\nreturn ${main}`;
+    return { text, constants: [...this.#constants.keys()] };
   }
 }

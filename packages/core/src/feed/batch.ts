@@ -48,6 +48,12 @@ class Batch extends Node {
 
 const batches = new WeakMap<Node, Node>();
 
+/** The node whose program reads a run of items. */
+export function batchOf(item: Node): Node {
+  if (!batches.has(item)) batches.set(item, new Batch(item));
+  return batches.get(item)!;
+}
+
 /**
  * Reads values from the cursor's bytes in one compiled loop, if the grammar has earned one. It stops before a value that
  * fails or lacks bytes. Setting up a call for each value would cost more than reading it.
@@ -55,9 +61,8 @@ const batches = new WeakMap<Node, Node>();
 export function readBatch(item: Node, c: Cursor, job: Job): void {
   const size = c.filled - job.offset;
   if (size < Math.max(item.minSize, 1)) return;
-  if (!batches.has(item)) batches.set(item, new Batch(item));
   const wide = wideView(c.bytes, size);
-  const program = programFor(batches.get(item)!, size, wide !== undefined);
+  const program = programFor(batchOf(item), size, wide !== undefined);
   if (!program) return;
   slot.job = job;
   slot.usesCursor = program.usesCursor;

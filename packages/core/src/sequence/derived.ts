@@ -85,12 +85,17 @@ class DerivingStruct extends Struct {
     };
   }
 
-  override write(w: Writer, values: unknown): boolean {
+  override writtenAs(): Struct | undefined {
     this.#quick ??= withDistantPrefixes(this, this.#derivedFields()) ?? false;
-    if (!this.#quick) return this.#solveAndWrite(w, values);
+    return this.#quick || undefined;
+  }
+
+  override write(w: Writer, values: unknown): boolean {
+    const quick = this.writtenAs();
+    if (!quick) return this.#solveAndWrite(w, values);
     const outer = w.gaps;
     w.gaps = new Array(this.#fields!.length);
-    const written = this.#quick.write(w, values);
+    const written = quick.write(w, values);
     w.gaps = outer;
     return written;
   }

@@ -1,0 +1,39 @@
+import { fieldWriterCode, type ObjectNode } from "../engine/field-writer.js";
+import { checkComplete, refsOf } from "../engine/link.js";
+import { CHOOSES, LOOPS, type Node } from "../engine/node.js";
+import { emitterFor, type ProgramKind } from "../engine/plan.js";
+import { batchOf } from "../feed/batch.js";
+
+/** A grammar and all of its parts. A `lazy` with no end is followed only as far as `link` went. */
+function partsOf(root: Node): Node[] {
+  const parts = new Set([root]);
+  for (const node of parts) {
+    for (const part of node.resolve && refsOf(node) ? [node.resolve()] : node.children) parts.add(part);
+  }
+  return [...parts];
+}
+
+const writesFields = (node: Node): node is ObjectNode => "emitFields" in node;
+
+function readerText(node: Node, kind: ProgramKind): string {
+  checkComplete(node);
+  return emitterFor(node, kind).compile(node).text;
+}
+
+/** The text of every program that parsing, streaming or encoding these grammars may ask for. */
+export function programsOf(grammars: readonly Node[]): string[] {
+  for (const grammar of grammars) checkComplete(grammar);
+  const parts = [...new Set(grammars.flatMap(partsOf))];
+  // A `flatMap` or an `unfold` may choose any of the grammars.
+  const chooses = parts.some((part) => part.traits & CHOOSES);
+
+  const readers = [...new Set(grammars)].flatMap((grammar) => {
+    const texts = new Set([readerText(grammar, "program")]);
+    if (grammar.traits & LOOPS) texts.add(readerText(grammar, "wideProgram"));
+    if (chooses) texts.add(readerText(grammar, "partProgram"));
+    const batch = batchOf(grammar);
+    return [...texts, readerText(batch, "program"), readerText(batch, "wideProgram")];
+  });
+  const writers = parts.map((part) => part.writtenAs?.() ?? part).filter(writesFields);
+  return [...readers, ...writers.map((part) => fieldWriterCode(part).text)];
+}

@@ -1,0 +1,114 @@
+// A program for precompile.test.ts to bundle: it parses, streams and encodes with the example grammars.
+import { array, configure, encode, flatMap, map, parse, struct, u8, u16be } from "@bin/core";
+import { fromHex, toHex } from "@bin/core/bytes";
+import { pattern } from "@bin/core/pattern";
+import { decode } from "@bin/stream";
+import { bmp } from "../../packages/core/examples/bmp.js";
+import { dnsMessage } from "../../packages/core/examples/dns.js";
+import { ethernet } from "../../packages/core/examples/ethernet.js";
+import { jpeg } from "../../packages/core/examples/exif.js";
+import { sps } from "../../packages/core/examples/h264.js";
+import { hdlcFrame } from "../../packages/core/examples/hdlc.js";
+import { eventAfter, midi } from "../../packages/core/examples/midi.js";
+import { boxes } from "../../packages/core/examples/mp4.js";
+import { msgpack } from "../../packages/core/examples/msgpack.js";
+import { pcap } from "../../packages/core/examples/pcap.js";
+import { pcapng } from "../../packages/core/examples/pcapng.js";
+import { png } from "../../packages/core/examples/png.js";
+import { resp } from "../../packages/core/examples/resp.js";
+import { zip } from "../../packages/core/examples/zip.js";
+import { SAMPLES } from "../format-samples.js";
+
+const NONE = new Uint8Array(0);
+const FRAME =
+  "ffffffffffff 020000000001 0800 45 00 001e 0001 0000 40 11 0000 c0000201 c0000202 04d2 0035 000a 0000 6869";
+const IHDR = "0000000d 49484452 00000001 00000001 08 06 00 00 00 1f15c489";
+const chosen = struct({ x: u16be });
+
+const cases = {
+  bmp: [bmp, SAMPLES.bmp],
+  dns: [dnsMessage, SAMPLES.dns],
+  ethernet: [ethernet, fromHex(FRAME)],
+  jpeg: [jpeg, SAMPLES.exifBig],
+  sps: [sps, SAMPLES.sps],
+  hdlc: [hdlcFrame, encode(hdlcFrame, { address: 0xff, control: 3, data: Uint8Array.of(0x7e, 1) })],
+  midi: [midi, fromHex("4d546864 00000006 0000 0001 0060 4d54726b 00000008 00903c40 00ff2f00")],
+  boxes: [boxes, SAMPLES.mp4],
+  msgpack: [msgpack, SAMPLES.msgpack],
+  long: [array(u16be, 300), new Uint8Array(600).fill(7)],
+  pcap: [pcap, fromHex("a1b2c3d4 0002 0004 00000000 00000000 0000ffff 00000001")],
+  pcapng: [pcapng, fromHex("0a0d0d0a 0000001c 1a2b3c4d 0001 0000 ffffffffffffffff 0000001c")],
+  png: [png, fromHex(`89504e470d0a1a0a ${IHDR} 00000000 49444154 35af061e 00000000 49454e44 ae426082`)],
+  resp: [resp, SAMPLES.resp],
+  zip: [zip, encode(zip, { entries: [], comment: NONE })],
+  pattern: [pattern("<<version:4, _:4, size, text:size/string>>"), fromHex("40026869")],
+  "*/\n</script>${`": [
+    struct({
+      '"});throw 1//\u2028': map(
+        u8,
+        (n) => n + 1,
+        (n) => n - 1,
+      ),
+    }),
+    fromHex("01"),
+  ],
+  chosen: [chosen, fromHex("0102")],
+  chooser: [
+    flatMap(
+      u8,
+      () => chosen,
+      () => 0,
+    ),
+    fromHex("000102"),
+  ],
+};
+
+export const grammars = {
+  ...Object.fromEntries(Object.entries(cases).map(([name, [parser]]) => [name, parser])),
+  firstEvent: eventAfter[0],
+  eventAfterNote: eventAfter[0x90],
+};
+
+const text = (value) =>
+  JSON.stringify(value, (_, part) => (part instanceof Map ? [...part] : typeof part === "bigint" ? `${part}` : part));
+
+async function outcome(action) {
+  try {
+    return text(await action());
+  } catch (error) {
+    return `failed: ${error.message}`;
+  }
+}
+
+async function streamed(parser, bytes, size) {
+  const chunks = [];
+  for (let start = 0; start < bytes.length; start += size) chunks.push(bytes.slice(start, start + size));
+  const values = [];
+  for await (const value of decode(parser, chunks)) values.push(value);
+  return values;
+}
+
+/** What each grammar gives, and how often eval was tried. */
+export async function run(compile) {
+  configure({ compile });
+  let evals = 0;
+  const original = Function;
+  globalThis.Function = new Proxy(original, {
+    construct(target, parts) {
+      evals++;
+      return new target(...parts);
+    },
+  });
+  const results = {};
+  for (const [name, [parser, bytes]] of Object.entries(cases)) {
+    const value = parse(parser, bytes);
+    results[name] = [
+      text(value),
+      await outcome(() => toHex(encode(parser, value))),
+      await outcome(() => streamed(parser, bytes, bytes.length)),
+      await outcome(() => streamed(parser, bytes, 7)),
+    ];
+  }
+  globalThis.Function = original;
+  return { results, evals };
+}
