@@ -29,12 +29,21 @@ importers:
       '@bin/stream':
         specifier: workspace:*
         version: link:../../packages/stream
+      '@msgpack/msgpack':
+        specifier: 3.1.3
+        version: 3.1.3
+      '@types/dns-packet':
+        specifier: 5.6.5
+        version: 5.6.5
       binary-parser:
         specifier: 2.3.0
         version: 2.3.0
       bitsyntax:
         specifier: 0.1.0
         version: 0.1.0
+      dns-packet:
+        specifier: 5.6.1
+        version: 5.6.1
       esbuild:
         specifier: 0.28.2
         version: 0.28.2
@@ -802,6 +811,9 @@ packages:
 
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
+
+  '@types/dns-packet@5.6.5':
+    resolution: {integrity: sha512-qXOC7XLOEe43ehtWJCMnQXvgcIpv6rPmQ1jXT98Ad8A3TB1Ue50jsCbSSSyuazScEuZ/Q026vHbrOTVkmwA+7Q==}
 
   '@types/estree@1.0.11':
     resolution: {integrity: sha512-YBdNe5JcjYR0sPhJW1QIeRCmI11YhYvaRuGCs9+WCeTTb+Yhb2BE2XMe5/wAqF10FK5g3+q1PDhQABfT7aX0gg==}
@@ -2445,6 +2457,10 @@ snapshots:
       '@types/d3-selection': 3.0.14
 
   '@types/deep-eql@4.0.2': {}
+
+  '@types/dns-packet@5.6.5':
+    dependencies:
+      '@types/node': 20.19.9
 
   '@types/estree@1.0.11': {}
 

@@ -4,6 +4,7 @@ import { HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { BITS, Node, PLAIN, ROUNDS, toParser, VARIABLE } from "../engine/node.js";
 import { impliedValue } from "../engine/read-back.js";
+import type { Sort } from "../engine/sort.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser, RefsOf } from "../parser.js";
@@ -109,6 +110,14 @@ export class BitInteger extends FixedBits {
 
   write(w: Writer, value: unknown): boolean {
     return writeInteger(w, value, this.width, this.signed, this.order);
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return sort.type === "integer" && sort.min < 2 ** this.width && (this.signed || sort.max >= 0);
+  }
+
+  override valueOfByte(byte: number): number | undefined {
+    return this.width > 8 ? undefined : this.valueAt(Uint8Array.of(byte, 0), 0);
   }
 }
 

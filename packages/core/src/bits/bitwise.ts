@@ -2,6 +2,7 @@ import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Facts, valueFacts } from "../engine/facts.js";
 import { Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { Sort } from "../engine/sort.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
@@ -56,6 +57,14 @@ class Bitwise extends Node implements OnBits {
 
   override builtFrom() {
     return [this.order];
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return this.inner.mayWrite(sort);
+  }
+
+  override mayStartWith(byte: number, calls: boolean): boolean {
+    return this.inner.mayStartWith(byte, calls);
   }
 }
 

@@ -1,6 +1,17 @@
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { FIXED, type Mark, Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import {
+  BITS,
+  FIXED,
+  type Mark,
+  Node,
+  REWINDS,
+  toNode,
+  toParser,
+  UNCOUNTED_REWINDS,
+  VARIABLE,
+} from "../engine/node.js";
+import type { Sort } from "../engine/sort.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
@@ -68,7 +79,10 @@ class Alt extends Node {
     g.line(`${done}: {switch (${subject}) {`);
     for (const [index, branch] of branches.entries()) {
       g.line(labels[index] ?? "");
+      const starts = firstBytes(branch);
+      g.line(starts ? `if (p >= ${g.end} || ${g.constant(starts)}[b[p]] !== 0) {` : "{");
       g.attempt(branch, (value) => `${result} = ${value}; break ${done};`, start);
+      g.line("}");
     }
     g.line(`${labels[branches.length] ?? ""}}${g.fail}}`);
     return result;
@@ -86,9 +100,28 @@ class Alt extends Node {
   override builtFrom() {
     return [];
   }
+
+  override mayWrite(sort: Sort): boolean {
+    return this.rewinds > UNCOUNTED_REWINDS || this.children.some((branch) => branch.mayWrite(sort));
+  }
+
+  override mayStartWith(byte: number, calls: boolean): boolean {
+    return this.rewinds > UNCOUNTED_REWINDS || this.children.some((branch) => branch.mayStartWith(byte, calls));
+  }
 }
 
 const tableFor = (branches: readonly Node[]) => (branches.length < JUMP_BRANCHES ? undefined : jumpTable(branches));
+
+/** For a branch that no jump can rule out, such as a choice of its own: 0 for each byte that it cannot start with. */
+function firstBytes(branch: Node): Uint8Array | undefined {
+  let marked = false;
+  branch.markRequiredBytes(() => {
+    marked = true;
+  }, 0);
+  if (marked || branch.traits & BITS) return undefined;
+  const starts = new Uint8Array(256).map((_, byte) => Number(branch.mayStartWith(byte, false)));
+  return starts.includes(0) ? starts : undefined;
+}
 
 /** A choice as the compiler rewrites it: the `count` fields that all branches start with, then the rest of one. */
 class SharedStart extends Alt {

@@ -3,6 +3,7 @@ import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import { refsOf } from "../engine/link.js";
 import { DEFERRED, type Node, UNCOUNTED_REWINDS } from "../engine/node.js";
 import { readBack } from "../engine/read-back.js";
+import { sortAt, sortIndex } from "../engine/sort.js";
 import type { Draft, Misfit, Writer } from "../engine/writer.js";
 import { oneOf, show } from "../show.js";
 import { type Discriminant, discriminantOf } from "./discriminant.js";
@@ -35,6 +36,10 @@ export class BranchChooser {
   readonly #all: readonly number[];
   readonly #discriminant: Discriminant | undefined;
   readonly #nests: boolean;
+  /** By `sortIndex`: the branches that may write such a value. */
+  readonly #bySort: (readonly number[] | undefined)[] = [];
+  /** By first byte: the first branch that may read it. */
+  readonly #byByte: (number | undefined)[] = [];
   #writes = 0;
   #table: JumpTable | undefined;
 
@@ -54,9 +59,37 @@ export class BranchChooser {
       // A tag that is left out rules no branch out.
       if (given !== undefined) indices = branches.get(given) ?? others;
       if (indices.length === 0) return w.misfit(oneOf([...branches.keys()].map(show)), given) || w.under(key);
+    } else if (!w.thorough) {
+      indices = this.#candidates(value);
+      w.tookShortCut = true;
+      if (indices.length === 0) return w.misfit("a value of another type", value);
     }
     if (this.#nests) return this.#chooseOnce(w, indices, value) && w.step();
     return indices.length === 1 ? this.#writeOnly(w, indices[0]!, value) : this.#choose(w, indices, value) >= 0;
+  }
+
+  #candidates(value: unknown): readonly number[] {
+    const index = sortIndex(value);
+    if (index < 0) return this.#all;
+    this.#bySort[index] ??= this.#mayWrite(index);
+    return this.#bySort[index];
+  }
+
+  #mayWrite(index: number): readonly number[] {
+    const sort = sortAt(index);
+    return this.#all.filter((branch) => this.#branches[branch]!.mayWrite(sort));
+  }
+
+  #firstReader(byte: number): number {
+    try {
+      return Math.max(
+        0,
+        this.#branches.findIndex((branch) => branch.mayStartWith(byte, true)),
+      );
+    } catch {
+      // A test that throws rules nothing out. If a reader would reach it, it throws again.
+      return 0;
+    }
   }
 
   /** The usual case for messages: a field has ruled out all branches but one. */
@@ -133,7 +166,12 @@ export class BranchChooser {
   #isReached(w: Writer, index: number, value: unknown, start: number, exact: boolean): boolean {
     if (index === 0) return true;
     if (this.#writes < JUMP_WRITES && ++this.#writes === JUMP_WRITES) this.#table = jumpTable(this.#branches);
-    const first = this.#table ? jump(this.#table, w.bytes, start, w.pos) : 0;
+    let first = this.#table ? jump(this.#table, w.bytes, start, w.pos) : 0;
+    if (first < index && Number.isInteger(start) && w.pos - start >= 1) {
+      const byte = w.bytes[start]!;
+      this.#byByte[byte] ??= this.#firstReader(byte);
+      first = Math.max(first, this.#byByte[byte]);
+    }
     return (
       first >= index || w.claimNow(value, start, UNSHADOWED, this.#missed(first, index, value, w.pos - start, exact))
     );

@@ -38,6 +38,10 @@ class Cut extends Wrapper {
   protected around(inner: Node): Node {
     return new Cut(inner);
   }
+
+  override mayStartWith(): boolean {
+    return true;
+  }
 }
 
 /**

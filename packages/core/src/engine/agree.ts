@@ -16,10 +16,26 @@ function contentsOf(value: object): unknown {
   return typeof toText === "function" && toText !== Object.prototype.toString ? toText.call(value) : undefined;
 }
 
+/** A quick yes for what a conversion and its inverse usually give: a new array or Map of the very same items. */
+function holdSameItems(read: object, given: object): boolean {
+  if (Array.isArray(read) && Array.isArray(given)) {
+    if (read.length !== given.length) return false;
+    for (let index = 0; index < read.length; index++) if (!Object.is(read[index], given[index])) return false;
+    return true;
+  }
+  if (!(read instanceof Map && given instanceof Map) || read.size !== given.size) return false;
+  if (read.constructor !== Map || given.constructor !== Map) return false;
+  const keys = given.keys();
+  for (const [key, item] of read) if (key !== keys.next().value || !Object.is(item, given.get(key))) return false;
+  return Object.keys(read).length + Object.keys(given).length === 0;
+}
+
 /** With `exact`, -0 is not 0, and `given` may have no field that `read` lacks. */
 function compare(read: unknown, given: unknown, exact: boolean, depth: number, seen?: Map<unknown, unknown>): boolean {
   if (Object.is(read, given) || (!exact && read === given)) return true;
-  if (!isObject(read) || !isObject(given) || classOf(read) !== classOf(given)) return false;
+  if (!isObject(read) || !isObject(given)) return false;
+  if (holdSameItems(read, given)) return true;
+  if (classOf(read) !== classOf(given)) return false;
   if (seen?.get(read) === given) return true;
   const known = (seen ?? (depth > SHALLOW ? new Map() : undefined))?.set(read, given);
   const same = (a: unknown, b: unknown) => compare(a, b, exact, depth + 1, known);

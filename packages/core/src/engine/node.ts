@@ -6,6 +6,7 @@ import type { Emitter } from "./emitter.js";
 import type { Facts } from "./facts.js";
 import type { InlineWrite } from "./field-writer.js";
 import type { Plan } from "./plan.js";
+import type { Sort } from "./sort.js";
 import type { Source } from "./source.js";
 import type { Writer } from "./writer.js";
 
@@ -169,6 +170,24 @@ export abstract class Node {
 
   /** Marks bytes that every match has, so that `alt` can jump. Nothing before a marked byte may fail fatally. */
   markRequiredBytes(_mark: Mark, _offset: number): void {}
+
+  /**
+   * False only if input that starts with this byte is sure to mismatch, in a way that backtracks and counts no work. It
+   * may run the grammar's callbacks to find out if `calls`.
+   */
+  mayStartWith(_byte: number, _calls: boolean): boolean {
+    return true;
+  }
+
+  /** Its value, if it takes any bits and has them all in this first byte. */
+  valueOfByte(_byte: number): number | undefined {
+    return undefined;
+  }
+
+  /** False only if `write` refuses every value of this sort. It lets `alt` pass over a branch when encoding. */
+  mayWrite(_sort: Sort): boolean {
+    return true;
+  }
 
   /** Lets `alt` read the fields that its branches share once. */
   leadingFields(): LeadingFields | undefined {

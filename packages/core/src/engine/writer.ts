@@ -85,6 +85,10 @@ const never = () => false;
 
 /** The encoder's state. */
 export class Writer {
+  /** Whether a choice offers the value even to branches that must refuse it, as the best error needs. */
+  thorough = false;
+  /** Whether a choice may have passed over such a branch. */
+  tookShortCut = false;
   bytes: Uint8Array<ArrayBuffer>;
   pos = 0;
   /** The offset of `bytes[0]` in the whole output. */

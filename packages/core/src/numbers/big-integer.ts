@@ -1,6 +1,7 @@
 import { wholeNumber } from "../engine/arguments.js";
 import type { Emitter } from "../engine/emitter.js";
 import { ROUNDS } from "../engine/node.js";
+import type { Sort } from "../engine/sort.js";
 import type { Writer } from "../engine/writer.js";
 import { numberKind } from "./integer.js";
 import { FixedNumber, type NumberArray, type NumberParser, toNumberParser } from "./number-parser.js";
@@ -61,6 +62,10 @@ export class BigInteger extends FixedNumber {
       w.bytes[start + (this.little ? size - 1 - index : index)] = byte;
     }
     return true;
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return sort.type === "bigint" || sort.type === "integer";
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Emitter } from "../engine/emitter.js";
 import type { InlineWrite } from "../engine/field-writer.js";
 import { ROUNDS } from "../engine/node.js";
+import { isNumeric, type Sort } from "../engine/sort.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { fromHalf, toHalf } from "./half.js";
@@ -60,6 +61,10 @@ export class Float extends FixedNumber {
       fits: `typeof ${value} === "number"${size === 4 ? ` && Math.abs(${value}) < 3.4e38 && ${exact}` : ""}`,
       store: `${name}.setFloat${8 * size}(0, ${value}, ${this.little}); ${Array.from({ length: size }, copy).join("")}`,
     };
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return isNumeric(sort);
   }
 }
 

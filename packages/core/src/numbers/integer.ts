@@ -3,6 +3,7 @@ import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import type { InlineWrite } from "../engine/field-writer.js";
+import type { Sort } from "../engine/sort.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { FixedNumber, type NumberArray, type NumberParser, toNumberParser } from "./number-parser.js";
@@ -85,6 +86,14 @@ export class Integer extends FixedNumber {
 
   protected override describe(): Facts {
     return { number: this, integer: this };
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return sort.type === "integer" && sort.min <= this.max && sort.max >= this.min;
+  }
+
+  override valueOfByte(byte: number): number | undefined {
+    return this.minSize !== 1 ? undefined : byte > this.max ? byte - 256 : byte;
   }
 }
 

@@ -164,6 +164,10 @@ class Announced extends LengthNode {
   override builtFrom() {
     return [];
   }
+
+  override mayStartWith(byte: number, calls: boolean): boolean {
+    return this.source.mayStartWith(byte, calls);
+  }
 }
 
 /** A parser of bytes that may stand for their length too, as `rest` does. */
@@ -232,5 +236,9 @@ export abstract class Counted extends Node {
   /** Emits the check for a body of `size` bytes, which a fixed node has had already. */
   protected emitNeed(g: Emitter, size: string): void {
     if (this.shape === VARIABLE) g.need(size);
+  }
+
+  override mayStartWith(byte: number, calls: boolean): boolean {
+    return this.length.mayStartWith(byte, calls);
   }
 }

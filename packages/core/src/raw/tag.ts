@@ -72,6 +72,10 @@ class Tag extends Node {
   protected override describe(): Facts {
     return always(this.text ?? this.bytes);
   }
+
+  override mayStartWith(byte: number): boolean {
+    return (this.bytes[0] ?? byte) === byte;
+  }
 }
 
 /**

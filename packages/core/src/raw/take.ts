@@ -3,6 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
 import type { Node } from "../engine/node.js";
 import { PLAIN, toParser, VIEWS } from "../engine/node.js";
+import type { Sort } from "../engine/sort.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
 import {
@@ -43,6 +44,10 @@ class Take extends Counted {
 
   override builtFrom() {
     return [];
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return sort.type === "bytes";
   }
 }
 

@@ -68,6 +68,11 @@ export function encode(parser: CompleteParser, value: unknown, options?: EncodeO
   checkComplete(node);
   const w = spare ?? new Writer();
   spare = undefined;
+  return encodeWith(w, node, value, options);
+}
+
+function encodeWith(w: Writer, node: Node, value: unknown, options?: EncodeOptions): Uint8Array<ArrayBuffer> {
+  w.tookShortCut = false;
   w.base = limitOf("offset", options?.offset, 0);
   if (w.base === Infinity) throw new RangeError("offset must be a whole number, not Infinity");
   w.maxDepth = limitOf("maxDepth", options?.maxDepth, MAX_DEPTH);
@@ -79,9 +84,14 @@ export function encode(parser: CompleteParser, value: unknown, options?: EncodeO
     if (!isStackOverflow(error)) throw error;
     written = w.misfit("nesting shallow enough for the call stack", value, "limit");
   }
-  if (!written) throw w.toError();
+  if (!written) {
+    if (!w.tookShortCut || w.stopped) throw w.toError();
+    const again = new Writer();
+    again.thorough = true;
+    return encodeWith(again, node, value, options);
+  }
 
   w.forget();
-  if (w.bytes.length <= SPARE_SIZE) spare = w;
+  if (!w.thorough && w.bytes.length <= SPARE_SIZE) spare = w;
   return w.bytes.slice(0, w.pos);
 }

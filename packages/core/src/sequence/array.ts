@@ -1,6 +1,7 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { DEFERRED, LOOPS, type Node, PLAIN, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { Sort } from "../engine/sort.js";
 import { ITEM_BYTES } from "../engine/work.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
@@ -103,6 +104,10 @@ class CountedArray extends Counted {
 
   override mapParts(convert: (part: Node) => Node): Node {
     return new CountedArray(convert(this.item), convert(this.length) as LengthNode);
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return sort.type === "array";
   }
 }
 

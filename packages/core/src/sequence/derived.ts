@@ -44,6 +44,10 @@ class Hidden extends Node {
   override builtFrom() {
     return [];
   }
+
+  override mayStartWith(byte: number, calls: boolean): boolean {
+    return this.inner.mayStartWith(byte, calls);
+  }
 }
 
 class DerivingStruct extends Struct {

@@ -2,6 +2,7 @@ import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Facts, valueFacts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
+import type { Sort } from "../engine/sort.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { Sequence } from "./sequence.js";
@@ -39,7 +40,11 @@ export class Picked extends Sequence {
   }
 
   write(w: Writer, value: unknown): boolean {
-    return this.children.every((child, index) => (index === this.keep ? child.write(w, value) : w.dropped(child)));
+    const { children, keep } = this;
+    for (let index = 0; index < children.length; index++) {
+      if (!(index === keep ? children[index]!.write(w, value) : w.dropped(children[index]!))) return false;
+    }
+    return true;
   }
 
   override builtFrom() {
@@ -48,6 +53,10 @@ export class Picked extends Sequence {
 
   protected override describe(): Facts {
     return valueFacts(this.children[this.keep]!);
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return this.children[this.keep]!.mayWrite(sort);
   }
 }
 

@@ -63,4 +63,8 @@ export abstract class Sequence extends Node {
   override mapParts(convert: (part: Node) => Node): Node {
     return this.withChildren(this.children.map(convert));
   }
+
+  override mayStartWith(byte: number, calls: boolean): boolean {
+    return this.children[0]?.mayStartWith(byte, calls) ?? true;
+  }
 }

@@ -6,6 +6,7 @@ import { emitWrites, fieldWriterFor, type WrittenField } from "../engine/field-w
 import { refsOf } from "../engine/link.js";
 import { DEFERRED, type Node, ROUNDS, toNode, toParser } from "../engine/node.js";
 import { ObjectKeys } from "../engine/object-keys.js";
+import type { Sort } from "../engine/sort.js";
 import type { Source } from "../engine/source.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
@@ -167,6 +168,10 @@ export class Struct extends Sequence {
     const lacksField = ([key, ...deeper]: readonly string[]) =>
       !field(key!) || (deeper.length > 0 && field(key!)!.facts.lacksField?.(deeper) === true);
     return { keys: this.objectKeys.keys, field, lacksField };
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return sort.type === "object" || sort.type === "array" || sort.type === "bytes";
   }
 }
 

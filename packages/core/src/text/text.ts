@@ -3,6 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { view } from "../engine/input.js";
 import type { Node } from "../engine/node.js";
 import { FIXED, toParser, VARIABLE } from "../engine/node.js";
+import type { Sort } from "../engine/sort.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
 import { Counted, countedShape, type Length, type LengthNode, toLength } from "../raw/length.js";
@@ -31,6 +32,13 @@ export function encodeText(w: Writer, encoding: Encoding, value: unknown): Uint8
   const bytes = typeof value === "string" ? encoding.encode(value) : undefined;
   if (!bytes) w.misfit(`a string that ${encoding.name} can hold`, value);
   return bytes;
+}
+
+/** Such text is copied straight to the output: an array for its bytes would cost more than the copy. */
+function isShortAscii(text: string): boolean {
+  if (text.length > 64) return false;
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) > 0x7f) return false;
+  return true;
 }
 
 /** Text of a stated size up to this is read in line, if it turns out to be ASCII. */
@@ -68,6 +76,13 @@ export class Text extends Counted {
   }
 
   write(w: Writer, value: unknown): boolean {
+    if (this.encoding.keepsAscii && typeof value === "string" && isShortAscii(value)) {
+      if (!this.length.write(w, value.length)) return false;
+      const start = w.reserve(value.length);
+      const output = w.bytes;
+      for (let index = 0; index < value.length; index++) output[start + index] = value.charCodeAt(index);
+      return this.length.finish(w, value.length, value);
+    }
     const bytes = encodeText(w, this.encoding, value);
     return (
       bytes !== undefined &&
@@ -83,6 +98,10 @@ export class Text extends Counted {
 
   override builtFrom() {
     return [this.encoding];
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return sort.type === "string";
   }
 }
 

@@ -4,6 +4,7 @@ import { always, type Facts } from "../engine/facts.js";
 import type { InlineWrite } from "../engine/field-writer.js";
 import { type Mark, type Node, toNode, toParser } from "../engine/node.js";
 import { writeExactly } from "../engine/read-back.js";
+import { isOfSort, type Sort } from "../engine/sort.js";
 import type { Source } from "../engine/source.js";
 import { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
@@ -68,6 +69,14 @@ class Constant extends Checked {
 
   protected override describe(): Facts {
     return always(this.value);
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return isOfSort(this.value, sort);
+  }
+
+  override mayStartWith(byte: number): boolean {
+    return this.bytes ? this.bytes[0] === byte : (this.inner.valueOfByte(byte) ?? this.value) === this.value;
   }
 }
 

@@ -13,6 +13,13 @@ import { countLent, emitCountLent, Wrapper } from "./wrapper.js";
 
 type Convert = (value: unknown) => unknown;
 
+function isNeverBigInt(value: unknown): boolean {
+  if (typeof value === "number") return !Number.isInteger(value);
+  if (typeof value === "string") return /^[:-~]/.test(value);
+  if (Array.isArray(value)) return value.length > 1;
+  return value === null || (value instanceof Map && value.constructor === Map);
+}
+
 class Mapped extends Wrapper {
   constructor(
     inner: Node,
@@ -38,6 +45,11 @@ class Mapped extends Wrapper {
   write(w: Writer, value: unknown): boolean {
     if (!this.inverse) return w.oneWay("a map with no inverse");
     if (value === DROPPED) return w.dropped(this.inner);
+    // The usual inverse for 64 bits throws at other branches' values, and a throw costs as much as 100 writes.
+    if (this.inverse === BigInt && w.choosing > 0 && !w.thorough && isNeverBigInt(value)) {
+      w.tookShortCut = true;
+      return w.misfit("an integer", value);
+    }
     const given = w.call(this.inverse, value);
     if (given === HALT) return false;
     if (w.choosing + w.watching === 0) return this.#writeInner(w, given, value);

@@ -5,6 +5,7 @@ import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
 import { roundTrip } from "../engine/read-back.js";
+import type { Sort } from "../engine/sort.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
@@ -55,6 +56,15 @@ export class Refined extends Checked {
 
   protected override describe(): Facts {
     return { ...super.describe(), soleValue: () => this.soleValueThrough((value) => value) };
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return this.inner.mayWrite(sort);
+  }
+
+  override mayStartWith(byte: number, calls: boolean): boolean {
+    const value = calls ? this.inner.valueOfByte(byte) : undefined;
+    return value === undefined ? this.inner.mayStartWith(byte, calls) : this.accept(value) !== HALT;
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Emitter } from "../engine/emitter.js";
 import { always, type Facts } from "../engine/facts.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
+import { isOfSort, type Sort } from "../engine/sort.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, Silent, Takes } from "../parser.js";
 import { show } from "../show.js";
@@ -32,6 +33,10 @@ class Succeed extends Node {
 
   override mapParts(): Node {
     return this;
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return isOfSort(this.value, sort);
   }
 }
 

@@ -44,6 +44,10 @@ export abstract class Wrapper extends Node {
   override mapParts(convert: (part: Node) => Node): Node {
     return this.around(convert(this.inner));
   }
+
+  override mayStartWith(byte: number, calls: boolean): boolean {
+    return this.inner.mayStartWith(byte, calls);
+  }
 }
 
 const mayBeLongView = (node: Node) => node.shape === VARIABLE && (node.traits & VIEWS) !== 0;
