@@ -113,6 +113,12 @@ class SeveralRefs extends Node {
 
   write(w: Writer, value: unknown): boolean {
     const { names, combine } = this;
+    // Two plain numbers are the usual case, and need no list of arguments.
+    if (names.length === 2) {
+      const first = lookUp(w.scope, names[0]!);
+      const second = lookUp(w.scope, names[1]!);
+      if (typeof first === "number" && typeof second === "number" && combine(first, second) === value) return true;
+    }
     const values = new Array<unknown>(names.length);
     for (let index = 0; index < names.length; index++) {
       const field = lookUp(w.scope, names[index]!);
