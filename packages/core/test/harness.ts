@@ -72,7 +72,7 @@ export function run(parser, input, limits) {
   for (const mode of ["never", "always"]) {
     withCompile(mode, () => {
       agree(`compile: ${mode}`, prefixOutcome(parser, bytes, limits), expected);
-      for (const sizes of [[1], [2, 0, 3], [bytes.length + 1]]) {
+      for (const sizes of [[1], [2, 0, 3], [7], [bytes.length + 1]]) {
         agree(`compile: ${mode}, chunks: ${sizes}`, chunkedOutcome(parser, bytes, sizes, limits), expected);
       }
     });

@@ -24,6 +24,15 @@ export const SUSPENDED = 2;
 /** A grammar that backtracks may fail at one offset a million times. No more than this many of those are kept. */
 export const MAX_TIES = 4096;
 
+/** A quicker way to read a loop's items, which a stream offers to the interpreter. */
+export interface ItemReader {
+  /**
+   * Adds items to `values` until there are `most`, or one is the last, and says whether it added any. It stops before an
+   * item that fails, lacks bytes or uses none, so the loop must then read an item itself.
+   */
+  read(c: Cursor, item: Node, values: unknown[], most: number, isLast?: (item: unknown) => boolean): boolean;
+}
+
 /**
  * The interpreter's state. Every position is an offset from the start of the input or stream.
  * Inside `bitwise` a position may have a fraction: each bit is an eighth.
@@ -66,6 +75,7 @@ export class Cursor {
   failure: Failure | undefined = undefined;
   step: Step | undefined = undefined;
   tracing = false;
+  runs: ItemReader | undefined = undefined;
   trail: Span | undefined = undefined;
 
   depth = 0;
@@ -113,7 +123,7 @@ export class Cursor {
     this.keepers = quiet ? 1 : 0;
     this.depth = this.emptyItems = this.pointers = this.decoded = this.origin = 0;
     this.originEnd = Infinity;
-    this.scope = this.failure = this.step = this.trail = undefined;
+    this.scope = this.failure = this.step = this.trail = this.runs = undefined;
     if (this.frames.length > 0) this.frames = [];
   }
 

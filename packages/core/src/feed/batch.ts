@@ -1,13 +1,15 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import { exit, GIVE_UP } from "../engine/exit.js";
 import { isStackOverflow } from "../engine/limits.js";
 import { Node } from "../engine/node.js";
-import { programFor, wideView } from "../engine/plan.js";
+import { type Program, programFor, wideView } from "../engine/plan.js";
 
 /** What a compiled loop is asked for, and how far it got. */
 export interface Job {
   readonly values: unknown[];
   readonly most: number;
+  readonly isLast: ((value: unknown) => boolean) | undefined;
   /** The offset of the next value. It is kept up to date, since a callback may throw. */
   offset: number;
 }
@@ -33,14 +35,17 @@ class Batch extends Node {
     const job = g.let(`${g.constant(slot)}.job`);
     const usesCursor = g.let(`${g.constant(slot)}.usesCursor`);
     const [values, most] = [g.let(`${job}.values`), g.let(`${job}.most`)];
+    const isLast = g.let(`${job}.isLast`);
     const [base, maxBuffer] = [g.let("c.base"), g.let("Math.min(c.maxBuffer, e)")];
     g.line(`while (p < e && ${values}.length < ${most}) {
       if (${usesCursor}) c.begin(${base} + p, true);`);
     const start = g.let("p");
     const value = g.bounded(g.let(`e - p > ${maxBuffer} ? p + ${maxBuffer} : e`), "true", this.item);
+    const item = g.let(value);
     g.line(`if (p === ${start}) break;
-      ${values}.push(${value});
+      ${values}.push(${item});
       ${job}.offset = ${base} + p;
+      if (${isLast} !== undefined && ${isLast}(${item})) break;
     }`);
     return "undefined";
   }
@@ -56,18 +61,25 @@ export function batchOf(item: Node): Node {
 
 /**
  * Reads values from the cursor's bytes in one compiled loop, if the grammar has earned one. It stops before a value that
- * fails or lacks bytes. Setting up a call for each value would cost more than reading it.
+ * fails or lacks bytes. Setting up a call for each value would cost more than reading it. Returns whether compiled
+ * code gave up on that value.
  */
-export function readBatch(item: Node, c: Cursor, job: Job): void {
+export function readBatch(item: Node, c: Cursor, job: Job): boolean {
   const size = c.filled - job.offset;
-  if (size < Math.max(item.minSize, 1)) return;
+  if (size < Math.max(item.minSize, 1)) return false;
   const wide = wideView(c.bytes, size);
   const program = programFor(batchOf(item), size, wide !== undefined);
-  if (!program) return;
+  if (!program) return false;
+  runBatch(program, c, job, c.filled, wide);
+  return exit.p === GIVE_UP;
+}
+
+/** Runs a batch's program on the cursor's bytes, up to the offset `end`. */
+export function runBatch(program: Program, c: Cursor, job: Job, end: number, wide: DataView | undefined): void {
   slot.job = job;
   slot.usesCursor = program.usesCursor;
   try {
-    program.run(c.bytes, job.offset - c.base, c.filled - c.base, true, c, wide);
+    program.run(c.bytes, job.offset - c.base, end - c.base, true, c, wide);
   } catch (error) {
     // The interpreter will say where the stack ran out.
     if (!isStackOverflow(error)) throw error;

@@ -10,6 +10,7 @@ import type { ParseError } from "../errors.js";
 import type { CompleteParser, Limits } from "../parser.js";
 import { stalled } from "../sequence/loop.js";
 import { readBatch } from "./batch.js";
+import { allowsRuns, ItemRuns } from "./item-runs.js";
 import { Window } from "./window.js";
 
 export interface FeedOptions extends Limits {
@@ -31,6 +32,7 @@ export const FAULT: unique symbol = Symbol("fault");
 export class Feed {
   readonly #c = new Cursor();
   readonly #window = new Window(this.#c);
+  readonly #runs = new ItemRuns();
   #offset = 0;
   /** The offset after the last chunk. */
   #pushed = 0;
@@ -105,9 +107,7 @@ export class Feed {
       const value = this.#readFast(node);
       if (exit.p >= 0) return value as T;
       if (exit.p === NO_MATCH && !explain) return FAULT;
-      this.#window.startCopy(this.#offset);
-      this.#c.begin(this.#offset, false, node);
-      if (this.holdsSkipped) this.#c.keepers++;
+      this.#start(node, exit.p !== NO_MATCH);
     }
     return this.#resume(node) as T;
   }
@@ -122,9 +122,10 @@ export class Feed {
     while (values.length < most) {
       if (this.#pending !== node) {
         this.#checkHeld(this.#offset);
-        this.#drainFast(node, values, most);
+        const gaveUp = this.#drainFast(node, values, most);
         if (values.length >= most) break;
         if (this.buffered().length === 0) return MORE;
+        if (gaveUp) this.#start(node, true);
       }
       const start = this.#offset;
       const value = this.read(parser);
@@ -200,15 +201,26 @@ export class Feed {
     return value;
   }
 
-  #drainFast(node: Node, values: unknown[], most: number): void {
+  #drainFast(node: Node, values: unknown[], most: number): boolean {
     this.#pending = undefined;
     this.#window.moveTo(this.#offset);
-    const job = { values, most, offset: this.#offset };
+    const job = { values, most, isLast: undefined, offset: this.#offset };
     try {
-      readBatch(node, this.#c, job);
+      return readBatch(node, this.#c, job);
     } finally {
       this.#offset = job.offset;
     }
+  }
+
+  /** Starts the careful reading of a value. With `quick`, the items of its loops may still run compiled. */
+  #start(node: Node, quick: boolean): void {
+    const c = this.#c;
+    this.#window.startCopy(this.#offset);
+    c.begin(this.#offset, false, node);
+    if (this.holdsSkipped) c.keepers++;
+    if (quick && allowsRuns(node)) c.runs = this.#runs;
+    this.#runs.used = false;
+    this.#pending = node;
   }
 
   #resume(node: Node): unknown {
@@ -224,6 +236,11 @@ export class Feed {
       }
       const value = c.run(node);
       if (value === HALT && c.state === SUSPENDED) continue;
+      if (value === HALT && this.#runs.used) {
+        // The error may lie in a branch that compiled code abandoned, and only the interpreter records those.
+        this.#start(node, false);
+        return this.#resume(node);
+      }
       if (value === HALT) return FAULT;
       this.#offset = c.pos;
       return value;

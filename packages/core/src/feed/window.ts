@@ -1,8 +1,10 @@
 import type { Cursor } from "../engine/cursor.js";
 import { NO_BYTES, view } from "../engine/input.js";
 
-/** The least that is copied from a chunk at a time. The amount doubles with the value, so copying stays linear. */
+/** The least that is copied from a chunk at a time. The amount grows with the value, so copying stays linear. */
 const FIRST_COPY = 256;
+/** Each copy ends inside an item, which is then interpreted, so a few long copies beat many short ones. */
+const GROWTH = 8;
 /** Small copies are cut from a slab of this size, since allocating costs more than copying. */
 const SLAB = 1 << 13;
 
@@ -51,7 +53,7 @@ export class Window {
     const from = Math.max(c.filled, Math.min(c.floor, end));
     if (from >= this.#chunkStart && end > c.filled) {
       if (from > c.filled || from < c.base) this.#empty(from);
-      const to = Math.min(end, Math.max(want, from + Math.max(FIRST_COPY, from - c.floor)));
+      const to = Math.min(end, Math.max(want, from + Math.max(FIRST_COPY, GROWTH * (from - c.floor))));
       if (to > from) this.#append(view(this.#chunk, from - this.#chunkStart, to - from));
     }
     c.bound(Infinity);

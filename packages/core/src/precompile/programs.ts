@@ -3,6 +3,7 @@ import { checkComplete, refsOf } from "../engine/link.js";
 import { CHOOSES, LOOPS, type Node } from "../engine/node.js";
 import { emitterFor, type ProgramKind } from "../engine/plan.js";
 import { batchOf } from "../feed/batch.js";
+import { allowsRuns, standsAlone } from "../feed/item-runs.js";
 
 /** A grammar and all of its parts. A `lazy` with no end is followed only as far as `link` went. */
 function partsOf(root: Node): Node[] {
@@ -14,6 +15,8 @@ function partsOf(root: Node): Node[] {
 }
 
 const writesFields = (node: Node): node is ObjectNode => "emitFields" in node;
+
+const repeats = (node: Node): node is Node & { repeated: Node } => "repeated" in node;
 
 function readerText(node: Node, kind: ProgramKind): string {
   checkComplete(node);
@@ -34,6 +37,9 @@ export function programsOf(grammars: readonly Node[]): string[] {
     const batch = batchOf(grammar);
     return [...texts, readerText(batch, "program"), readerText(batch, "wideProgram")];
   });
+  const loops = grammars.filter(allowsRuns).flatMap(partsOf).filter(repeats);
+  const items = [...new Set(loops.map((loop) => loop.repeated))].filter(standsAlone);
+  const runs = items.map((item) => readerText(batchOf(item), "wideProgram"));
   const writers = parts.map((part) => part.writtenAs?.() ?? part).filter(writesFields);
-  return [...readers, ...writers.map((part) => fieldWriterCode(part).text)];
+  return [...readers, ...runs, ...writers.map((part) => fieldWriterCode(part).text)];
 }

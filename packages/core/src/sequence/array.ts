@@ -37,6 +37,11 @@ class CountedArray extends Counted {
     );
   }
 
+  /** The part that a stream may compile by itself. */
+  get repeated(): Node {
+    return this.item;
+  }
+
   protected readBody(c: Cursor, count: number): unknown {
     const { item } = this;
     let items: unknown[] | undefined;
@@ -55,6 +60,11 @@ class CountedArray extends Counted {
     }
     const counts = this.shape === VARIABLE && c.work.perByte < Infinity;
     for (; index < count; index++) {
+      if (items && c.runs?.read(c, item, items, count)) {
+        index = items.length;
+        start = c.pos;
+        if (index === count) break;
+      }
       const value = c.field(index, item);
       if (value === HALT) return c.hold([items, index, start]);
       if (c.pos === start && tooManyEmpty(c, start)) {

@@ -20,6 +20,11 @@ class Many extends Node {
     super(kind, first === next ? [first] : [first, next], min * first.minSize, VARIABLE, LOOPS | REWINDS);
   }
 
+  /** The part that a stream may compile by itself. */
+  get repeated(): Node {
+    return this.next;
+  }
+
   read(c: Cursor): unknown {
     return c.rewound(this, this.#readItems(c));
   }
@@ -29,6 +34,10 @@ class Many extends Node {
     let start = c.pos;
     if (c.resuming) [items, start] = c.resume<[unknown[], number]>();
     while (items.length < this.max) {
+      if ((items.length > 0 || this.first === this.next) && c.runs?.read(c, this.next, items, this.max)) {
+        start = c.pos;
+        if (items.length === this.max) break;
+      }
       const index = items.length;
       const item = index === 0 ? this.first : this.next;
       const value = index < this.min ? c.field(index, item) : c.attempt(item, index);

@@ -15,12 +15,21 @@ class RepeatUntil extends Node {
     super("repeatUntil", [item], item.minSize, VARIABLE, LOOPS);
   }
 
+  /** The part that a stream may compile by itself. */
+  get repeated(): Node {
+    return this.item;
+  }
+
   read(c: Cursor): unknown {
     const { isLast } = this;
     let items: unknown[] = [];
     let start = c.pos;
     if (c.resuming) [items, start] = c.resume<[unknown[], number]>();
     for (; ; start = c.pos) {
+      if (c.runs?.read(c, this.item, items, Infinity, isLast)) {
+        if (isLast(items.at(-1))) return items;
+        start = c.pos;
+      }
       const value = c.field(items.length, this.item);
       if (value === HALT) return c.hold([items, start]);
       if (!countItem(c, items.push(value))) return c.overworked();

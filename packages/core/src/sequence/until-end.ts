@@ -10,6 +10,11 @@ export class UntilEnd extends Node {
     super("array", [item], 0, VARIABLE, LOOPS);
   }
 
+  /** The part that a stream may compile by itself. */
+  get repeated(): Node {
+    return this.item;
+  }
+
   read(c: Cursor): unknown {
     let items: unknown[] = [];
     // Where the item being read began, or -1 between items.
@@ -17,6 +22,7 @@ export class UntilEnd extends Node {
     if (c.resuming) [items, start] = c.resume<[unknown[], number]>();
     for (; ; start = -1) {
       if (start < 0) {
+        c.runs?.read(c, this.item, items, Infinity);
         if (c.pos >= c.end) return c.exhausted() ? items : c.hold([items, -1]);
         start = c.pos;
       }
