@@ -42,6 +42,11 @@ export function compareChunks(): void {
     const shapes = {
       count: array(item, u16be),
       bytes: sized(u16be, array(item, rest)),
+      derived: bin.map(
+        struct({ count: bin.derived(u16be), items: array(item, bin.ref("count")) }),
+        ({ items }) => items,
+        (items) => ({ items }),
+      ),
       terminator: repeatUntil(item, ({ id }) => id === 0),
       "count, in a choice": alt(bin.preceded(tag("A"), u8), bin.preceded(tag("B"), array(item, u16be))),
     };
