@@ -1,5 +1,5 @@
 import periodogram from "../generated/periodogram.js";
-import { moduleOf } from "../wasm/kernel.js";
+import { instantiate } from "../wasm/kernel.js";
 import { loadPffft, type Pffft } from "./pffft.js";
 
 export interface PeriodogramKernel {
@@ -35,8 +35,7 @@ export class Fft {
     const { memory } = library;
     this.#library = library;
     this.#memory = memory;
-    const kernel = moduleOf(periodogram);
-    this.kernel = new WebAssembly.Instance(kernel, { env: { memory } }).exports as unknown as PeriodogramKernel;
+    this.kernel = instantiate<PeriodogramKernel>(periodogram, { memory });
     this.#setup = library.setUp(size, COMPLEX);
     this.#work = this.reserve(8 * size);
     this.order = this.#findOrder();

@@ -11,10 +11,13 @@ export const decodeWasm = (base64: string): Uint8Array<ArrayBuffer> => {
   return bytes;
 };
 
-/** `wasm` is the default export of a module in generated/. */
-export function moduleOf(wasm: string): WebAssembly.Module {
+/**
+ * The exports of a new instance. `wasm` is the default export of a module in generated/. The signature names no WebAssembly type, since
+ * a user who has only Node's types could not check it.
+ */
+export function instantiate<Exports>(wasm: string, env: Record<string, object> = {}): Exports {
   if (!modules.has(wasm)) modules.set(wasm, new WebAssembly.Module(decodeWasm(wasm)));
-  return modules.get(wasm)!;
+  return new WebAssembly.Instance(modules.get(wasm)!, { env } as WebAssembly.Imports).exports as Exports;
 }
 
 export interface Kernel<Exports, Name extends string> {
@@ -28,8 +31,8 @@ export function loadKernel<Exports, Name extends string>(
   wasm: string,
   sizes: Record<Name, number>,
 ): Kernel<Exports, Name> {
-  const { exports } = new WebAssembly.Instance(moduleOf(wasm));
-  const memory = exports.memory as WebAssembly.Memory;
+  const exports = instantiate<Exports & { memory: WebAssembly.Memory }>(wasm);
+  const { memory } = exports;
 
   const first = memory.buffer.byteLength;
   let end = first;
@@ -40,5 +43,5 @@ export function loadKernel<Exports, Name extends string>(
   });
   memory.grow(Math.ceil((end - first) / PAGE));
   const buffers = places.map(({ key, start, size }) => [key, new Uint8Array(memory.buffer, start, size)]);
-  return { exports: exports as Exports, buffers: Object.fromEntries(buffers) };
+  return { exports, buffers: Object.fromEntries(buffers) };
 }
