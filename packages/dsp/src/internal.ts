@@ -20,7 +20,7 @@ export { MOST_DECIMATION, type Narrowing, SEGMENT_SAMPLES, SegmentNarrower } fro
 export { cutInfo, sectionAt } from "./metadata/cut.js";
 export { isRate, toSamples } from "./metadata/extent.js";
 export type { Annotation, Extra, Fact, Origin, SampleInfo, Section } from "./metadata/info.js";
-export { centreAt, mirrored, resampled, shifted } from "./metadata/moved.js";
+export { centreAt, isRetuned, mirrored, resampled, shifted } from "./metadata/moved.js";
 export { checkTuning } from "./metadata/tuning.js";
 export { bitsOf } from "./pulses/bit-text.js";
 export { CODINGS } from "./pulses/coding/fit.js";

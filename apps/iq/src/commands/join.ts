@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { joinCaptures } from "@bin/capture";
 import { isLive } from "@bin/capture/internal";
 import { IqError } from "@bin/dsp";
-import { sourceOf } from "@bin/dsp/internal";
+import { isRetuned, plural, sourceOf } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
 import { UsageError } from "../cli/errors.js";
 import { inputFlags, outputFlags } from "../flags/capture.js";
@@ -37,10 +37,11 @@ export default defineCommand({
     checkStages(options, job.live);
     const joined = await joinCaptures(inputs, openOptions(options, job));
     try {
-      const { length } = sourceOf(joined).info.sections;
+      const { info } = sourceOf(joined);
       const { container } = await write(await applyStages(joined, options));
-      if (length > 1 && container !== "sigmf") {
-        job.note(`The frequency or the clock jumps at ${length - 1} of the joins; only SigMF would keep that`);
+      // A retune has had its warning from the writer.
+      if (info.sections.length > 1 && container !== "sigmf" && !isRetuned(info)) {
+        job.note(`The clock jumps in ${plural(info.sections.length - 1, "place")}; only SigMF would keep that`);
       }
     } finally {
       await joined.close();

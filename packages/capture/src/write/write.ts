@@ -3,6 +3,7 @@ import {
   consume,
   Encoder,
   formatOption,
+  isRetuned,
   LARGE_BLOCK_SAMPLES,
   type SampleFormat,
   type SampleSource,
@@ -55,6 +56,10 @@ export function writeSource(source: SampleSource, to: Destination, options: Writ
     checkOutputName(pathOf(to), info, task);
 
     const container = writer.name as ContainerName;
+    if (container !== "sigmf" && isRetuned(info)) {
+      const loss = container === "wav" ? "a WAV holds only the first frequency" : "bare samples hold no frequencies";
+      task.warn("metadata", `${nameOf(to)}: the capture retunes, but ${loss}; SigMF would keep them all`);
+    }
     if (await wroteOnTwoThreads(source, format, sink)) {
       await sink.finish(info.samples!);
       return { container, format: format.name, samples: info.samples!, saturated: 0, warnings: task.warnings };

@@ -10,6 +10,10 @@ export function centreAt(sample: number, info: SampleInfo): number {
   return (section?.start ? section.centerFrequency : undefined) ?? info.centerFrequency?.value ?? 0;
 }
 
+/** Whether the centre frequency changes anywhere in the samples. */
+export const isRetuned = (info: SampleInfo): boolean =>
+  info.sections.some(({ start }) => start < (info.samples ?? Infinity) && centreAt(start, info) !== centreAt(0, info));
+
 const moved = (frequency: number | undefined, move: (frequency: number) => number) =>
   frequency === undefined ? undefined : move(frequency);
 

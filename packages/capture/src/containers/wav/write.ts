@@ -96,17 +96,6 @@ export const writeWav: WriteContainer = async (to, info, outputs, task) => {
       `${name}: a WAV's rate is a whole number, so ${rate} is written as ${sampleRate}; SigMF would keep it`,
     );
   }
-  const centerFrequency = info.centerFrequency?.value;
-  if (
-    info.sections.some(
-      (section) => section.start > 0 && (section.centerFrequency ?? centerFrequency) !== centerFrequency,
-    )
-  ) {
-    task.warn(
-      "metadata",
-      `${name}: the capture retunes, but a WAV holds only the first frequency; SigMF would keep them all`,
-    );
-  }
 
   const output = await outputs.open(to);
   const format = info.format.value;
@@ -118,7 +107,7 @@ export const writeWav: WriteContainer = async (to, info, outputs, task) => {
   const plan = {
     format,
     sampleRate,
-    centerFrequency,
+    centerFrequency: info.centerFrequency?.value,
     startTime: info.startTime?.value,
     roomForLongSizes,
     longForm,

@@ -1,6 +1,6 @@
 import { writeCapture } from "@bin/capture";
 import { tunedName } from "@bin/capture/internal";
-import { centreAt, formats, sampleBytes, sourceOf } from "@bin/dsp/internal";
+import { formats, isRetuned, sampleBytes, sourceOf } from "@bin/dsp/internal";
 import { inFlags } from "../../../cli/advice.js";
 import { inputFlags } from "../../../flags/capture.js";
 import { type Area, EXPORT_FORMATS, type ExportPlan } from "../../protocol/messages.js";
@@ -41,9 +41,8 @@ function prepare(subject: Subject, { query, signal }: Exchange) {
   // A frequency that was shifted at a stand-in rate is not a true one.
   const centre = needsStandIn ? undefined : iq.centerFrequency;
   const fileName = `${tunedName("selection", centre, hasRate ? iq.sampleRate : undefined)}.${format}`;
-  const isRetuned = info.sections.some(({ start }) => centreAt(start, info) !== centreAt(0, info));
   const remarks = [
-    isRetuned && "The receiver was retuned within the selection, so the name's frequency holds only up to there.",
+    isRetuned(info) && "The receiver was retuned within the selection, so the name's frequency holds only up to there.",
     needsStandIn && "The sample rate is unknown, so the command names one to filter by.",
     wasLive && "The input was a pipe, so the command needs the same bytes again.",
   ];
