@@ -159,6 +159,8 @@ test("an export says when its name's frequency does not hold throughout", async 
   const remarks = async (span) => (await json(`${url}plan?${span}&low=0.1&high=0.2&format=cf32`)).remarks;
   expect(await remarks("start=100000&end=200000")).toEqual([expect.stringContaining("retuned")]);
   for (const span of ["start=0&end=140000", "start=140000&end=200000"]) expect(await remarks(span)).toEqual([]);
+  await (await fetch(`${url}export?start=100000&end=200000&low=0.1&high=0.2&format=cf32`)).arrayBuffer();
+  expect((await json(`${url}status?from=0`)).warnings).not.toContainEqual(expect.stringContaining("retune"));
 });
 
 test("a file that has been cut short is refused with the reason", async () => {

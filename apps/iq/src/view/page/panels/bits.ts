@@ -8,6 +8,8 @@ import { askJson } from "../base/server.js";
 import { state, watch } from "../base/state.js";
 
 const CODINGS = { pwm: "PWM", ppm: "PPM", manchester: "Manchester", pcm: "PCM" };
+const NO_PULSES =
+  "No on-off or two-tone pulses are here. Select one signal, with some quiet on each side. For speech or music, try Sound.";
 
 /** The last digit is filled up with zeros, as rtl_433 does it. */
 const hexOf = (row: string) =>
@@ -44,8 +46,7 @@ export function showBits(): void {
     tell("Reading…");
     latest.run(async (signal) => {
       const { packets, remark } = await askJson<Bits>("bits", { ...selection }, signal);
-      if (packets.length === 0)
-        return tell("No on-off or two-tone pulses are here. Select one signal, with some quiet on each side.");
+      if (packets.length === 0) return tell(NO_PULSES);
       const known = packets.filter(({ coding }) => coding !== null);
       const unknown = packets.length - known.length;
       const doubt = unknown > 0 && `No coding explains ${plural(unknown, "packet")}. iq pulses shows the timings.`;

@@ -1,3 +1,4 @@
+import { formatCount } from "@bin/dsp/internal";
 import { capture } from "../base/capture.js";
 import { byId, say } from "../base/dom.js";
 import { bandwidthText, durationText, withPrefix } from "../base/figures.js";
@@ -9,8 +10,9 @@ const distance = (pair: Pair | undefined) => pair && Math.abs(pair[1] - pair[0])
 
 function rateText(samples: number, symbols: number): string {
   const { sampleRate } = capture;
-  if (!sampleRate) return `${Number((samples / symbols).toPrecision(4))} samples each`;
-  return withPrefix((symbols * sampleRate) / samples, "Bd");
+  if (sampleRate) return withPrefix((symbols * sampleRate) / samples, "Bd");
+  const each = samples / symbols;
+  return `${each >= 1000 ? formatCount(Math.round(each)) : Number(each.toPrecision(4))} samples each`;
 }
 
 export function showCursors(): void {

@@ -40,7 +40,9 @@ export class BurstList {
       this.#searched = Math.min(0.99, (passesDone + done / samples) / passes);
       if (done === samples) passesDone++;
     };
-    const onWarning = (warning: IqWarning) => this.warn(inFlags(warning));
+    // On the page, "left out 3 faint signals" would seem to be about the picture.
+    const onWarning = (warning: IqWarning) =>
+      this.warn(inFlags(warning).replace(`${this.#samples.name}: `, "finding bursts: "));
     const whole = streamOf(paced(this.#samples, "background"), { start: 0, end: samples });
     const iq = passes === 2 ? whole : iqStream({ ...sourceOf(whole), reopen: undefined });
     try {

@@ -1,5 +1,6 @@
 import { writeCapture } from "@bin/capture";
 import { tunedName } from "@bin/capture/internal";
+import type { IqWarning } from "@bin/dsp";
 import { formats, isRetuned, sampleBytes, sourceOf } from "@bin/dsp/internal";
 import { inFlags } from "../../../cli/advice.js";
 import { inputFlags } from "../../../flags/capture.js";
@@ -68,5 +69,7 @@ export async function sendExport(subject: Subject, exchange: Exchange, warn: (te
     return exchange.write(bytes);
   }
   const sink = { name: `the download ${plan.fileName}`, write };
-  await writeCapture(sink, iq, { format, onWarning: (warning) => warn(inFlags(warning)) });
+  // What the metadata loses is among the plan's remarks already.
+  const onWarning = (warning: IqWarning) => warning.code !== "metadata" && warn(inFlags(warning));
+  await writeCapture(sink, iq, { format, onWarning });
 }
