@@ -1,6 +1,7 @@
 // What Node, Bun and Deno run. It prints the outcome as JSON.
 import { createReadStream, writeFileSync } from "node:fs";
 import { Readable } from "node:stream";
+import { openCapture, writeCapture } from "@bin/capture";
 import { at, struct, u8, u16be } from "@bin/core";
 import { decode } from "@bin/stream";
 import { decodeTransform, encodeTransform, openFile } from "@bin/stream/node";
@@ -26,5 +27,12 @@ const nodeChecks = {
   },
 };
 
+async function throughSigmf() {
+  const capture = await openCapture("data.bin", { format: "cs8", sampleRate: 1e6 });
+  await writeCapture("data.sigmf", capture, { format: "cs16", force: true });
+  const copy = await openCapture("data.sigmf");
+  same([copy.sampleRate, await collect(copy)], [1e6, [Float32Array.of(4, 0, 0, 1, 1, 2).map((value) => value / 128)]]);
+}
+
 const checks = inModes({ ...portableChecks, ...nodeChecks }, ["auto", "always", "never"]);
-console.log(JSON.stringify(await runChecks([...checks, ...signalChecks])));
+console.log(JSON.stringify(await runChecks([...checks, ...signalChecks, ["a capture file", throughSigmf]])));

@@ -1,6 +1,18 @@
 // @bin/dsp and @bin/adsb, with each of their kernels.
 import { frames } from "@bin/adsb";
-import { amplify, bursts, fromBytes, removeDc, resample, shift, spectrum, stats, toBytes } from "@bin/dsp";
+import {
+  amplify,
+  bursts,
+  demodulate,
+  fromBytes,
+  pulses,
+  removeDc,
+  resample,
+  shift,
+  spectrum,
+  stats,
+  toBytes,
+} from "@bin/dsp";
 import { collect, same } from "./check.js";
 
 /** A second of cs8 at 100 kS/s, with a tone at +25 kHz from 0.4 s to 0.6 s. */
@@ -28,6 +40,20 @@ export const signalChecks = Object.entries({
       found.map(({ start, length }) => [start, length]),
       [[40_000, 20_000]],
     );
+  },
+  async "a remote's bits"() {
+    // In PWM, a 1 is a short pulse and a long gap. Here a unit is 50 samples.
+    const row = "110100111010010110001011";
+    const units = `${"0".repeat(300)}${row.replace(/./g, (bit) => (bit === "1" ? "1000" : "1110"))}${"0".repeat(300)}`;
+    const bytes = Int8Array.from({ length: 100 * units.length }, (_, at) => 64 * units[Math.floor(at / 100)]);
+    const [{ coding, rows }] = await collect(pulses(fromBytes(bytes, { format: "cs8", sampleRate: 100e3 })));
+    same([coding, rows], ["pwm", [row]]);
+  },
+  async "the pitch of a sideband"() {
+    const blocks = await collect(demodulate(shift(capture(), 24e3), { mode: "usb", audioRate: 8000 }));
+    const tenth = blocks.flatMap((block) => [...block]).slice(3600, 4400);
+    const rises = tenth.filter((value, at) => value > 0 && tenth.at(at - 1) <= 0).length;
+    same(rises, 100);
   },
   async "a Mode S frame"() {
     const bits = [...0x8d4d20232004d0f4cb1820b0efd4n.toString(2)].map((bit) => (bit === "1" ? "10" : "01"));
