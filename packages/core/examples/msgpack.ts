@@ -46,8 +46,15 @@ const after = <P extends AnyParser>(marker: number, parser: P) => preceded(tag([
 /** A count in the low bits of the marker itself. */
 const packed = (width: 4 | 5, marker: number) =>
   bitwise(preceded(constant(bits(8 - width), marker >> width), bits(width)));
+const isSafe = (n: bigint) => Number.isSafeInteger(Number(n));
 /** A number where that is exact, and a bigint beyond. */
-const wide = (parser: Parser<bigint>) => map(parser, (n) => (Number.isSafeInteger(Number(n)) ? Number(n) : n), BigInt);
+const wide = (parser: Parser<bigint>) => alt(map(refine(parser, isSafe), Number, BigInt), parser);
+
+function toMap(entries: [Value, Value][]): Map<Value, Value> {
+  const all = new Map<Value, Value>();
+  for (const [key, value] of entries) all.set(key, value);
+  return all;
+}
 
 const item = lazy(() => msgpack);
 const pairs = array(seq(item, item), alt(packed(4, 0x80), after(0xde, u16be), after(0xdf, u32be)));
@@ -65,10 +72,6 @@ export const msgpack: Parser<Value> = alt(
   utf8(alt(packed(5, 0xa0), after(0xd9, u8), after(0xda, u16be), after(0xdb, u32be))),
   take(alt(after(0xc4, u8), after(0xc5, u16be), after(0xc6, u32be))),
   array(item, alt(packed(4, 0x90), after(0xdc, u16be), after(0xdd, u32be))),
-  map(
-    pairs,
-    (entries) => new Map(entries),
-    (entries) => [...entries],
-  ),
+  map(pairs, toMap, (entries) => [...entries]),
   struct({ size: derived(extensionSize), type: i8, data: take(ref("size")) }),
 );

@@ -31,10 +31,14 @@ export function readBits(bytes: Uint8Array, position: number, width: number, ord
   return value;
 }
 
-/** Appends an unsigned number of up to 53 bits. The bits around it stay as they are, so it can also fill a gap. */
+/** Appends an unsigned number of up to 53 bits. */
 export function writeBits(w: Writer, value: number, width: number, order: BitOrder): true {
   const position = w.reserve(width * BIT);
-  const { bytes } = w;
+  return putBits(w.bytes, position, value, width, order);
+}
+
+/** The bits around the number stay as they are, so it can also fill a gap. A negative one may have up to 32 bits. */
+export function putBits(bytes: Uint8Array, position: number, value: number, width: number, order: BitOrder): true {
   let index = position >>> 0;
   let used = (position * 8) & 7;
   for (let done = 0; done < width; used = 0, index++) {
@@ -50,4 +54,5 @@ export function writeBits(w: Writer, value: number, width: number, order: BitOrd
 }
 
 /** Appends zeros up to the next whole byte. */
-export const padToByte = (w: Writer, order: BitOrder) => writeBits(w, 0, (Math.ceil(w.pos) - w.pos) * 8, order);
+export const padToByte = (w: Writer, order: BitOrder) =>
+  Number.isInteger(w.pos) || writeBits(w, 0, (Math.ceil(w.pos) - w.pos) * 8, order);

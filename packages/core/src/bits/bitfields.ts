@@ -2,10 +2,10 @@ import { orderedEntries, wholeNumber } from "../engine/arguments.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
-import { fieldWriterFor, inlined } from "../engine/field-writer.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
 import { ObjectKeys } from "../engine/object-keys.js";
-import type { Source } from "../engine/source.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
+import { writeCompiled } from "../engine/write-program.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
@@ -63,22 +63,21 @@ class Bitfields extends Node {
   }
 
   write(w: Writer, values: unknown): boolean {
-    if (!this.objectKeys.admits(w, values)) return false;
-    const compiled = fieldWriterFor(this);
-    return compiled ? compiled(w, values) : this.writeFields(w, values);
+    return writeCompiled(w, this, values) ?? (this.objectKeys.admits(w, values) && this.writeFields(w, values));
   }
 
-  emitFields(g: Source): void {
-    const slow = `return ${g.constant(this)}.writeFields(w, o)`;
+  override emitWrite(g: WriteEmitter, values: string): void {
+    this.objectKeys.emitAdmits(g, values);
     const terms = Array.from({ length: this.minSize }, (): string[] => []);
     const fits = this.fields.map(({ key, flag, bits }) => {
       if (bits.width > 32) return "false";
-      const value = g.let(`o${g.member(key)}`);
+      const value = g.let(`${values}${g.member(key)}`);
       bits.setCode(flag ? `(${value} ? 1 : 0)` : value, terms);
       return flag ? `typeof ${value} === "boolean"` : bits.fitsCode(value);
     });
     const store = terms.map((pieces, index) => `b[p + ${index}] = ${["0", ...pieces].join(" | ")};`).join("");
-    g.line(inlined([{ fits: ["true", ...fits].join(" && "), store }], this.minSize, slow));
+    const slow = () => g.require(`${g.constant(this)}.writeFields(w, ${values})`);
+    g.inline([{ fits: ["true", ...fits].join(" && "), store }], this.minSize, slow);
   }
 
   writeFields(w: Writer, values: Record<string, unknown>): boolean {

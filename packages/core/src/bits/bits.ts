@@ -5,12 +5,14 @@ import type { Emitter } from "../engine/emitter.js";
 import { BITS, Node, PLAIN, ROUNDS, toParser, VARIABLE } from "../engine/node.js";
 import { impliedValue } from "../engine/read-back.js";
 import type { Sort } from "../engine/sort.js";
+import type { Source } from "../engine/source.js";
+import type { InlineWrite } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser, RefsOf } from "../parser.js";
 import { Counted, isAlsoLength, type LengthNode, toLength } from "../raw/length.js";
 import { plural } from "../show.js";
-import { BIT, type BitOrder, NUMBER_BITS, readBits, writeBits } from "./bit-io.js";
+import { BIT, type BitOrder, NUMBER_BITS, putBits, readBits, writeBits } from "./bit-io.js";
 import { BitParser } from "./bit-parser.js";
 import type { IntegerOfWidth } from "./bitfields.js";
 
@@ -77,6 +79,10 @@ abstract class FixedBits extends Node {
     return `${g.constant(this)}.valueAt(b, p + ${offset})`;
   }
 
+  protected storeCode(g: Source, bits: string, offset: number): string {
+    return `${g.constant(putBits)}(b, p + ${offset}, ${bits}, ${this.width}, "${this.order}");`;
+  }
+
   override builtFrom() {
     return [this.width, this.order];
   }
@@ -110,6 +116,13 @@ export class BitInteger extends FixedBits {
 
   write(w: Writer, value: unknown): boolean {
     return writeInteger(w, value, this.width, this.signed, this.order);
+  }
+
+  override emitWriteAt(g: Source, value: string, offset: number): InlineWrite | undefined {
+    if (this.width === 0 || this.width > 32) return undefined;
+    const spare = 32 - this.width;
+    const fits = `typeof ${value} === "number" && (${value} << ${spare} ${this.signed ? ">>" : ">>>"} ${spare}) === ${value}`;
+    return { fits, isComplete: true, store: this.storeCode(g, value, offset) };
   }
 
   override mayWrite(sort: Sort): boolean {
@@ -174,6 +187,10 @@ class Flag extends FixedBits {
 
   write(w: Writer, value: unknown): boolean {
     return typeof value === "boolean" ? writeBits(w, Number(value), 1, this.order) : w.misfit("true or false", value);
+  }
+
+  override emitWriteAt(g: Source, value: string, offset: number): InlineWrite {
+    return { fits: `typeof ${value} === "boolean"`, isComplete: true, store: this.storeCode(g, `+${value}`, offset) };
   }
 }
 

@@ -3,6 +3,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { type Facts, valueFacts } from "../engine/facts.js";
 import { Node, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Sort } from "../engine/sort.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
@@ -40,7 +41,15 @@ class Bitwise extends Node implements OnBits {
   }
 
   write(w: Writer, value: unknown): boolean {
-    if (!this.inner.write(w, value)) return false;
+    return this.inner.write(w, value) && this.endBits(w, value);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    g.emit(this.inner, value);
+    g.require(`${g.constant(this)}.endBits(w, ${value})`);
+  }
+
+  endBits(w: Writer, value: unknown): boolean {
     if (w.closedAt % 1 > 0) return w.misfit("bits that end on a whole byte, or the padding would be read too", value);
     return padToByte(w, this.order);
   }

@@ -12,12 +12,14 @@ import {
   VARIABLE,
 } from "../engine/node.js";
 import type { Sort } from "../engine/sort.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { markRun } from "../sequence/sequence.js";
 import { Ref } from "../values/ref.js";
 import { BranchChooser } from "./branch-chooser.js";
+import { emitChoice } from "./choice-code.js";
 import { type JumpTable, jump, jumpCode, jumpTable } from "./jump-table.js";
 import { groupBySharedStart } from "./shared-start.js";
 
@@ -91,6 +93,11 @@ class Alt extends Node {
   write(w: Writer, value: unknown): boolean {
     this.#chooser ??= new BranchChooser(this);
     return this.#chooser.write(w, value);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    this.#chooser ??= new BranchChooser(this);
+    emitChoice(g, this, this.#chooser, value);
   }
 
   override mapParts(convert: (part: Node) => Node): Node {

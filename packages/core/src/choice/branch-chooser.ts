@@ -12,7 +12,7 @@ import { type JumpTable, jump, jumpTable } from "./jump-table.js";
 /** The table is built after this many writes, so that a short-lived `alt` never pays for one. */
 const JUMP_WRITES = 32;
 /** A choice that took fewer steps than this is as quick to make again as to remember. */
-const REMEMBERED_STEPS = 4;
+export const REMEMBERED_STEPS = 4;
 
 const UNSHADOWED = "a value whose bytes no earlier branch of the alt would read as another";
 
@@ -35,7 +35,8 @@ export class BranchChooser {
   readonly #branches: readonly Node[];
   readonly #all: readonly number[];
   readonly #discriminant: Discriminant | undefined;
-  readonly #nests: boolean;
+  /** Whether it may be tried over and over, from inside a recursion or many other choices. */
+  readonly nests: boolean;
   /** By `sortIndex`: the branches that may write such a value. */
   readonly #bySort: (readonly number[] | undefined)[] = [];
   /** By first byte: the first branch that may read it. */
@@ -48,7 +49,7 @@ export class BranchChooser {
     this.#branches = alt.children;
     this.#all = [...alt.children.keys()];
     this.#discriminant = discriminantOf(alt.children);
-    this.#nests = (alt.traits & DEFERRED) !== 0 || alt.rewinds > UNCOUNTED_REWINDS;
+    this.nests = (alt.traits & DEFERRED) !== 0 || alt.rewinds > UNCOUNTED_REWINDS;
   }
 
   write(w: Writer, value: unknown): boolean {
@@ -64,8 +65,18 @@ export class BranchChooser {
       w.tookShortCut = true;
       if (indices.length === 0) return w.misfit("a value of another type", value);
     }
-    if (this.#nests) return this.#chooseOnce(w, indices, value) && w.step();
+    if (this.nests) return this.#chooseOnce(w, indices, value) && w.step();
     return indices.length === 1 ? this.#writeOnly(w, indices[0]!, value) : this.#choose(w, indices, value) >= 0;
+  }
+
+  /** The branches that `write` would offer a value to. Undefined for the rare values that compiled code leaves to it. */
+  offered(value: unknown): readonly number[] | undefined {
+    if (this.#discriminant && isObject(value)) {
+      const { key, branches, others } = this.#discriminant;
+      const given = value[key];
+      return given === undefined ? this.#all : (branches.get(given) ?? others);
+    }
+    return Object.is(value, -0) ? undefined : this.#candidates(value);
   }
 
   #candidates(value: unknown): readonly number[] {
@@ -98,7 +109,7 @@ export class BranchChooser {
     w.choosing++;
     const fits = this.#branches[index]!.write(w, value);
     w.choosing--;
-    return fits && this.#isReached(w, index, value, pos, w.inexact === inexact);
+    return fits && this.isReached(w, index, value, pos, w.inexact === inexact);
   }
 
   /**
@@ -145,7 +156,7 @@ export class BranchChooser {
       const exact = w.inexact === inexact;
       // To round a value that a branch holds, only because its bytes are ambiguous, would hide a fault in the grammar.
       const wanted = exact || !(rounded || best?.misreads);
-      if (fits && wanted) fits = this.#isReached(w, index, value, pos, exact);
+      if (fits && wanted) fits = this.isReached(w, index, value, pos, exact);
       if (fits && wanted) {
         if (exact || turn === indices.length - 1) return index;
         rounded = { index, draft: w.draft(before), byMap: w.inexactMaps > inexactMaps };
@@ -163,15 +174,17 @@ export class BranchChooser {
   }
 
   /** Makes sure that no earlier branch takes the bytes which the one at `index` has written. */
-  #isReached(w: Writer, index: number, value: unknown, start: number, exact: boolean): boolean {
+  isReached(w: Writer, index: number, value: unknown, start: number, exact: boolean): boolean {
     if (index === 0) return true;
-    if (this.#writes < JUMP_WRITES && ++this.#writes === JUMP_WRITES) this.#table = jumpTable(this.#branches);
-    let first = this.#table ? jump(this.#table, w.bytes, start, w.pos) : 0;
-    if (first < index && Number.isInteger(start) && w.pos - start >= 1) {
+    let first = 0;
+    if (Number.isInteger(start) && w.pos - start >= 1) {
       const byte = w.bytes[start]!;
       this.#byByte[byte] ??= this.#firstReader(byte);
-      first = Math.max(first, this.#byByte[byte]);
+      first = this.#byByte[byte];
+      if (first >= index) return true;
     }
+    if (this.#writes < JUMP_WRITES && ++this.#writes === JUMP_WRITES) this.#table = jumpTable(this.#branches);
+    if (this.#table) first = Math.max(first, jump(this.#table, w.bytes, start, w.pos));
     return (
       first >= index || w.claimNow(value, start, UNSHADOWED, this.#missed(first, index, value, w.pos - start, exact))
     );

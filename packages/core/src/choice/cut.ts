@@ -1,6 +1,7 @@
 import { type Cursor, FAILED, FATAL, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { Wrapper } from "../values/wrapper.js";
@@ -26,6 +27,10 @@ class Cut extends Wrapper {
 
   write(w: Writer, value: unknown): boolean {
     return this.inner.write(w, value);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    g.emit(this.inner, value);
   }
 
   /** A branch that commits must be tried, and so be neither jumped over nor merged with another. */

@@ -3,6 +3,7 @@ import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Mark, Node, toNode, toParser } from "../engine/node.js";
 import { writeExactly } from "../engine/read-back.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writable, Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
@@ -76,13 +77,18 @@ class Dispatch extends Node {
 
   write(w: Writer, member: unknown): boolean {
     if (typeof member !== "object" || member === null) return w.misfit("an object with a tag and a value", member);
-    const { tag, selector, value } = member as Record<string, unknown>;
-    const fallback = this.cases[this.forms.length];
-    if (tag === null && fallback) {
-      if (this.indexOf(selector) < this.forms.length) {
+    const index = this.writeSelector(w, member as Record<string, unknown>);
+    return index !== false && w.field("value", this.cases[index]!, (member as Record<string, unknown>).value);
+  }
+
+  /** Returns the index of the member's case, or false after a misfit. */
+  writeSelector(w: Writer, { tag, selector }: Record<string, unknown>): number | false {
+    const fallback = this.forms.length;
+    if (tag === null && this.cases[fallback]) {
+      if (this.indexOf(selector) < fallback) {
         return w.misfit("a value that has no case of its own", selector) || w.under("selector");
       }
-      return (writeExactly(w, this.selector, selector) || w.under("selector")) && w.field("value", fallback, value);
+      return writeExactly(w, this.selector, selector) ? fallback : w.under("selector");
     }
 
     const index = this.indexOf(tag);
@@ -98,7 +104,13 @@ class Dispatch extends Node {
       if (form > 0) w.choosing--;
       if (w.stopped) return w.under("tag");
     }
-    return (written || w.field("tag", exact, forms[0])) && w.field("value", this.cases[index]!, value);
+    return (written || w.field("tag", exact, forms[0])) && index;
+  }
+
+  override emitWrite(g: WriteEmitter, member: string): void {
+    g.require(`typeof ${member} === "object" && ${member} !== null`);
+    const index = g.let(`${g.constant(this)}.writeSelector(w, ${member})`);
+    g.select(index, this.cases, g.let(`${member}.value`));
   }
 
   override markRequiredBytes(mark: Mark, offset: number): void {

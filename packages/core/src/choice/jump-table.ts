@@ -34,7 +34,11 @@ export function jumpCode(g: Emitter, table: JumpTable, branches: number): [subje
       return [`p + ${table[0]} < ${g.end} ? ${g.word(table[0]!, 1, false)} : -1`, labels];
     }
   }
-  return [`${g.constant(jump)}(${g.constant(table)}, b, p, ${g.end})`, labels.map((_, branch) => `case ${branch}:`)];
+  const subject =
+    table.length === ROW
+      ? `~${g.constant(table)}[p + ${table[0]} < ${g.end} ? 2 + b[p + ${table[0]}] : 1]`
+      : `${g.constant(jump)}(${g.constant(table)}, b, p, ${g.end})`;
+  return [subject, labels.map((_, branch) => `case ${branch}:`)];
 }
 
 interface Candidate {

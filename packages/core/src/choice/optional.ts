@@ -2,6 +2,7 @@ import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, Taken, Takes } from "../parser.js";
 
@@ -37,6 +38,14 @@ class Optional extends Node {
       const read = c.attempt(inner);
       return read === MISS || (read !== HALT && c.pos === c.start && (read === undefined || value === DROPPED));
     });
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    g.line(`if (${value} === undefined) {`);
+    g.interpret(this, value);
+    g.line("} else {");
+    g.emit(this.inner, value);
+    g.line("}");
   }
 
   override builtFrom() {

@@ -5,15 +5,20 @@ import type { Writer } from "./writer.js";
  * The claims and notes that it makes are kept.
  */
 export function writeAside(w: Writer, offset: number, write: () => boolean): Uint8Array | undefined {
+  const start = Math.ceil(w.pos);
+  return runAside(w, offset, () => (write() ? w.bytes.slice(start, Math.ceil(w.pos)) : undefined));
+}
+
+/** The same, where the bytes are not wanted. It returns what `write` does. */
+export function runAside<T>(w: Writer, offset: number, write: () => T): T {
   const { pos, base, closedAt, restIsSkipped } = w;
-  const start = Math.ceil(pos);
-  w.pos = start;
-  w.base = offset - start;
+  w.pos = Math.ceil(pos);
+  w.base = offset - w.pos;
   w.closedAt = -1;
-  const bytes = write() ? w.bytes.slice(start, Math.ceil(w.pos)) : undefined;
+  const result = write();
   w.pos = pos;
   w.base = base;
   w.closedAt = closedAt;
   w.restIsSkipped = restIsSkipped;
-  return bytes;
+  return result;
 }

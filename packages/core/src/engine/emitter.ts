@@ -52,6 +52,8 @@ export class Emitter extends Source {
   #parentWeight = 0;
   #views = false;
   #names = new Map<Node, string>();
+  /** The nodes whose functions are called by a recursion, always at a whole byte. */
+  readonly recursive = new Set<Node>();
 
   /** Compiles a node, and every function that it turns out to need. */
   compile(root: Node): Code {
@@ -65,8 +67,10 @@ export class Emitter extends Source {
       this.#checked = this.#parentWeight = 0;
       const parameters = ["b, p, e, m, c, d", ...this.scope.values()];
       const value = this.emit(node);
-      const buffer = this.#views ? "const B = b.buffer, O = b.byteOffset;" : "";
-      const body = `${buffer}\n${this.lines.join("\n")}\n${this.exit} = p; return ${value}`;
+      const buffer = this.#views ? "let B, O = 0;" : "";
+      // Told that its positions are integers, V8 runs a small recursive function a sixth faster.
+      const integers = this.recursive.has(node) ? `if (e > ${2 ** 32 - 1}) ${this.giveUp} p >>>= 0; e >>>= 0;` : "";
+      const body = `${buffer}${integers}\n${this.lines.join("\n")}\n${this.exit} = p; return ${value}`;
       functions.push(`function ${name}(${parameters}) {${body}}`);
     }
     this.lines = functions;
@@ -176,7 +180,7 @@ export class Emitter extends Source {
   }
 
   /** Emits a run of fixed-size nodes under one bounds check, and passes each one's value to `each`. */
-  run(nodes: readonly Node[], each: (value: string) => void): void {
+  run(nodes: readonly Node[], each: (value: string) => void, isDropped: (index: number) => boolean): void {
     this.need(nodes.reduce((size, node) => size + node.minSize, 0));
     let ahead = 0;
     const catchUp = () => {
@@ -184,9 +188,12 @@ export class Emitter extends Source {
       this.#checked -= ahead;
       ahead = 0;
     };
-    for (const node of nodes) {
+    for (const [index, node] of nodes.entries()) {
       if (!node.emitAt) catchUp();
-      each(node.emitAt ? this.let(node.emitAt(this, ahead)) : this.emit(node));
+      if (node.emitCheckAt && isDropped(index)) {
+        node.emitCheckAt(this, ahead);
+        each("undefined");
+      } else each(node.emitAt ? this.let(node.emitAt(this, ahead)) : this.emit(node));
       if (node.emitAt) ahead += node.minSize;
     }
     catchUp();
@@ -195,7 +202,8 @@ export class Emitter extends Source {
   /** An expression for a view of the input. */
   view(start: string, size: number | string): string {
     this.#views = true;
-    return `new Uint8Array(B, O + ${start}, ${size})`;
+    // To ask for the buffer is a slow call, so a function does it once, and only if it makes a view.
+    return `new Uint8Array(B ??= (O = b.byteOffset, b.buffer), O + ${start}, ${size})`;
   }
 
   get cursor(): string {

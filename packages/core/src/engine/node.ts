@@ -4,10 +4,10 @@ import { show } from "../show.js";
 import type { Cursor } from "./cursor.js";
 import type { Emitter } from "./emitter.js";
 import type { Facts } from "./facts.js";
-import type { InlineWrite } from "./field-writer.js";
 import type { Plan } from "./plan.js";
 import type { Sort } from "./sort.js";
 import type { Source } from "./source.js";
+import type { InlineWrite, WriteEmitter } from "./write-emitter.js";
 import type { Writer } from "./writer.js";
 
 /** The size depends on the bytes, or a failure may be one that does not backtrack. */
@@ -96,7 +96,7 @@ export abstract class Node {
       program: undefined,
       wideProgram: undefined,
       partProgram: undefined,
-      fieldWriter: undefined,
+      writer: undefined,
       missed: undefined,
     };
     let inherited = 0;
@@ -132,6 +132,13 @@ export abstract class Node {
     return this.emitAt ? g.consume(this.emitAt(g, 0), this.minSize) : g.interpret(this);
   }
 
+  /** Compiles: writes code that does what `write` does. `value` is a variable or a literal. */
+  emitWrite(g: WriteEmitter, value: string): void {
+    const part = this.emitWriteAt(g, value, 0);
+    if (part) g.inline([part], this.minSize, () => g.interpret(this, value));
+    else g.interpret(this, value);
+  }
+
   // What it tells the combinators around it.
 
   /** Works out `facts`, once. */
@@ -150,9 +157,6 @@ export abstract class Node {
   /** The parser that a `lazy` stands for. */
   resolve?(): Node;
 
-  /** A node of its own making that does its writing, whose code `precompile` must include. */
-  writtenAs?(): Node | undefined;
-
   /** Of the names that each child needs, those that this node does not supply. */
   outerRefs(refs: readonly (readonly string[])[]): readonly string[] {
     return [...new Set(refs.flat())];
@@ -163,8 +167,11 @@ export abstract class Node {
   /** In place of `emit`, for a fixed size: an expression that reads at `p + offset`. A run of these moves `p` once. */
   emitAt?(g: Emitter, offset: number): string;
 
-  /** For a fixed size: code that writes the value at `b[p + offset]`, which a compiled struct uses in place of `write`. */
-  emitWrite(_g: Source, _value: string, _offset: number): InlineWrite | undefined {
+  /** In place of `emitAt` where the value is dropped, if making it costs time. */
+  emitCheckAt?(g: Emitter, offset: number): void;
+
+  /** In place of `emitWrite`, for a fixed size: code that writes at `b[p + offset]`. A run of these makes room once. */
+  emitWriteAt(_g: Source, _value: string, _offset: number): InlineWrite | undefined {
     return undefined;
   }
 

@@ -1,5 +1,6 @@
 import { quote } from "../show.js";
 import type { Source } from "./source.js";
+import type { WriteEmitter } from "./write-emitter.js";
 import type { Writer } from "./writer.js";
 
 type Row = new () => Record<string, unknown>;
@@ -47,6 +48,11 @@ export class ObjectKeys {
   admits(w: Writer, value: unknown): value is Record<string, unknown> {
     if (typeof value !== "object" || value === null) return w.misfit("an object", value);
     return w.choosing === 0 || this.#losesNothing(w, value);
+  }
+
+  emitAdmits(g: WriteEmitter, value: string): void {
+    g.require(`typeof ${value} === "object" && ${value} !== null`);
+    g.require(`w.choosing === 0 || ${g.constant(this)}.admits(w, ${value})`);
   }
 
   #losesNothing(w: Writer, value: object): boolean {

@@ -2,13 +2,13 @@ import type { Cursor } from "./cursor.js";
 import { Emitter, withExit } from "./emitter.js";
 import { exit, GIVE_UP } from "./exit.js";
 import type { Facts } from "./facts.js";
-import type { FieldWriter } from "./field-writer.js";
 import { isStackOverflow } from "./limits.js";
 import { checkComplete } from "./link.js";
 import { interpretsOnly, load, mayEval, precompiled } from "./load.js";
 import { type Node, REREADS } from "./node.js";
 import { settings } from "./settings.js";
 import type { Code } from "./source.js";
+import type { Write } from "./write-emitter.js";
 
 export interface Program {
   /** Returns the value, and leaves the outcome in `exit`. */
@@ -28,12 +28,12 @@ export interface Plan {
   wideProgram: Program | undefined;
   /** The same for use as a part of another grammar, whose work it counts towards. */
   partProgram: Program | undefined;
-  fieldWriter: FieldWriter | undefined;
+  writer: Write | undefined;
   /** For each program that could not be had: how many were precompiled then. It is sought again once there are more. */
   missed: Partial<Record<ProgramKind, number>> | undefined;
 }
 
-export type ProgramKind = "program" | "wideProgram" | "partProgram" | "fieldWriter";
+export type ProgramKind = "program" | "wideProgram" | "partProgram" | "writer";
 
 /** From about this size, a DataView saves more time than it takes to make. */
 const WIDE_BYTES = 512;

@@ -1,9 +1,13 @@
 // What encoding needs where one part of the bytes depends on what a reader makes of another.
+
 import { show } from "../show.js";
 import { isSameNumber } from "./agree.js";
 import { HALT, MISS } from "./cursor.js";
 import { type Node, ROUNDS } from "./node.js";
+import type { WriteEmitter } from "./write-emitter.js";
 import { DROPPED, type Writer } from "./writer.js";
+
+type IsAlike = (read: unknown, returned: unknown) => boolean;
 
 const READS_BACK = "a value that reads back as it was written, given the bytes that follow";
 
@@ -11,20 +15,31 @@ const READS_BACK = "a value that reads back as it was written, given the bytes t
  * Writes a child on whose value something depends, and returns the value that a reader will get, or HALT after a
  * misfit. If that cannot be known until more is written, it claims that what is read `isAlike` what it returned.
  */
-export function roundTrip(
-  w: Writer,
-  node: Node,
-  value: unknown,
-  isAlike: (read: unknown, returned: unknown) => boolean,
-): unknown {
+export function roundTrip(w: Writer, node: Node, value: unknown, isAlike: IsAlike): unknown {
   if (!(node.traits & ROUNDS)) return node.write(w, value) ? value : HALT;
   const { pos, inexact } = w;
   w.watching++;
   const written = node.write(w, value);
   w.watching--;
   if (!written) return HALT;
-  if (w.inexact === inexact) return value;
+  return w.inexact === inexact ? value : readRounded(w, node, value, pos, isAlike);
+}
 
+/** The same as code. It returns a variable or a literal. */
+export function emitRoundTrip(g: WriteEmitter, node: Node, value: string, isAlike: IsAlike): string {
+  if (!(node.traits & ROUNDS)) {
+    g.emit(node, value);
+    return value;
+  }
+  const [pos, inexact] = [g.let("w.pos"), g.let("w.inexact")];
+  g.with("watching", "w.watching + 1", () => g.emit(node, value));
+  const rounded = `${g.constant(readRounded)}(w, ${g.constant(node)}, ${value}, ${pos}, ${g.constant(isAlike)})`;
+  const read = g.let(`w.inexact === ${inexact} ? ${value} : ${rounded}`);
+  g.require(`${read} !== ${g.constant(HALT)}`);
+  return read;
+}
+
+function readRounded(w: Writer, node: Node, value: unknown, pos: number, isAlike: IsAlike): unknown {
   const certain = readBack(w, node, pos);
   if (certain !== HALT || w.stopped) return certain;
   const likely = readBack(w, node, pos, false);
@@ -44,6 +59,17 @@ export function writeExactly(w: Writer, node: Node, value: unknown): boolean {
   const read = roundTrip(w, node, value, isSameNumber);
   w.inexact = inexact;
   return read !== HALT && (isSameNumber(read, value) || w.misfit(`stored exactly, not as ${show(read)}`, value));
+}
+
+/** The same as code. */
+export function emitWriteExactly(g: WriteEmitter, node: Node, value: string): void {
+  if (!(node.traits & ROUNDS)) g.emit(node, value);
+  else {
+    g.with("inexact", "w.inexact", () => {
+      const read = emitRoundTrip(g, node, value, isSameNumber);
+      g.require(`${read} === ${value} || ${g.constant(isSameNumber)}(${read}, ${value})`);
+    });
+  }
 }
 
 /** What a node reads from the bytes from index `from` on. HALT unless it uses them all and, if `open`, needs no more. */

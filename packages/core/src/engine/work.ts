@@ -42,7 +42,8 @@ export class Work {
 
   /** Notes that the input is known to go as far as `offset`. A pointer may lead to before the value's start. */
   reach(offset: number): void {
-    this.#reach = Math.max(this.#reach, Math.abs(offset - this.#start));
+    const distance = offset < this.#start ? this.#start - offset : offset - this.#start;
+    if (distance > this.#reach) this.#reach = distance;
   }
 
   add(steps: number, bytes: number): boolean {
@@ -57,14 +58,15 @@ export class Work {
   /** A level of a recursion or of nested choices has ended at `offset`, or has failed if that is negative. */
   step(offset: number): boolean {
     if (offset >= 0) this.reach(offset);
-    return this.add(1, 0);
+    return ++this.steps <= this.perByte * (this.#reach + SPARE_FOR_STEPS);
   }
 
   /** So many bytes at `offset` have been searched, decoded or copied. */
   read(offset: number, size: number): boolean {
-    this.reach(offset);
+    if (offset < this.#start) this.reach(offset);
     this.reach(offset + size);
-    return this.add(0, size);
+    this.bytes += size;
+    return this.bytes <= this.perByte * (this.#reach + SPARE_FOR_BYTES);
   }
 
   /** A block of items has ended at `offset`. */

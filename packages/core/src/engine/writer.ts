@@ -85,6 +85,9 @@ const never = () => false;
 
 /** The encoder's state. */
 export class Writer {
+  /** Whether compiled code may be used, and whether any has been. It gives no reason for a misfit. */
+  mayUseCode = false;
+  usedCode = false;
   /** Whether a choice offers the value even to branches that must refuse it, as the best error needs. */
   thorough = false;
   /** Whether a choice may have passed over such a branch. */
@@ -192,13 +195,18 @@ export class Writer {
   /** Goes back to an earlier state. The bytes count as work, and it returns false if there has been too much. */
   takeBack({ pos, claims, notes, closedAt, restIsSkipped, inexact }: Checkpoint): boolean {
     const size = this.pos - pos;
-    if (this.claims.length > claims) this.claims.length = claims;
-    while (this.notes.length > notes) this.notes.pop()!.undo?.();
+    this.undo(claims, notes);
     this.pos = pos;
     this.closedAt = closedAt;
     this.restIsSkipped = restIsSkipped;
     this.inexact = inexact;
     return size <= 0 || this.stopped || this.work.read(this.base + pos, size) || this.overworked();
+  }
+
+  /** Keeps only so many claims and notes. */
+  undo(claims: number, notes: number): void {
+    if (this.claims.length > claims) this.claims.length = claims;
+    while (this.notes.length > notes) this.notes.pop()!.undo?.();
   }
 
   /** A copy of all that has been written since `start`. */
@@ -258,18 +266,21 @@ export class Writer {
   }
 
   /** Writes a child that makes up the whole output, or the whole of a `sized` region. If `open`, more may follow. */
-  whole(node: Node, value: unknown, open = false): boolean {
-    const { closedAt: outer, restIsSkipped } = this;
-    const claims = this.claims.length;
+  whole(node: Writable, value: unknown, open = false): boolean {
+    const before = this.checkpoint();
     this.closedAt = -1;
     const isOutput = this.regions++ === 0;
     const written = node.write(this, value) && (!isOutput || !this.pointers || this.pointers.endOutput(this, open));
     this.regions--;
-    if (!written) return false;
+    return written && this.endRegion(before, value, open);
+  }
+
+  /** Makes the checks that had to wait until the region which started at `before` was whole. */
+  endRegion(before: Checkpoint, value: unknown, open: boolean): boolean {
     const extra = this.closedAt < 0 ? 0 : this.pos - this.closedAt;
-    this.closedAt = outer;
-    this.restIsSkipped = restIsSkipped;
-    if (this.claims.length > claims && !this.#settle(claims, open)) return false;
+    this.closedAt = before.closedAt;
+    this.restIsSkipped = before.restIsSkipped;
+    if (this.claims.length > before.claims && !this.#settle(before.claims, open)) return false;
     return extra === 0 || this.misfit(`nothing after rest or eof, but ${plural(extra, "byte")} would follow`, value);
   }
 
@@ -292,6 +303,8 @@ export class Writer {
   #misread(expected: string, value: unknown): false {
     this.misfit(expected, value === undefined ? DROPPED : value);
     this.fault!.misreads = true;
+    // A choice treats this unlike other misfits, and compiled code cannot tell them apart.
+    if (this.usedCode) this.stopped = true;
     return false;
   }
 

@@ -1,8 +1,8 @@
 import type { Emitter } from "../engine/emitter.js";
-import type { InlineWrite } from "../engine/field-writer.js";
 import { ROUNDS } from "../engine/node.js";
 import { isNumeric, type Sort } from "../engine/sort.js";
 import type { Source } from "../engine/source.js";
+import type { InlineWrite } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { fromHalf, toHalf } from "./half.js";
 import { numberKind } from "./integer.js";
@@ -51,15 +51,16 @@ export class Float extends FixedNumber {
     return store(w.bytes, start, size);
   }
 
-  override emitWrite(g: Source, value: string, offset: number): InlineWrite | undefined {
+  override emitWriteAt(g: Source, value: string, offset: number): InlineWrite | undefined {
     const size = this.minSize;
     if (size === 2) return undefined;
     const name = g.constant(scratch);
     const copy = (_: unknown, index: number) => `b[p + ${offset + index}] = ${name}.getUint8(${index});`;
-    const exact = `(w.choosing + w.watching === 0 || Math.fround(${value}) === ${value})`;
+    const rounds = size === 4 ? `if (Math.fround(${value}) !== ${value}) w.inexact++;` : "";
+    const stores = Array.from({ length: size }, copy).join("");
     return {
-      fits: `typeof ${value} === "number"${size === 4 ? ` && Math.abs(${value}) < 3.4e38 && ${exact}` : ""}`,
-      store: `${name}.setFloat${8 * size}(0, ${value}, ${this.little}); ${Array.from({ length: size }, copy).join("")}`,
+      fits: `typeof ${value} === "number"${size === 4 ? ` && Math.abs(${value}) < 3.4e38` : ""}`,
+      store: `${rounds} ${name}.setFloat${8 * size}(0, ${value}, ${this.little}); ${stores}`,
     };
   }
 

@@ -2,9 +2,9 @@ import { wholeNumber } from "../engine/arguments.js";
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
-import type { InlineWrite } from "../engine/field-writer.js";
 import type { Sort } from "../engine/sort.js";
 import type { Source } from "../engine/source.js";
+import type { InlineWrite } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { FixedNumber, type NumberArray, type NumberParser, toNumberParser } from "./number-parser.js";
 
@@ -71,7 +71,7 @@ export class Integer extends FixedNumber {
     return true;
   }
 
-  override emitWrite(_g: Source, value: string, offset: number): InlineWrite {
+  override emitWriteAt(_g: Source, value: string, offset: number): InlineWrite {
     const size = this.minSize;
     const whole = size > 4 ? `Number.isInteger(${value})` : `(${value}${this.signed ? ">>" : ">>>"}0) === ${value}`;
     const byte = (_: unknown, index: number) => {
@@ -80,6 +80,7 @@ export class Integer extends FixedNumber {
     };
     return {
       fits: `typeof ${value} === "number" && ${whole} && ${value} >= ${this.min} && ${value} <= ${this.max}`,
+      isComplete: true,
       store: Array.from({ length: size }, byte).join(""),
     };
   }

@@ -2,10 +2,10 @@ import type { OnBits } from "../bits/bit-parser.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
-import { emitWrites, fieldWriterFor } from "../engine/field-writer.js";
 import type { Node } from "../engine/node.js";
 import { ObjectKeys } from "../engine/object-keys.js";
-import type { Source } from "../engine/source.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
+import { writeCompiled } from "../engine/write-program.js";
 import type { Writer } from "../engine/writer.js";
 import { Sequence } from "../sequence/sequence.js";
 import { TEXT } from "./segments/codecs.js";
@@ -114,12 +114,15 @@ export class PatternNode extends Sequence implements OnBits {
   }
 
   write(w: Writer, values: unknown): boolean {
+    return writeCompiled(w, this, values) ?? this.#interpretWrite(w, values);
+  }
+
+  #interpretWrite(w: Writer, values: unknown): boolean {
     if (!this.objectKeys.admits(w, values)) return false;
     const slots: unknown[] = [];
     const parent = w.scope;
     if (this.scoped) w.scope = { owner: this, values: slots, unknowns: undefined, parent };
-    const compiled = fieldWriterFor(this);
-    const written = compiled ? compiled(w, values) : this.#writeFields(w, values, slots);
+    const written = this.#writeFields(w, values, slots);
     w.scope = parent;
     return written;
   }
@@ -132,17 +135,19 @@ export class PatternNode extends Sequence implements OnBits {
     });
   }
 
-  emitFields(g: Source): void {
-    const values = this.parts.map(({ source }) => {
-      if (source.kind !== "length")
-        return g.let(source.kind === "field" ? `o${g.member(source.name)}` : g.constant(source.value));
-      const length = g.let(`${g.constant(valueFrom)}(w, ${g.constant(source)}, o)`);
-      g.line(`if (${length} === ${g.constant(HALT)}) return false;`);
+  override emitWrite(g: WriteEmitter, values: string): void {
+    this.objectKeys.emitAdmits(g, values);
+    const slots = this.parts.map(({ source }) => {
+      if (source.kind === "field") return g.let(`${values}${g.member(source.name)}`);
+      if (source.kind === "blank") return g.let(g.constant(source.value));
+      const length = g.let(`${g.constant(valueFrom)}(w, ${g.constant(source)}, ${values})`);
+      g.require(`${length} !== ${g.constant(HALT)}`);
       return length;
     });
-    if (this.scoped) g.line(`w.scope.values = [${values}];`);
-    const keys = this.parts.map(({ name }) => name);
-    emitWrites(g, this.children, keys, (slot) => values[slot]!);
+    const emitSegments = () => g.sequence(this.children, (slot) => slots[slot]!);
+    const scope = `{ owner: ${g.constant(this)}, values: [${slots}], unknowns: undefined, parent: w.scope }`;
+    if (this.scoped) g.with("scope", scope, emitSegments);
+    else emitSegments();
   }
 
   protected override describe(): Facts {

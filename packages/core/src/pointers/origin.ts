@@ -1,6 +1,7 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { Wrapper } from "../values/wrapper.js";
@@ -37,6 +38,14 @@ export class NewOrigin extends Wrapper {
     const written = this.inner.write(w, value) && (!w.pointers || w.pointers.endOrigin(w, firstNote, outer));
     w.origin = outer;
     return written;
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    const [outer, firstNote] = [g.let("w.origin"), g.let("w.notes.length")];
+    g.with("origin", "{ start: w.base + w.pos, regions: w.regions }", () => {
+      g.emit(this.inner, value);
+      g.require(`!w.pointers || w.pointers.endOrigin(w, ${firstNote}, ${outer})`);
+    });
   }
 
   /** Fields that `alt` shared would be read outside the origin. */

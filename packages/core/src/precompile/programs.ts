@@ -1,7 +1,7 @@
-import { fieldWriterCode, type ObjectNode } from "../engine/field-writer.js";
 import { checkComplete, refsOf } from "../engine/link.js";
 import { CHOOSES, LOOPS, type Node } from "../engine/node.js";
 import { emitterFor, type ProgramKind } from "../engine/plan.js";
+import { WriteEmitter } from "../engine/write-emitter.js";
 import { batchOf } from "../feed/batch.js";
 import { allowsRuns, standsAlone } from "../feed/item-runs.js";
 
@@ -14,13 +14,27 @@ function partsOf(root: Node): Node[] {
   return [...parts];
 }
 
-const writesFields = (node: Node): node is ObjectNode => "emitFields" in node;
-
 const repeats = (node: Node): node is Node & { repeated: Node } => "repeated" in node;
+
+/** The encoder may turn to compiled code at any object or loop. */
+const startsCode = (part: object): part is Node => "objectKeys" in part || "repeated" in part;
 
 function readerText(node: Node, kind: ProgramKind): string {
   checkComplete(node);
   return emitterFor(node, kind).compile(node).text;
+}
+
+/** The programs that encode these nodes, and those that they call. */
+function writerTexts(starts: readonly Node[]): string[] {
+  const nodes = new Set(starts);
+  const texts = [];
+  for (const node of nodes) {
+    const g = new WriteEmitter();
+    texts.push(g.compile(node).text);
+    for (const call of g.calls) nodes.add(call.node);
+    for (const part of g.parts) if (startsCode(part)) nodes.add(part);
+  }
+  return texts;
 }
 
 /** The text of every program that parsing, streaming or encoding these grammars may ask for. */
@@ -40,6 +54,5 @@ export function programsOf(grammars: readonly Node[]): string[] {
   const loops = grammars.filter(allowsRuns).flatMap(partsOf).filter(repeats);
   const items = [...new Set(loops.map((loop) => loop.repeated))].filter(standsAlone);
   const runs = items.map((item) => readerText(batchOf(item), "wideProgram"));
-  const writers = parts.map((part) => part.writtenAs?.() ?? part).filter(writesFields);
-  return [...readers, ...runs, ...writers.map((part) => fieldWriterCode(part).text)];
+  return [...readers, ...runs, ...writerTexts([...grammars, ...parts.filter(startsCode)])];
 }

@@ -2,8 +2,9 @@ import { wholeNumber } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { LONG, Node, PLAIN, ROUNDS, type Shape, toNode, VARIABLE } from "../engine/node.js";
-import { writeExactly } from "../engine/read-back.js";
+import { emitWriteExactly, writeExactly } from "../engine/read-back.js";
 import { UNCOUNTED_SIZE } from "../engine/work.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Parser } from "../parser.js";
@@ -55,6 +56,10 @@ export abstract class LengthNode extends Node {
   finish(_w: Writer, _size: number, _value: unknown): boolean {
     return true;
   }
+
+  emitFinish(g: WriteEmitter, size: string, value: string): void {
+    if (this.finish !== LengthNode.prototype.finish) g.require(`${g.constant(this)}.finish(w, ${size}, ${value})`);
+  }
 }
 
 /** A length that the grammar states. */
@@ -81,6 +86,10 @@ export class Stated extends LengthNode {
 
   write(w: Writer, count: unknown): boolean {
     return count === this.count || w.misfit(`a length of ${this.count}`, count);
+  }
+
+  override emitWrite(g: WriteEmitter, count: string): void {
+    g.require(`${count} === ${this.count}`);
   }
 
   override builtFrom() {
@@ -159,6 +168,10 @@ class Announced extends LengthNode {
     if (this.traits & ROUNDS ? writeExactly(w, this.source, count) : this.source.write(w, count)) return true;
     const { kind, expected } = w.fault!;
     return kind === "mismatch" && w.misfit(`a length that is ${expected}`, count);
+  }
+
+  override emitWrite(g: WriteEmitter, count: string): void {
+    emitWriteExactly(g, this.source, count);
   }
 
   override builtFrom() {

@@ -1,10 +1,10 @@
 import type { Cursor } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { always, type Facts } from "../engine/facts.js";
-import { type InlineWrite, storeBytes } from "../engine/field-writer.js";
 import { view } from "../engine/input.js";
 import { FIXED, type Mark, Node, toParser, VIEWS } from "../engine/node.js";
 import type { Source } from "../engine/source.js";
+import { type InlineWrite, storeBytes } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, Takes } from "../parser.js";
 import { show } from "../show.js";
@@ -39,13 +39,17 @@ class Tag extends Node {
   }
 
   override emitAt(g: Emitter, offset: number): string {
+    this.emitCheckAt(g, offset);
+    return this.text === undefined ? g.view(`p + ${offset}`, this.minSize) : g.constant(this.text);
+  }
+
+  override emitCheckAt(g: Emitter, offset: number): void {
     const size = this.minSize;
     if (size > UNROLLED) {
       g.failIf(`${g.constant(matchedLength)}(b, p + ${offset}, ${g.constant(this.bytes)}, ${size}) < ${size}`);
     } else {
       for (const [index, byte] of this.bytes.entries()) g.failIf(`${g.word(offset + index, 1, false)} !== ${byte}`);
     }
-    return this.text === undefined ? g.view(`p + ${offset}`, size) : g.constant(this.text);
   }
 
   write(w: Writer, value: unknown): boolean {
@@ -56,9 +60,15 @@ class Tag extends Node {
     return same ? w.append(this.bytes) : w.misfit(this.expected, value);
   }
 
-  override emitWrite(g: Source, value: string, offset: number): InlineWrite | undefined {
-    if (this.text === undefined || this.minSize > UNROLLED) return undefined;
-    return { fits: `${value} === ${g.constant(this.text)}`, store: storeBytes(this.bytes, offset) };
+  override emitWriteAt(g: Source, value: string, offset: number): InlineWrite | undefined {
+    if (this.minSize > UNROLLED) return undefined;
+    const bytes = `${value} instanceof Uint8Array && ${g.constant(sameBytes)}(${value}, ${g.constant(this.bytes)})`;
+    const own = g.constant(this.text ?? this.bytes);
+    return {
+      fits: value === own ? "true" : this.text === undefined ? bytes : `${value} === ${own}`,
+      isComplete: value === own || this.text === undefined,
+      store: storeBytes(this.bytes, offset),
+    };
   }
 
   override markRequiredBytes(mark: Mark, offset: number): void {

@@ -4,6 +4,7 @@ import { view } from "../engine/input.js";
 import type { Node } from "../engine/node.js";
 import { PLAIN, toParser, VIEWS } from "../engine/node.js";
 import type { Sort } from "../engine/sort.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
 import {
@@ -36,6 +37,14 @@ class Take extends Counted {
   write(w: Writer, value: unknown): boolean {
     if (!(value instanceof Uint8Array)) return w.misfit("a Uint8Array", value);
     return this.length.write(w, value.length) && w.append(value) && this.length.finish(w, value.length, value);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    g.require(`${value} instanceof Uint8Array`);
+    const size = g.let(`${value}.length`);
+    g.emit(this.length, size);
+    g.line(`w.append(${value});`);
+    this.length.emitFinish(g, size, value);
   }
 
   override withLength(length: LengthNode): Node {

@@ -2,6 +2,7 @@ import { isStackOverflow, limitOf, MAX_DEPTH } from "../engine/limits.js";
 import { checkComplete } from "../engine/link.js";
 import { type Node, REREADS, toNode } from "../engine/node.js";
 import { workLimit } from "../engine/work.js";
+import { writeCompiled } from "../engine/write-program.js";
 import { Writer } from "../engine/writer.js";
 import type { CompleteParser, InferInput, Limits } from "../parser.js";
 
@@ -21,7 +22,8 @@ const SPARE_SIZE = 1 << 20;
 function write(w: Writer, node: Node, value: unknown, open: boolean, maxWorkPerByte: number): boolean {
   w.work.begin(w.base, node.traits & REREADS ? maxWorkPerByte : Infinity);
   w.pos = w.turns = w.inexact = 0;
-  while (w.whole(node, value, open)) {
+  const root = { write: () => writeCompiled(w, node, value) ?? node.write(w, value) };
+  while (w.whole(root, value, open)) {
     const settled = !w.pointers || w.pointers.endPass(w);
     if (settled === false) break;
     // Claims about bytes with wrong pointers in them mean nothing.
@@ -68,11 +70,12 @@ export function encode(parser: CompleteParser, value: unknown, options?: EncodeO
   checkComplete(node);
   const w = spare ?? new Writer();
   spare = undefined;
+  w.mayUseCode = true;
   return encodeWith(w, node, value, options);
 }
 
 function encodeWith(w: Writer, node: Node, value: unknown, options?: EncodeOptions): Uint8Array<ArrayBuffer> {
-  w.tookShortCut = false;
+  w.tookShortCut = w.usedCode = false;
   w.base = limitOf("offset", options?.offset, 0);
   if (w.base === Infinity) throw new RangeError("offset must be a whole number, not Infinity");
   w.maxDepth = limitOf("maxDepth", options?.maxDepth, MAX_DEPTH);
@@ -84,10 +87,11 @@ function encodeWith(w: Writer, node: Node, value: unknown, options?: EncodeOptio
     if (!isStackOverflow(error)) throw error;
     written = w.misfit("nesting shallow enough for the call stack", value, "limit");
   }
-  if (!written) {
-    if (!w.tookShortCut || w.stopped) throw w.toError();
+  if (!written || (w.usedCode && w.stopped)) {
+    // The interpreter has the last word after compiled code, and the best error needs every branch to be tried.
+    if (!w.usedCode && (!w.tookShortCut || w.stopped)) throw w.toError();
     const again = new Writer();
-    again.thorough = true;
+    again.thorough = !w.usedCode;
     return encodeWith(again, node, value, options);
   }
 

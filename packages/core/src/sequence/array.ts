@@ -3,11 +3,13 @@ import type { Emitter } from "../engine/emitter.js";
 import { DEFERRED, LOOPS, type Node, PLAIN, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Sort } from "../engine/sort.js";
 import { ITEM_BYTES } from "../engine/work.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
+import { writeCompiled } from "../engine/write-program.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { Counted, countedShape, type Length, type LengthNode, toLength } from "../raw/length.js";
 import { mayRelease } from "../raw/skip.js";
-import { countItem, emitCountItem, writeItems } from "./loop.js";
+import { countItem, emitCountItem, emitWriteItems, writeItems } from "./loop.js";
 import { UntilEnd } from "./until-end.js";
 
 /** Counts an item that used no bytes, and says whether there have now been too many. */
@@ -88,7 +90,8 @@ class CountedArray extends Counted {
     else g.giveUpIf(`${count} * ${size} > ${g.end} - p`);
 
     const most = item.traits & DEFERRED ? PREALLOCATED_NESTED : PREALLOCATED;
-    const items = g.let(size > 0 ? `${count} < ${most} ? new Array(${count}) : []` : "[]");
+    const isLikely = size > 0 ? "" : ` && ${count} <= ${g.end} - p`;
+    const items = g.let(`${count} < ${most}${isLikely} ? new Array(${count}) : []`);
     const index = g.name();
     g.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
     const start = g.let("p");
@@ -101,7 +104,14 @@ class CountedArray extends Counted {
 
   write(w: Writer, items: unknown): boolean {
     if (!Array.isArray(items)) return w.misfit("an array", items);
-    return this.length.write(w, items.length) && writeItems(w, this.item, items, false);
+    const written = writeCompiled(w, this, items, items.length);
+    return written ?? (this.length.write(w, items.length) && writeItems(w, this.item, items, false));
+  }
+
+  override emitWrite(g: WriteEmitter, items: string): void {
+    g.require(`Array.isArray(${items})`);
+    g.emit(this.length, g.let(`${items}.length`));
+    emitWriteItems(g, this.item, items, false);
   }
 
   override withLength(length: LengthNode): Node {

@@ -1,5 +1,5 @@
 import { isSameNumber } from "../engine/agree.js";
-import { writeAside } from "../engine/aside.js";
+import { runAside, writeAside } from "../engine/aside.js";
 import { HALT, MISS } from "../engine/cursor.js";
 import type { IntegerFacts } from "../engine/facts.js";
 import { BITS, type Node, VARIABLE } from "../engine/node.js";
@@ -98,18 +98,15 @@ export class DerivedValue extends Unknown {
 
   /** What a reader would get if the field were given this value, or HALT after a misfit. No bytes are kept. */
   #tryOut(w: Writer, value: unknown): unknown {
-    const before = w.checkpoint();
-    const { scope, turns } = w;
-    let read: unknown = HALT;
+    const { scope, turns, inexact } = w;
+    const [claims, notes] = [w.claims.length, w.notes.length];
     w.scope = this.scope;
-    writeAside(w, w.base + Math.ceil(w.pos), () => {
-      read = roundTrip(w, this.field.node, value, isSameNumber);
-      return true;
-    });
+    const read = runAside(w, w.base + Math.ceil(w.pos), () => roundTrip(w, this.field.node, value, isSameNumber));
     w.scope = scope;
     w.turns = turns;
+    w.inexact = inexact;
     // Its own parser may have solved an earlier field, which stays so.
-    w.takeBack(read === HALT ? before : { ...before, notes: w.notes.length });
+    w.undo(claims, read === HALT ? notes : w.notes.length);
     if (read === HALT || isSameNumber(read, value)) return read;
     return w.misfit(`stored exactly, not as ${show(read)}`, value) || HALT;
   }

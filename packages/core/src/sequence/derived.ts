@@ -1,19 +1,16 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import type { WrittenField } from "../engine/field-writer.js";
 import { Misplaced } from "../engine/misplaced.js";
 import { CHOOSES, DEFERRED, Node, toNode, toParser } from "../engine/node.js";
-import type { Scope } from "../engine/scope.js";
+import { standIn, type WriteEmitter, type WrittenField } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Silent } from "../parser.js";
 import { quote } from "../show.js";
-import { type DerivedField, DerivedValue } from "./derived-value.js";
+import { Solver } from "./derived-solver.js";
+import type { DerivedField, DerivedValue } from "./derived-value.js";
 import { withDistantPrefixes } from "./distant-prefix.js";
 import { Struct, type StructBuilder } from "./struct.js";
-
-/** A gap's size may change an offset, and that the gap's size. A struct is written at most this many times. */
-const MAX_TRIES = 8;
 
 /** What `derived` becomes in a struct. It reads as the parser inside does. */
 class Hidden extends Node {
@@ -81,74 +78,68 @@ class DerivingStruct extends Struct {
     const place = this.#derivedFields().findIndex(({ name }) => name === this.names[index]);
     if (place < 0) return super.writerOf(child, index);
     const { integer, source } = this.#derivedFields()[place]!;
-    return {
-      minSize: child.minSize,
+    return standIn(child, {
       write: (w) => (w.scope!.unknowns![place] as DerivedValue).open(w),
-      emitWrite: (_g, _value, offset) =>
-        integer && !source ? { fits: "true", store: `w.scope.unknowns[${place}].start = p + ${offset};` } : undefined,
-    };
+      emitWriteAt: (_g, _value, offset) =>
+        integer && !source
+          ? { fits: "true", isComplete: true, store: `w.scope.unknowns[${place}].start = p + ${offset};` }
+          : undefined,
+    });
   }
 
-  override writtenAs(): Struct | undefined {
+  #withPrefixes(): Struct | undefined {
     this.#quick ??= withDistantPrefixes(this, this.#derivedFields()) ?? false;
     return this.#quick || undefined;
   }
 
-  override write(w: Writer, values: unknown): boolean {
-    const quick = this.writtenAs();
+  override interpretWrite(w: Writer, values: unknown): boolean {
+    const quick = this.#withPrefixes();
     if (!quick) return this.#solveAndWrite(w, values);
     const outer = w.gaps;
     w.gaps = new Array(this.#fields!.length);
-    const written = quick.write(w, values);
+    const written = quick.interpretWrite(w, values);
     w.gaps = outer;
     return written;
   }
 
   #solveAndWrite(w: Writer, values: unknown): boolean {
     if (!this.objectKeys.admits(w, values)) return false;
-    const fields = this.#derivedFields();
     const parent = w.scope;
-    const before = w.checkpoint();
-    let earlier: readonly DerivedValue[] | undefined;
-    for (let tries = 0; tries < MAX_TRIES; tries++) {
-      const unknowns = new Array<DerivedValue>(fields.length);
-      const scope: Scope = { owner: this, values, unknowns, parent };
-      for (let at = 0; at < fields.length; at++) {
-        unknowns[at] = new DerivedValue(fields[at]!, scope, earlier ? earlier[at]!.value : HALT);
-      }
-      const { aligned } = w;
-      w.scope = scope;
-      const done =
-        this.writeFields(w, values) &&
-        fillGaps(w, unknowns, w.aligned === aligned && w.claims.length === before.claims);
+    const solver = this.solver(w, values);
+    let done: boolean | undefined;
+    while (done === undefined) {
+      w.scope = solver.begin(w);
+      done = this.writeFields(w, values) && solver.end(w);
       w.scope = parent;
-      if (done !== undefined) return done;
-      if (!w.takeBack(before)) return false;
-      earlier = unknowns;
     }
-    return w.misfit("a value whose derived fields settle on one size", values);
+    return done;
+  }
+
+  solver(w: Writer, values: object): Solver {
+    return new Solver(w, this, this.#derivedFields(), values);
+  }
+
+  override emitWrite(g: WriteEmitter, values: string): void {
+    const quick = this.#withPrefixes();
+    if (quick) {
+      g.with("gaps", `[${this.#derivedFields().map(() => 0)}]`, () => quick.emitWrite(g, values));
+      return;
+    }
+    this.objectKeys.emitAdmits(g, values);
+    const solver = g.let(`${g.constant(this)}.solver(w, ${values})`);
+    const done = g.let("undefined");
+    g.line(`while (${done} === undefined) {`);
+    g.with("scope", `${solver}.begin(w)`, () => {
+      this.emitFields(g, values);
+      g.line(`${done} = ${solver}.end(w);`);
+    });
+    g.line("}");
+    g.require(done);
   }
 
   override builtFrom() {
     return [...super.builtFrom(), ...this.visible];
   }
-}
-
-/** Undefined if a gap has the wrong size and the bytes after it may not move. */
-function fillGaps(w: Writer, unknowns: readonly DerivedValue[], mayMove: boolean): boolean | undefined {
-  // The last goes first, since its own parser may refer to an earlier one.
-  for (let at = unknowns.length - 1; at >= 0; at--) if (!unknowns[at]!.settle(w)) return w.under(unknowns[at]!.name);
-  let shift = 0;
-  for (let at = 0; at < unknowns.length; at++) {
-    const unknown = unknowns[at]!;
-    if (unknown.checks && !unknown.checks.every((check) => check())) return w.under(unknown.name);
-    if (unknown.start >= 0) unknown.start += shift;
-    const moved = unknown.fill(w, mayMove);
-    if (moved === undefined) return undefined;
-    if (moved === false) return w.under(unknown.name);
-    shift += moved;
-  }
-  return true;
 }
 
 const misuse = () =>

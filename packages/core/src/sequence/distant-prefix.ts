@@ -1,9 +1,10 @@
 // Most derived fields are the length of one later field of the same struct. Such a field can be written as a prefix that
 // stands some way off, with no scope to look it up in and nothing to agree with. That takes less than half the time.
-import type { InlineWrite } from "../engine/field-writer.js";
+
 import { refsOf } from "../engine/link.js";
 import { Node, PLAIN, ROUNDS, toParser } from "../engine/node.js";
 import type { Source } from "../engine/source.js";
+import type { InlineWrite, WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser } from "../parser.js";
 import { type Counted, toLength } from "../raw/length.js";
@@ -32,8 +33,8 @@ class Gap extends OnlyWritten {
     return true;
   }
 
-  override emitWrite(_g: Source, _value: string, offset: number): InlineWrite {
-    return { fits: "true", store: `w.gaps[${this.gap}] = p + ${offset};` };
+  override emitWriteAt(_g: Source, _value: string, offset: number): InlineWrite {
+    return { fits: "true", isComplete: true, store: `w.gaps[${this.gap}] = p + ${offset};` };
   }
 }
 
@@ -52,6 +53,15 @@ class GapFiller extends OnlyWritten {
     const written = this.integer.write(w, length);
     w.pos = pos;
     return written;
+  }
+
+  override emitWrite(g: WriteEmitter, length: string): void {
+    const part = this.integer.emitWriteAt(g, length, 0);
+    if (!part?.isComplete) g.interpret(this, length);
+    else {
+      g.require(part.fits);
+      g.line(`p = w.gaps[${this.gap}]; b = w.bytes; ${part.store}`);
+    }
   }
 }
 

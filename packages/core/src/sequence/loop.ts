@@ -2,6 +2,7 @@ import type { Cursor, Halt } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Node } from "../engine/node.js";
 import { ITEM_BLOCK } from "../engine/work.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 
 // What the loops that have no count share: an item that uses no bytes would repeat for ever.
@@ -29,4 +30,14 @@ export function writeItems(w: Writer, item: Node, items: readonly unknown[], mus
     }
   }
   return true;
+}
+
+/** The same as code. */
+export function emitWriteItems(g: WriteEmitter, item: Node, items: string, mustAdvance: boolean, from = 0): void {
+  const index = g.name();
+  g.line(`for (let ${index} = ${from}; ${index} < ${items}.length; ${index}++) {`);
+  const start = mustAdvance && item.minSize === 0 && g.let("w.pos");
+  g.emit(item, g.let(`${items}[${index}]`));
+  if (start) g.require(`w.pos !== ${start}`);
+  g.line("}");
 }

@@ -2,10 +2,12 @@ import { bounds, type CountRange } from "../engine/arguments.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { LOOPS, Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
+import { writeCompiled } from "../engine/write-program.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { plural } from "../show.js";
-import { advanced, countItem, emitCountItem, stalled, writeItems } from "./loop.js";
+import { advanced, countItem, emitCountItem, emitWriteItems, stalled, writeItems } from "./loop.js";
 import { Picked } from "./pick.js";
 
 /** `first` reads the first item and `next` each later one. They differ by a separator, if there is one. */
@@ -79,11 +81,30 @@ class Many extends Node {
     if (!Array.isArray(items)) return w.misfit("an array", items);
     if (items.length < this.min) return w.misfit(`at least ${plural(this.min, "item")}`, items);
     if (items.length > this.max) return w.misfit(`at most ${plural(this.max, "item")}`, items);
+    return writeCompiled(w, this, items, items.length) ?? this.#writeItems(w, items);
+  }
+
+  #writeItems(w: Writer, items: readonly unknown[]): boolean {
     const { first, next } = this;
     const apart = first !== next && items.length > 0;
     if (apart && !w.field(0, first, items[0])) return false;
-    if (!writeItems(w, next, items, true, apart ? 1 : 0)) return false;
-    const another = items.length === 0 ? first : next;
+    return writeItems(w, next, items, true, apart ? 1 : 0) && this.endItems(w, items);
+  }
+
+  override emitWrite(g: WriteEmitter, items: string): void {
+    const { first, next, min, max } = this;
+    g.require(`Array.isArray(${items}) && ${items}.length >= ${min} && ${items}.length <= ${max}`);
+    if (first !== next) {
+      g.line(`if (${items}.length > 0) {`);
+      g.emit(first, g.let(`${items}[0]`));
+      g.line("}");
+    }
+    emitWriteItems(g, next, items, true, first === next ? 0 : 1);
+    g.require(`${g.constant(this)}.endItems(w, ${items})`);
+  }
+
+  endItems(w: Writer, items: readonly unknown[]): boolean {
+    const another = items.length === 0 ? this.first : this.next;
     const expected = "items followed by bytes that would not be read as another";
     return items.length === this.max || w.claim(items, w.pos, expected, (c) => c.attempt(another) === MISS);
   }

@@ -1,11 +1,17 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Facts, valueFacts } from "../engine/facts.js";
-import { type Node, toNode, toParser } from "../engine/node.js";
+import { type Node, ROUNDS, toNode, toParser } from "../engine/node.js";
 import type { Sort } from "../engine/sort.js";
+import { standIn, type WriteEmitter, type WrittenField } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { Sequence } from "./sequence.js";
+
+/** How compiled code writes a part whose value is dropped. One that has a constant value is simply given that. */
+function asDropped(part: Node): WrittenField {
+  return part.facts.constant && !(part.traits & ROUNDS) ? part : standIn(part, { write: (w) => w.dropped(part) });
+}
 
 /** A sequence whose value is that of one child. */
 export class Picked extends Sequence {
@@ -35,6 +41,10 @@ export class Picked extends Sequence {
     return values[this.keep]!;
   }
 
+  protected override drops(index: number): boolean {
+    return index !== this.keep;
+  }
+
   protected withChildren(children: readonly Node[]): Node {
     return new Picked(this.kind, children, this.keep);
   }
@@ -45,6 +55,13 @@ export class Picked extends Sequence {
       if (!(index === keep ? children[index]!.write(w, value) : w.dropped(children[index]!))) return false;
     }
     return true;
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    const parts = this.children.map((child, index) => (index === this.keep ? child : asDropped(child)));
+    g.sequence(parts, (index) =>
+      index === this.keep ? value : g.constant(this.children[index]!.facts.constant?.value),
+    );
   }
 
   override builtFrom() {

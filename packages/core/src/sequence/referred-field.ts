@@ -1,10 +1,10 @@
 import { agrees } from "../engine/agree.js";
 import { HALT } from "../engine/cursor.js";
-import type { WrittenField } from "../engine/field-writer.js";
 import { refsOf } from "../engine/link.js";
 import { CHOOSES, DEFERRED, type Node } from "../engine/node.js";
-import { roundTrip } from "../engine/read-back.js";
+import { emitRoundTrip, roundTrip } from "../engine/read-back.js";
 import { follow } from "../engine/scope.js";
+import { standIn, type WrittenField } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 
 /**
@@ -18,16 +18,20 @@ export function referredField(
   paths: readonly (readonly string[])[],
 ): WrittenField {
   const isAlike = (a: unknown, b: unknown) => paths.every((path) => agrees(follow(a, path), follow(b, path)));
-  return {
-    minSize: node.minSize,
-    emitWrite: () => undefined,
+  return standIn(node, {
     write(w, value) {
       const read = roundTrip(w, node, value, isAlike);
       if (read === HALT) return false;
       if (!Object.is(read, value)) showInScope(w, names, index, read);
       return true;
     },
-  };
+    emitWrite(g, value) {
+      const read = emitRoundTrip(g, node, value, isAlike);
+      g.line(
+        `if (!Object.is(${read}, ${value})) ${g.constant(showInScope)}(w, ${g.constant(names)}, ${index}, ${read});`,
+      );
+    },
+  });
 }
 
 /** Changes what later `ref`s see as the field at `index`, and leaves the caller's object alone. */

@@ -2,6 +2,7 @@ import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { Sequence } from "./sequence.js";
@@ -37,6 +38,11 @@ class Tuple extends Sequence {
       return w.misfit(`an array of ${children.length}`, values);
     }
     return children.every((child, index) => w.field(index, child, values[index]));
+  }
+
+  override emitWrite(g: WriteEmitter, values: string): void {
+    g.require(`Array.isArray(${values}) && ${values}.length === ${this.children.length}`);
+    g.sequence(this.children, (index) => g.let(`${values}[${index}]`));
   }
 
   override builtFrom() {

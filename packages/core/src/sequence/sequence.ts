@@ -27,20 +27,31 @@ export abstract class Sequence extends Node {
   /** Makes a child's value visible to the `ref`s in later ones. */
   protected bind(_g: Emitter, _index: number, _value: string): void {}
 
-  override emit(g: Emitter): string {
-    return g.let(this.assemble(g, this.#emitFirst(g, this.children.length)));
+  /** Whether nothing uses a child's value. */
+  protected drops(_index: number): boolean {
+    return false;
   }
 
-  #emitFirst(g: Emitter, count: number): string[] {
+  override emit(g: Emitter): string {
+    return g.let(
+      this.assemble(
+        g,
+        this.#emitFirst(g, this.children.length, (index) => this.drops(index)),
+      ),
+    );
+  }
+
+  #emitFirst(g: Emitter, count: number, drops: (index: number) => boolean): string[] {
     const { children } = this;
     const outer = g.scope;
     g.scope = new Map(outer);
     const values: string[] = [];
     const add = (value: string) => this.bind(g, values.push(value) - 1, value);
     while (values.length < count) {
-      let end = values.length;
+      const start = values.length;
+      let end = start;
       while (end < count && children[end]!.shape !== VARIABLE) end++;
-      if (end > values.length) g.run(children.slice(values.length, end), add);
+      if (end > start) g.run(children.slice(start, end), add, (index) => drops(start + index));
       else add(g.emit(children[end]!));
     }
     g.scope = outer;
@@ -55,7 +66,7 @@ export abstract class Sequence extends Node {
     return {
       keys: this.names,
       nodes: this.children,
-      emit: (g, count) => this.#emitFirst(g, count),
+      emit: (g, count) => this.#emitFirst(g, count, () => false),
       replace: (first) => this.withChildren([...first, ...this.children.slice(first.length)]),
     };
   }

@@ -4,6 +4,7 @@ import { type Facts, valueFacts } from "../engine/facts.js";
 import type { Failure } from "../engine/failure.js";
 import { KEPT_BEHIND } from "../engine/limits.js";
 import { type Node, SKIPS, toNode, toParser, VARIABLE } from "../engine/node.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { Counted, type Length, type LengthNode, toLength } from "../raw/length.js";
@@ -109,6 +110,22 @@ export class Sized extends Counted {
       if (!w.takeBack(before)) return false;
     }
     return w.misfit("a body whose size and padding settle on one prefix", value);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    const [prefix] = this.length.children;
+    // Any other prefix may need the body to be moved.
+    if (!prefix || !(prefix.facts.integer || (prefix.minSize === 0 && prefix.shape !== VARIABLE))) {
+      g.interpret(this, value);
+      return;
+    }
+    const before = g.let("w.checkpoint()");
+    g.line(`${g.reserve(prefix.minSize)} w.closedAt = -1;`);
+    g.with("regions", "w.regions + 1", () => g.emit(this.inner, value));
+    g.require(`w.endRegion(${before}, ${value}, false)`);
+    const size = g.let(`w.pos - ${before}.pos - ${prefix.minSize}`);
+    if (prefix.minSize > 0) g.with("pos", `${before}.pos`, () => g.emit(this.length, size));
+    else g.with("base", `w.base - ${size}`, () => g.emit(this.length, size));
   }
 
   override withLength(length: LengthNode): Node {

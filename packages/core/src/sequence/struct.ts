@@ -2,12 +2,12 @@ import { orderedEntries } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
-import { emitWrites, fieldWriterFor, type WrittenField } from "../engine/field-writer.js";
 import { refsOf } from "../engine/link.js";
 import { DEFERRED, type Node, ROUNDS, toNode, toParser } from "../engine/node.js";
 import { ObjectKeys } from "../engine/object-keys.js";
 import type { Sort } from "../engine/sort.js";
-import type { Source } from "../engine/source.js";
+import { standIn, type WriteEmitter, type WrittenField } from "../engine/write-emitter.js";
+import { writeCompiled } from "../engine/write-program.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Silent, Taken, Takes, TakesSame } from "../parser.js";
@@ -107,6 +107,10 @@ export class Struct extends Sequence {
   }
 
   write(w: Writer, values: unknown): boolean {
+    return writeCompiled(w, this, values) ?? this.interpretWrite(w, values);
+  }
+
+  interpretWrite(w: Writer, values: unknown): boolean {
     if (!this.objectKeys.admits(w, values)) return false;
     const parent = w.scope;
     if (this.scoped) w.scope = { owner: this, values, unknowns: undefined, parent };
@@ -116,18 +120,28 @@ export class Struct extends Sequence {
   }
 
   protected writeFields(w: Writer, values: Record<string, unknown>): boolean {
-    const compiled = fieldWriterFor(this);
-    return compiled ? compiled(w, values) : this.#interpretFields(w, values);
-  }
-
-  #interpretFields(w: Writer, values: Record<string, unknown>): boolean {
     const { names } = this;
     return this.#writtenFields().every((child, index) => w.field(names[index]!, child, values[names[index]!]));
   }
 
-  emitFields(g: Source): void {
-    const { names } = this;
-    emitWrites(g, this.#writtenFields(), names, (index) => g.let(`o${g.member(names[index]!)}`));
+  override emitWrite(g: WriteEmitter, values: string): void {
+    this.objectKeys.emitAdmits(g, values);
+    const scope = `{ owner: ${g.constant(this)}, values: ${values}, unknowns: undefined, parent: w.scope }`;
+    if (this.scoped) g.with("scope", scope, () => this.emitFields(g, values));
+    else this.emitFields(g, values);
+  }
+
+  protected emitFields(g: WriteEmitter, values: string): void {
+    const { names, children } = this;
+    const fields = this.#writtenFields();
+    const outer = g.scope;
+    g.scope = new Map([...outer].filter(([name]) => !this.route(name)));
+    g.sequence(fields, (index) => {
+      const value = g.let(`${values}${g.member(names[index]!)}`);
+      if (this.kept[index] && fields[index] === children[index]) g.scope.set(names[index]!, value);
+      return value;
+    });
+    g.scope = outer;
   }
 
   #writtenFields(): readonly WrittenField[] {
@@ -147,15 +161,21 @@ export class Struct extends Sequence {
     const field = isReferred && child.traits & ROUNDS ? referredField(names, index, child, paths) : child;
     if (!constant) return field;
     // A tag or a constant may be left out.
-    return {
-      minSize: field.minSize,
-      emitWrite: (g, value, offset) => field.emitWrite(g, value, offset),
+    return standIn(child, {
       write(w, value) {
         if (value !== undefined) return field.write(w, value);
         if (isReferred) showInScope(w, names, index, constant.value);
         return field.write(w, constant.value);
       },
-    };
+      emitWriteAt(g, value, offset) {
+        const part = field.emitWriteAt(
+          g,
+          isReferred ? value : g.let(`${value} === undefined ? ${g.constant(constant.value)} : ${value}`),
+          offset,
+        );
+        return part && { ...part, isComplete: part.isComplete && !isReferred };
+      },
+    });
   }
 
   override builtFrom() {

@@ -1,8 +1,10 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { LOOPS, Node, VARIABLE } from "../engine/node.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
+import { writeCompiled } from "../engine/write-program.js";
 import type { Writer } from "../engine/writer.js";
-import { advanced, countItem, emitCountItem, stalled, writeItems } from "./loop.js";
+import { advanced, countItem, emitCountItem, emitWriteItems, stalled, writeItems } from "./loop.js";
 
 /** `array(item, rest)`. */
 export class UntilEnd extends Node {
@@ -46,7 +48,14 @@ export class UntilEnd extends Node {
   }
 
   write(w: Writer, items: unknown): boolean {
-    return Array.isArray(items) ? writeItems(w, this.item, items, true) && w.close() : w.misfit("an array", items);
+    if (!Array.isArray(items)) return w.misfit("an array", items);
+    return writeCompiled(w, this, items, items.length) ?? (writeItems(w, this.item, items, true) && w.close());
+  }
+
+  override emitWrite(g: WriteEmitter, items: string): void {
+    g.require(`Array.isArray(${items})`);
+    emitWriteItems(g, this.item, items, true);
+    g.line("w.close();");
   }
 
   override mapParts(convert: (part: Node) => Node): Node {

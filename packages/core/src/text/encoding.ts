@@ -1,5 +1,6 @@
 import { toBytes, view } from "../engine/input.js";
 import { LONE_SURROGATE } from "../raw/literal.js";
+import { SHORT, shortAscii } from "./short-ascii.js";
 
 export interface TextOptions {
   /** Reads each invalid sequence as U+FFFD instead of failing. */
@@ -19,8 +20,6 @@ export interface Encoding {
 /** A string can be no longer in V8, the tightest of the engines. */
 export const MAX_TEXT = 2 ** 29 - 24;
 
-/** Shorter text is built in JavaScript: a call into TextDecoder costs more than the work. */
-const SHORT = 32;
 const { fromCharCode } = String;
 
 /** Each byte as the character with that code. TextDecoder's "latin1" is Windows-1252, and varies by runtime. */
@@ -71,8 +70,10 @@ export function sequenceSize(bytes: Uint8Array, start: number, end: number): num
 
 let utf8Decoder: InstanceType<typeof TextDecoder> | undefined;
 
-function decodeLossy(bytes: Uint8Array, start: number, end: number): string {
-  if (end - start <= SHORT && asciiEnd(bytes, start, end) === end) return charactersOf(bytes, start, end);
+const decodeLossy = (bytes: Uint8Array, start: number, end: number) =>
+  shortAscii(bytes, start, end) ?? decodeUtf8(bytes, start, end);
+
+function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
   utf8Decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
   const part = view(bytes, start, end - start);
   try {
@@ -85,7 +86,11 @@ function decodeLossy(bytes: Uint8Array, start: number, end: number): string {
 
 /** Invalid bytes decode to U+FFFD, so only text that has one needs a second look. */
 function decodeStrict(bytes: Uint8Array, start: number, end: number): string | number {
-  const text = decodeLossy(bytes, start, end);
+  return shortAscii(bytes, start, end) ?? decodeChecked(bytes, start, end);
+}
+
+function decodeChecked(bytes: Uint8Array, start: number, end: number): string | number {
+  const text = decodeUtf8(bytes, start, end);
   if (!text.includes("\ufffd")) return text;
   for (let index = start; index < end; ) {
     const size = sequenceSize(bytes, index, end);
@@ -111,12 +116,10 @@ export const ASCII: Encoding = {
   name: "ASCII",
   keepsAscii: true,
   decode(bytes, start, end) {
+    const short = shortAscii(bytes, start, end);
+    if (short !== undefined) return short;
     const valid = asciiEnd(bytes, start, end);
-    return valid < end
-      ? valid
-      : end - start <= SHORT
-        ? charactersOf(bytes, start, end)
-        : decodeLossy(bytes, start, end);
+    return valid < end ? valid : decodeUtf8(bytes, start, end);
   },
   encode: (text) => bytesOf(text, 0x7f),
 };

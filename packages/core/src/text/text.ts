@@ -4,6 +4,7 @@ import { view } from "../engine/input.js";
 import type { Node } from "../engine/node.js";
 import { FIXED, toParser, VARIABLE } from "../engine/node.js";
 import type { Sort } from "../engine/sort.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
 import { Counted, countedShape, type Length, type LengthNode, toLength } from "../raw/length.js";
@@ -38,6 +39,13 @@ export function encodeText(w: Writer, encoding: Encoding, value: unknown): Uint8
 function isShortAscii(text: string): boolean {
   if (text.length > 64) return false;
   for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) > 0x7f) return false;
+  return true;
+}
+
+function appendAscii(w: Writer, text: string): true {
+  const start = w.reserve(text.length);
+  const output = w.bytes;
+  for (let index = 0; index < text.length; index++) output[start + index] = text.charCodeAt(index);
   return true;
 }
 
@@ -77,11 +85,7 @@ export class Text extends Counted {
 
   write(w: Writer, value: unknown): boolean {
     if (this.encoding.keepsAscii && typeof value === "string" && isShortAscii(value)) {
-      if (!this.length.write(w, value.length)) return false;
-      const start = w.reserve(value.length);
-      const output = w.bytes;
-      for (let index = 0; index < value.length; index++) output[start + index] = value.charCodeAt(index);
-      return this.length.finish(w, value.length, value);
+      return this.length.write(w, value.length) && appendAscii(w, value) && this.length.finish(w, value.length, value);
     }
     const bytes = encodeText(w, this.encoding, value);
     return (
@@ -90,6 +94,17 @@ export class Text extends Counted {
       w.append(bytes) &&
       this.length.finish(w, bytes.length, value)
     );
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    g.require(`typeof ${value} === "string"`);
+    const isCopied = this.encoding.keepsAscii ? `${g.constant(isShortAscii)}(${value})` : "false";
+    const bytes = g.let(`${isCopied} ? ${value} : ${g.constant(this.encoding.encode)}(${value})`);
+    g.require(`${bytes} !== undefined`);
+    const size = g.let(`${bytes}.length`);
+    g.emit(this.length, size);
+    g.line(`if (typeof ${bytes} === "string") ${g.constant(appendAscii)}(w, ${value}); else w.append(${bytes});`);
+    this.length.emitFinish(g, size, value);
   }
 
   override withLength(length: LengthNode): Node {

@@ -1,11 +1,11 @@
 import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { always, type Facts } from "../engine/facts.js";
-import type { InlineWrite } from "../engine/field-writer.js";
-import { type Mark, type Node, toNode, toParser } from "../engine/node.js";
-import { writeExactly } from "../engine/read-back.js";
+import { type Mark, type Node, ROUNDS, toNode, toParser } from "../engine/node.js";
+import { emitWriteExactly, writeExactly } from "../engine/read-back.js";
 import { isOfSort, type Sort } from "../engine/sort.js";
 import type { Source } from "../engine/source.js";
+import type { InlineWrite, WriteEmitter } from "../engine/write-emitter.js";
 import { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser, Takes } from "../parser.js";
@@ -32,6 +32,7 @@ class Constant extends Checked {
     super("constant", inner, show(value));
     const bytes = spell("constant", inner, value);
     if (inner.facts.number?.oneSpelling) this.bytes = bytes;
+    if (inner.emitAt) this.emitAt = (g, offset) => this.#emitCheck(g, g.let(inner.emitAt!(g, offset)));
   }
 
   protected accept(value: unknown): unknown {
@@ -39,7 +40,10 @@ class Constant extends Checked {
   }
 
   override emit(g: Emitter): string {
-    const value = this.emitInner(g);
+    return this.#emitCheck(g, this.emitInner(g));
+  }
+
+  #emitCheck(g: Emitter, value: string): string {
     const wanted = g.constant(this.value);
     g.failIf(`${value} !== ${wanted}`);
     // Zero is equal to -0, which a float may give.
@@ -50,9 +54,14 @@ class Constant extends Checked {
     return value === this.value ? writeExactly(w, this.inner, value) : w.misfit(this.expected, value);
   }
 
-  override emitWrite(g: Source, value: string, offset: number): InlineWrite | undefined {
-    const inner = this.inner.emitWrite(g, value, offset);
-    return inner && { fits: `${value} === ${g.constant(this.value)} && ${inner.fits}`, store: inner.store };
+  override emitWrite(g: WriteEmitter, value: string): void {
+    g.require(`${value} === ${g.constant(this.value)}`);
+    emitWriteExactly(g, this.inner, value);
+  }
+
+  override emitWriteAt(g: Source, value: string, offset: number): InlineWrite | undefined {
+    const inner = this.inner.traits & ROUNDS ? undefined : this.inner.emitWriteAt(g, value, offset);
+    return inner && { ...inner, fits: `${value} === ${g.constant(this.value)} && ${inner.fits}` };
   }
 
   override markRequiredBytes(mark: Mark, offset: number): void {

@@ -3,7 +3,9 @@ import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
-import { writeExactly } from "../engine/read-back.js";
+import { emitWriteExactly, writeExactly } from "../engine/read-back.js";
+import type { Sort } from "../engine/sort.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
@@ -39,6 +41,16 @@ class Enumeration extends Checked {
   write(w: Writer, name: unknown): boolean {
     if (this.codes.has(name as string)) return writeExactly(w, this.inner, this.codes.get(name as string));
     return w.misfit(oneOf([...this.codes.keys()].map(quote)), name);
+  }
+
+  override emitWrite(g: WriteEmitter, name: string): void {
+    const code = g.let(`${g.constant(this.codes)}.get(${name})`);
+    g.require(`${code} !== undefined`);
+    emitWriteExactly(g, this.inner, code);
+  }
+
+  override mayWrite(sort: Sort): boolean {
+    return sort.type === "string";
   }
 
   protected around(inner: Node): Node {

@@ -2,6 +2,7 @@ import { type Cursor, HALT, MAX_TIES, SUSPENDED } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Failure } from "../engine/failure.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
@@ -38,6 +39,10 @@ class Label extends Wrapper {
 
   write(w: Writer, value: unknown): boolean {
     return this.inner.write(w, value);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    g.emit(this.inner, value);
   }
 
   protected around(inner: Node): Node {

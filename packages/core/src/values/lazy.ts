@@ -4,6 +4,7 @@ import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { refsOf } from "../engine/link.js";
 import { Node, toNode, toParser, UNKNOWN, VARIABLE } from "../engine/node.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Parser } from "../parser.js";
 
@@ -13,7 +14,10 @@ const targets = /* @__PURE__ */ new WeakMap<() => AnyParser, Node>();
 class Lazy extends Node {
   #target: Node | undefined;
 
-  constructor(readonly get: () => AnyParser) {
+  constructor(
+    readonly get: () => AnyParser,
+    readonly isInBits = false,
+  ) {
     super("lazy", [], 0, VARIABLE, UNKNOWN);
   }
 
@@ -33,6 +37,7 @@ class Lazy extends Node {
   override emit(g: Emitter): string {
     if (!refsOf(this) || !refsOf(this.resolve())) return g.interpret(this);
     g.giveUpIf(`${g.cursor}.depth++ >= c.maxDepth`);
+    if (!this.isInBits && this.resolve().minSize > 0) g.recursive.add(this.resolve());
     const value = g.call(this.resolve());
     g.line("c.depth--;");
     return g.afterDescent(value);
@@ -40,6 +45,14 @@ class Lazy extends Node {
 
   write(w: Writer, value: unknown): boolean {
     return w.enter() && w.leave(this.resolve().write(w, value));
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    if (!refsOf(this) || !refsOf(this.resolve())) g.interpret(this, value);
+    else {
+      g.line(`if (w.depth >= w.maxDepth || !w.step()) ${g.giveUp}`);
+      g.with("depth", "w.depth + 1", () => g.call(this.resolve(), value));
+    }
   }
 
   override builtFrom() {
@@ -54,7 +67,7 @@ class Lazy extends Node {
   }
 
   override mapParts(convert: (part: Node) => Node): Node {
-    return new Lazy(() => toParser(convert(this.resolve())));
+    return new Lazy(() => toParser(convert(this.resolve())), true);
   }
 }
 

@@ -5,6 +5,8 @@ import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { DEFERRED, type Node, ROUNDS, toNode, toParser } from "../engine/node.js";
 import { readBack } from "../engine/read-back.js";
+import { isNumeric, type Sort } from "../engine/sort.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
 import { show } from "../show.js";
@@ -15,7 +17,7 @@ type Convert = (value: unknown) => unknown;
 
 function isNeverBigInt(value: unknown): boolean {
   if (typeof value === "number") return !Number.isInteger(value);
-  if (typeof value === "string") return /^[:-~]/.test(value);
+  if (typeof value === "string") return value.charCodeAt(0) > 0x39 && value.charCodeAt(0) < 0x80;
   if (Array.isArray(value)) return value.length > 1;
   return value === null || (value instanceof Map && value.constructor === Map);
 }
@@ -61,9 +63,40 @@ class Mapped extends Wrapper {
     const recursive = (inner.traits & DEFERRED) !== 0;
     if (recursive) return this.#restores(w, given, value) && this.#writeInner(w, given, value);
     if (!this.#writeInner(w, given, value)) return false;
-    const read = w.inexact === inexact ? given : readBack(w, inner, pos);
+    return w.inexact === inexact
+      ? this.#restores(w, given, value)
+      : this.restoresRounded(w, given, value, pos, inexact);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    const { inner, inverse } = this;
+    if (!inverse) {
+      g.line(g.fail);
+      return;
+    }
+    if (inverse === BigInt) g.require(`w.choosing === 0 || !${g.constant(isNeverBigInt)}(${value})`);
+    const given = g.callBack(inverse, value);
+    const checks = g.let("w.choosing + w.watching > 0");
+    const emitRestores = () => {
+      g.line(`if (${checks}) {`);
+      const back = g.callBack(this.convert, given);
+      g.require(`Object.is(${back}, ${value}) || ${g.constant(this)}.isKept(w, ${given}, ${value}, ${given}, ${back})`);
+      g.line("}");
+    };
+    if (inner.traits & DEFERRED) emitRestores();
+    const [pos, inexact] = [g.let("w.pos"), g.let("w.inexact")];
+    g.emit(inner, given);
+    if (inner.traits & DEFERRED) return;
+    g.line(`if (${checks} && w.inexact !== ${inexact}) {`);
+    g.require(`${g.constant(this)}.restoresRounded(w, ${given}, ${value}, ${pos}, ${inexact})`);
+    g.line("} else");
+    emitRestores();
+  }
+
+  /** `#restores`, once the inner parser has rounded what it wrote at `pos`. The conversion may undo that. */
+  restoresRounded(w: Writer, given: unknown, value: unknown, pos: number, inexact: number): boolean {
+    const read = readBack(w, this.inner, pos);
     if (read === HALT) return !w.stopped && this.#restores(w, given, value);
-    // The conversion may undo the inner parser's rounding.
     w.inexact = inexact;
     return this.#restores(w, given, value, read);
   }
@@ -79,22 +112,36 @@ class Mapped extends Wrapper {
    * offers values that are meant for other branches, and an inverse such as `() => 0` accepts them all: those are misfits.
    */
   #restores(w: Writer, given: unknown, value: unknown, read = given): boolean {
-    let back = w.call(this.convert, read);
-    if (back === HALT) return false;
-    if (isExactly(back, value)) return true;
+    const back = w.call(this.convert, read);
+    return back !== HALT && this.isKept(w, given, value, read, back);
+  }
+
+  /** The rest of `#restores`, given what `read` is converted to. */
+  isKept(w: Writer, given: unknown, value: unknown, read: unknown, converted: unknown): boolean {
+    if (isExactly(converted, value)) return true;
     w.inexact++;
     if (read === given) w.inexactMaps++;
     if (w.choosing === 0) return true;
-    if (read !== given) back = w.call(this.convert, given);
+    const back = read === given ? converted : w.call(this.convert, given);
     if (back === HALT) return false;
     // A length is offered as a number, also to a parser that gives a bigint.
     if (typeof back === "bigint" && typeof value === "number" && isSameNumber(back, value)) return true;
     const sole = this.inner.facts.soleValue?.();
-    return (sole && sole.value !== DROPPED ? agrees : resembles)(back, value) || w.misfit(show(back), value);
+    return (
+      (sole && sole.value !== DROPPED ? agrees : resembles)(back, value) ||
+      w.misfit(w.usedCode ? "" : show(back), value)
+    );
   }
 
   protected around(inner: Node): Node {
     return new Mapped(inner, this.convert, this.inverse);
+  }
+
+  /** Of a callback nothing is known, unless it is one of the language's own conversions. */
+  override mayWrite(sort: Sort): boolean {
+    if (this.convert === Number) return this.inverse === BigInt ? sort.type === "integer" : isNumeric(sort);
+    if (this.convert === Boolean) return sort.type === "boolean";
+    return this.convert !== String || sort.type === "string";
   }
 
   override builtFrom() {

@@ -5,6 +5,7 @@ import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { FIXED, Node, PLAIN, toParser } from "../engine/node.js";
 import { isUnsolved, lookUp, solutionOf, type Unknown } from "../engine/scope.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { Parser } from "../parser.js";
@@ -14,6 +15,18 @@ import { quote, show } from "../show.js";
 function toArgument(value: unknown): unknown {
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : HALT;
   return typeof value === "boolean" ? Number(value) : value;
+}
+
+/** Where the fields are numbers at hand that give the value, there is nothing to look up. */
+function emitVerify(g: WriteEmitter, ref: Node, names: readonly string[], combine: unknown, value: string): void {
+  const fields = names.map((name) => g.scope.get(name));
+  if (fields.includes(undefined)) g.line("{");
+  else {
+    const others = fields.map((field) => `typeof ${field} !== "number"`).join(" || ");
+    g.line(`if (${others} || ${combine ? g.constant(combine) : ""}(${fields}) !== ${value}) {`);
+  }
+  g.interpret(ref, value);
+  g.line("}");
 }
 
 export class Ref extends Node {
@@ -66,6 +79,10 @@ export class Ref extends Node {
     return isUnsolved(found) ? this.#solve(w, found, value) : this.#verify(w, solutionOf(found), value);
   }
 
+  override emitWrite(g: WriteEmitter, value: string): void {
+    emitVerify(g, this, [this.name], this.transform, value);
+  }
+
   #solve(w: Writer, field: Unknown, value: unknown): boolean {
     if (!this.transform) return field.solve(w, value);
     if (!this.inverse) return field.checkLater(w, () => this.write(w, value));
@@ -113,12 +130,6 @@ class SeveralRefs extends Node {
 
   write(w: Writer, value: unknown): boolean {
     const { names, combine } = this;
-    // Two plain numbers are the usual case, and need no list of arguments.
-    if (names.length === 2) {
-      const first = lookUp(w.scope, names[0]!);
-      const second = lookUp(w.scope, names[1]!);
-      if (typeof first === "number" && typeof second === "number" && combine(first, second) === value) return true;
-    }
     const values = new Array<unknown>(names.length);
     for (let index = 0; index < names.length; index++) {
       const field = lookUp(w.scope, names[index]!);
@@ -128,6 +139,10 @@ class SeveralRefs extends Node {
     }
     const announced = combine(...values);
     return isSameNumber(announced, value) || w.misfit(`${show(announced)}, as ${this.#listed} say`, value);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    emitVerify(g, this, this.names, this.combine, value);
   }
 
   get #listed(): string {

@@ -4,8 +4,9 @@ import { HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
-import { roundTrip } from "../engine/read-back.js";
+import { emitRoundTrip, roundTrip } from "../engine/read-back.js";
 import type { Sort } from "../engine/sort.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
@@ -44,6 +45,10 @@ export class Refined extends Checked {
     const read = roundTrip(w, inner, value, test);
     const passed = read === HALT ? HALT : w.call(test, read);
     return passed !== HALT && (Boolean(passed) || w.misfit(expected, value));
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    g.require(g.callBack(this.test, emitRoundTrip(g, this.inner, value, this.test)));
   }
 
   protected around(inner: Node): Node {

@@ -2,6 +2,7 @@ import type { Emitter } from "../engine/emitter.js";
 import { always, type Facts } from "../engine/facts.js";
 import { Node, PLAIN, toParser } from "../engine/node.js";
 import { isOfSort, type Sort } from "../engine/sort.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { Parser, Silent, Takes } from "../parser.js";
 import { show } from "../show.js";
@@ -21,6 +22,10 @@ class Succeed extends Node {
 
   write(w: Writer, value: unknown): boolean {
     return Object.is(value, this.value) || w.misfit(show(this.value), value);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    g.require(`Object.is(${value}, ${g.constant(this.value)})`);
   }
 
   override builtFrom() {

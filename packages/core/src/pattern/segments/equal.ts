@@ -1,8 +1,8 @@
 import { type Cursor, HALT } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
-import type { InlineWrite } from "../../engine/field-writer.js";
 import { checked, type Mark, Node } from "../../engine/node.js";
 import type { Source } from "../../engine/source.js";
+import type { InlineWrite } from "../../engine/write-emitter.js";
 import type { Writer } from "../../engine/writer.js";
 import { show } from "../../show.js";
 import { countLent, emitCountLent } from "../../values/wrapper.js";
@@ -62,8 +62,8 @@ export class Equal extends Node {
     return this.inner.write(w, value);
   }
 
-  override emitWrite(g: Source, value: string, offset: number): InlineWrite | undefined {
-    return this.spelling?.emitWrite(g, value, offset);
+  override emitWriteAt(g: Source, value: string, offset: number): InlineWrite | undefined {
+    return this.spelling?.emitWriteAt(g, value, offset);
   }
 
   override markRequiredBytes(mark: Mark, offset: number): void {

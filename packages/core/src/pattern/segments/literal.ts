@@ -1,8 +1,8 @@
 import type { Cursor } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
-import type { InlineWrite } from "../../engine/field-writer.js";
 import { FIXED, type Mark, Node } from "../../engine/node.js";
 import type { Source } from "../../engine/source.js";
+import type { InlineWrite } from "../../engine/write-emitter.js";
 import type { Writer } from "../../engine/writer.js";
 import { show } from "../../show.js";
 import { advance, appendBits, type Bits, bytesAt, firstByte, lastMask, placeBits } from "../values/bit-string.js";
@@ -71,7 +71,7 @@ export class Literal extends Node {
     return appendBits(w, this.phase, this.bits);
   }
 
-  override emitWrite(_g: Source, _value: string, offset: number): InlineWrite | undefined {
+  override emitWriteAt(_g: Source, _value: string, offset: number): InlineWrite | undefined {
     if (this.image.length > UNROLLED) return undefined;
     const start = firstByte(offset, this.phase);
     const store = (byte: number, index: number) =>

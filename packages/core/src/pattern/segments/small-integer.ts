@@ -1,9 +1,9 @@
 import { BitField, piecesOf } from "../../bits/bit-field.js";
 import type { Cursor } from "../../engine/cursor.js";
 import type { Emitter } from "../../engine/emitter.js";
-import type { InlineWrite } from "../../engine/field-writer.js";
 import { Node, PLAIN } from "../../engine/node.js";
 import type { Source } from "../../engine/source.js";
+import type { InlineWrite } from "../../engine/write-emitter.js";
 import type { Writer } from "../../engine/writer.js";
 import { advance } from "../values/bit-string.js";
 
@@ -42,7 +42,7 @@ export class SmallInteger extends Node {
     return true;
   }
 
-  override emitWrite(_g: Source, value: string, offset: number): InlineWrite | undefined {
+  override emitWriteAt(_g: Source, value: string, offset: number): InlineWrite | undefined {
     const { width, pieces } = this.field;
     if (width === 0 || width > 32) return undefined;
     const cleared = Array.from({ length: this.minSize }, (_, index) => `b[p + ${offset + index}] = 0;`);
