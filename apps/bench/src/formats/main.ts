@@ -31,6 +31,8 @@ const response: dnsPacket.Packet = {
   ],
 };
 const datagram = dnsPacket.encode(response);
+// Both sides encode what they have parsed. V8 remembers how a literal string splits, which real names would not enjoy.
+const [peerValue, peerMessage] = [peer.decode(packed), dnsPacket.decode(datagram)];
 
 /** Runs an action once for each record, and gives the last result. */
 const repeated = (action: () => unknown) => () => {
@@ -65,9 +67,9 @@ await compare({
     },
     peer: async () => ({
       "parse MessagePack": { run: () => peer.decode(packed), normalise: (read) => peer.encode(read) },
-      "encode MessagePack": { run: () => peer.encode(records) },
+      "encode MessagePack": { run: () => peer.encode(peerValue) },
       "parse DNS": { run: repeated(() => dnsPacket.decode(datagram)), normalise: (read) => dnsPacket.encode(read) },
-      "encode DNS": { run: repeated(() => dnsPacket.encode(response)) },
+      "encode DNS": { run: repeated(() => dnsPacket.encode(peerMessage)) },
     }),
   },
 });

@@ -28,6 +28,11 @@ class Bitwise extends Node implements OnBits {
     super("bitwise", [inner], nested ? inner.minSize : Math.ceil(inner.minSize), nested ? VARIABLE : inner.shape);
   }
 
+  /** Whether it starts and ends on a byte's edge, whatever its value. */
+  get #isWhole(): boolean {
+    return this.shape !== VARIABLE && this.inner.minSize === this.minSize;
+  }
+
   read(c: Cursor): unknown {
     const value = this.inner.read(c);
     if (value !== HALT) c.pos = Math.ceil(c.pos);
@@ -36,7 +41,7 @@ class Bitwise extends Node implements OnBits {
 
   override emit(g: Emitter): string {
     const value = g.emit(this.inner);
-    g.line("p = Math.ceil(p) >>> 0;");
+    g.line(this.#isWhole ? "p >>>= 0;" : "p = Math.ceil(p) >>> 0;");
     return value;
   }
 
@@ -46,7 +51,7 @@ class Bitwise extends Node implements OnBits {
 
   override emitWrite(g: WriteEmitter, value: string): void {
     g.emit(this.inner, value);
-    g.require(`${g.constant(this)}.endBits(w, ${value})`);
+    if (!this.#isWhole) g.require(`${g.constant(this)}.endBits(w, ${value})`);
   }
 
   endBits(w: Writer, value: unknown): boolean {

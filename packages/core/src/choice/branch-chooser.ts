@@ -1,3 +1,4 @@
+import { refusesByte } from "../engine/claim.js";
 import { agrees, isExactly, isObject } from "../engine/agree.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import { refsOf } from "../engine/link.js";
@@ -92,15 +93,7 @@ export class BranchChooser {
   }
 
   #firstReader(byte: number): number {
-    try {
-      return Math.max(
-        0,
-        this.#branches.findIndex((branch) => branch.mayStartWith(byte, true)),
-      );
-    } catch {
-      // A test that throws rules nothing out. If a reader would reach it, it throws again.
-      return 0;
-    }
+    return Math.max(0, this.#branches.findIndex((branch) => !refusesByte(branch)(byte)));
   }
 
   /** The usual case for messages: a field has ruled out all branches but one. */

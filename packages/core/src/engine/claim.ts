@@ -19,7 +19,23 @@ export interface Claim {
   readonly expected: string;
   /** Reads from `start`. */
   readonly holds: (c: Cursor) => boolean;
+  /** A short cut: whether it is sure to hold if this is the byte at `start`. */
+  readonly holdsBefore: ((byte: number) => boolean) | undefined;
 }
 
 /** The test that a parser uses just so many bytes. */
 export const uses = (node: Node, size: number) => (c: Cursor) => node.read(c) !== HALT && c.pos === c.start + size;
+
+/** A test of whether a parser is sure to mismatch at a byte. It remembers its answers. */
+export function refusesByte(node: Node): (byte: number) => boolean {
+  const answers: boolean[] = [];
+  const ask = (byte: number) => {
+    try {
+      return !node.mayStartWith(byte, true);
+    } catch {
+      // A test that throws rules nothing out. If a reader would reach it, it throws again.
+      return false;
+    }
+  };
+  return (byte) => (answers[byte] ??= ask(byte));
+}

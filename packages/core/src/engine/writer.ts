@@ -285,10 +285,10 @@ export class Writer {
   }
 
   /** Notes that `value` reads back only if `holds` does, on the bytes from index `from` once they are all written. */
-  claim(value: unknown, from: number, expected: string, holds: Claim["holds"]): boolean {
+  claim(value: unknown, from: number, expected: string, holds: Claim["holds"], holdsBefore?: Claim["holdsBefore"]): boolean {
     const turn = this.turns++;
     if (this.broken.length > 0 && this.broken.includes(turn)) return this.#misread(expected, value);
-    this.claims.push({ turn, start: this.base + from, scope: this.scope, origin: this.origin, expected, holds });
+    this.claims.push({ turn, start: this.base + from, scope: this.scope, origin: this.origin, expected, holds, holdsBefore });
     return true;
   }
 
@@ -314,6 +314,9 @@ export class Writer {
    */
   #settle(first: number, open: boolean): boolean {
     for (const claim of this.claims.splice(first)) {
+      const index = claim.start - this.base;
+      const hasByte = Number.isInteger(index) && index >= 0 && index + 1 <= this.pos && claim.end === undefined;
+      if (hasByte && claim.holdsBefore?.(this.bytes[index]!)) continue;
       const hasTargets = claim.origin.regions > this.regions && !open;
       const c = this.reader(claim.start, claim.scope, open).forClaim(claim, hasTargets);
       const holds = claim.holds(c);
@@ -323,7 +326,7 @@ export class Writer {
       } else if (!holds && c.state !== SUSPENDED) {
         if (c.wasOverworked) return this.overworked();
         this.claims.length = first;
-        this.claims.push({ ...claim, holds: never });
+        this.claims.push({ ...claim, holds: never, holdsBefore: undefined });
         break;
       }
     }

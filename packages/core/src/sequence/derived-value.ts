@@ -15,7 +15,11 @@ export interface DerivedField {
   /** The `ref` that gives its value, if it has one. */
   readonly source: Node | undefined;
   readonly integer: IntegerFacts | undefined;
+  /** Some strings that it has been found to hold, unless that may depend on where it stands. */
+  readonly names: Set<unknown> | undefined;
 }
+
+const MOST_NAMES = 64;
 
 /** The bytes of the parser that solved a field may yet be taken back, and its solution with them. */
 class Solution implements Note {
@@ -85,11 +89,13 @@ export class DerivedValue extends Unknown {
   }
 
   solve(w: Writer, value: unknown): boolean {
-    const { integer } = this.field;
-    const fits =
-      integer && Number.isInteger(value) && (value as number) >= integer.min && (value as number) <= integer.max;
+    const { integer, names } = this.field;
+    const fits = integer
+      ? Number.isInteger(value) && (value as number) >= integer.min && (value as number) <= integer.max
+      : names?.has(value);
     const read = fits ? value : this.#tryOut(w, value);
     if (read === HALT) return false;
+    if (!fits && typeof value === "string" && names && names.size < MOST_NAMES) names.add(value);
     this.value = read;
     this.solved = true;
     w.notes.push(new Solution(this, read));

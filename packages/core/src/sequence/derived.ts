@@ -1,7 +1,7 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { Misplaced } from "../engine/misplaced.js";
-import { CHOOSES, DEFERRED, Node, toNode, toParser } from "../engine/node.js";
+import { CHOOSES, DEFERRED, Node, ROUNDS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import { standIn, type WriteEmitter, type WrittenField } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
@@ -69,7 +69,9 @@ class DerivingStruct extends Struct {
   #derivedFields(): readonly DerivedField[] {
     this.#fields ??= this.names.flatMap((name, index) => {
       const [node, source] = this.children[index]!.children as [Node, Node?];
-      return this.visible[index] && !this.kept[index] ? [{ name, node, source, integer: node.facts.integer }] : [];
+      if (!this.visible[index] || this.kept[index]) return [];
+      const standsAlone = node.shape !== VARIABLE && node.refs.length === 0 && !(node.traits & ROUNDS);
+      return [{ name, node, source, integer: node.facts.integer, names: standsAlone ? new Set() : undefined }];
     });
     return this.#fields;
   }

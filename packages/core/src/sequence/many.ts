@@ -1,3 +1,4 @@
+import { refusesByte } from "../engine/claim.js";
 import { bounds, type CountRange } from "../engine/arguments.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
@@ -12,6 +13,8 @@ import { Picked } from "./pick.js";
 
 /** `first` reads the first item and `next` each later one. They differ by a separator, if there is one. */
 class Many extends Node {
+  #endsBefore: ((byte: number) => boolean) | undefined;
+
   constructor(
     kind: string,
     readonly first: Node,
@@ -104,9 +107,12 @@ class Many extends Node {
   }
 
   endItems(w: Writer, items: readonly unknown[]): boolean {
+    if (items.length === this.max) return true;
     const another = items.length === 0 ? this.first : this.next;
     const expected = "items followed by bytes that would not be read as another";
-    return items.length === this.max || w.claim(items, w.pos, expected, (c) => c.attempt(another) === MISS);
+    this.#endsBefore ??= refusesByte(this.next);
+    const shortCut = another === this.next ? this.#endsBefore : undefined;
+    return w.claim(items, w.pos, expected, (c) => c.attempt(another) === MISS, shortCut);
   }
 
   override builtFrom() {
