@@ -4,7 +4,7 @@ import { Cursor, HALT } from "../src/engine/cursor.js";
 import { mayHoldViews } from "../src/feed/index.js";
 import { alt, encode, lazy, many, safeParse, seq, u8 } from "../src/index.js";
 import { readCarefully } from "../src/run/parse.js";
-import { chunkedOutcome, compiledOutcome, prefixOutcome, withCompile } from "./harness.js";
+import { chunkedOutcome, compiledOutcome, compiledWrites, prefixOutcome, withCompile } from "./harness.js";
 import { randomGrammar, randomInput, randomSource } from "./random-grammar.js";
 
 const SEED = Number(process.env.SEED ?? 1);
@@ -87,25 +87,6 @@ test("maxBuffer gives the same outcome however a stream is cut", () => {
   });
 });
 
-test("compiled and interpreted encoding give the same bytes or error", () => {
-  let encoded = 0;
-  forAll((parser, bytes, agree) => {
-    const { value, error } = prefixOutcome(parser, bytes, limits);
-    if (error) return;
-    const [interpreted, compiled] = ["never", "always"].map((mode) => {
-      try {
-        return withCompile(mode, () => encode(parser, value));
-      } catch (thrown) {
-        if (thrown.name !== "EncodeError") throw thrown;
-        return thrown.message;
-      }
-    });
-    agree("encode", compiled, interpreted);
-    if (typeof interpreted !== "string") encoded++;
-  });
-  expect(encoded).toBeGreaterThan(GRAMMARS);
-});
-
 /** A copy of a value, with each number and date changed, but for the tags of a `dispatch`. */
 function mapNumbers(value, change) {
   if (typeof value === "number" || typeof value === "bigint") return change(value);
@@ -116,6 +97,33 @@ function mapNumbers(value, change) {
     Object.entries(value).map(([key, item]) => [key, key === "tag" ? item : mapNumbers(item, change)]),
   );
 }
+
+test("compiled and interpreted encoding give the same bytes or error", () => {
+  const seen = { encoded: 0, refused: 0, leftToInterpreter: 0 };
+  let stranger;
+  forAll((parser, bytes, agree, random) => {
+    const { value, error } = prefixOutcome(parser, bytes, limits);
+    if (error) return;
+    const nudged = mapNumbers(value, (n) => (typeof n === "bigint" ? n : n + random.pick([0, 0, 1, 0.01, 256])));
+    for (const given of [value, random.pick([nudged, nudged, stranger])]) {
+      const [interpreted, compiled] = ["never", "always"].map((mode) => {
+        try {
+          return withCompile(mode, () => encode(parser, given));
+        } catch (thrown) {
+          if (thrown.name !== "EncodeError" && given !== stranger) throw thrown;
+          return thrown.message;
+        }
+      });
+      agree("encode", compiled, interpreted);
+      seen[typeof interpreted === "string" ? "refused" : "encoded"]++;
+      // Compiled code that refused good values would go unseen above: the interpreter would write them.
+      if (typeof interpreted !== "string" && !compiledWrites(parser, given)) seen.leftToInterpreter++;
+    }
+    stranger = value;
+  });
+  expect(Math.min(seen.encoded, seen.refused)).toBeGreaterThan(GRAMMARS);
+  expect(seen.leftToInterpreter).toBeLessThan(seen.encoded / 50);
+});
 
 const withoutNumbers = (value) => mapNumbers(value, () => 0);
 

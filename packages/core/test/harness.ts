@@ -3,6 +3,8 @@ import { expect } from "vitest";
 import { Cursor } from "../src/engine/cursor.js";
 import { exit, GIVE_UP } from "../src/engine/exit.js";
 import { programFor, runGuarded, wideView } from "../src/engine/plan.js";
+import { writeCompiled } from "../src/engine/write-program.js";
+import { Writer } from "../src/engine/writer.js";
 import { FAULT, Feed, MORE } from "../src/feed/index.js";
 import { configure, encode, parsePrefix, safeParse } from "../src/index.js";
 
@@ -60,6 +62,12 @@ export function compiledOutcome(parser, bytes, wide, limits, c = new Cursor()) {
   const program = withCompile("always", () => programFor(parser, 0, wide));
   const value = runGuarded(program, c, wideView(bytes, wide ? Infinity : 0));
   return exit.p >= 0 ? { value, used: exit.p } : { failed: exit.p === GIVE_UP ? "gave up" : "no match" };
+}
+
+/** Whether generated code writes a value, without handing all of it to the interpreter. */
+export function compiledWrites(parser, given) {
+  const w = Object.assign(new Writer(), { mayUseCode: true, maxDepth: 1000 });
+  return withCompile("always", () => w.whole({ write: () => writeCompiled(w, parser, given) }, given)) && !w.stopped;
 }
 
 /** Not `toStrictEqual`, which takes a field named "constructor" for the object's type. */

@@ -2,6 +2,8 @@
 import { deepStrictEqual } from "node:assert";
 import * as bin from "@bin/core";
 import { Decoder } from "@bin/stream";
+import { dnsOverTcp } from "../../../../packages/core/examples/dns.js";
+import { msgpack } from "../../../../packages/core/examples/msgpack.js";
 
 const { alt, array, encode, repeatUntil, rest, sized, struct, tag, u8, u16be, u32be, utf8 } = bin;
 const CHUNK = 1460;
@@ -9,6 +11,25 @@ const CHUNK = 1460;
 const kinds = {
   fixed: { item: struct({ id: u16be, x: u16be, y: u32be }), make: (id: number) => ({ id, x: 7, y: 9 }) },
   varying: { item: struct({ id: u16be, name: utf8(u8) }), make: (id: number) => ({ id, name: "x".repeat(id % 11) }) },
+  padded: { item: struct({ id: u16be, _: bin.skip(2), y: u32be }), make: (id: number) => ({ id, y: 9 }) },
+};
+
+const list = <T>(length: number, make: (index: number) => T) => Array.from({ length }, (_, index) => make(index));
+const reading = (id: number) => new Map(Object.entries({ id, name: `sensor ${id}`, levels: [id, -id, 0.1] }));
+const answer = (id: number) => ({
+  name: `host${id}.example.com`,
+  class: 1,
+  ttl: 60,
+  data: { tag: "A", value: new Uint8Array(4) },
+});
+const flags = { response: true, opcode: 0, options: 0, result: 0 };
+const formats: Record<string, { parser: bin.Parser<unknown>; sizes: number[]; make(size: number): unknown }> = {
+  MessagePack: { parser: msgpack, sizes: [24, 700], make: (size) => new Map([["readings", list(size, reading)]]) },
+  "DNS over TCP": {
+    parser: dnsOverTcp,
+    sizes: [30, 860],
+    make: (size) => ({ id: 1, flags, questions: [], answers: list(size, answer), authorities: [], additionals: [] }),
+  },
 };
 
 function time(parser: bin.Parser<unknown>, chunks: readonly Uint8Array[]): number {
@@ -59,5 +80,8 @@ export function compareChunks(): void {
       );
       console.log(`| ${kind} | ${name} | ${ratios.join(" | ")} |`);
     }
+  }
+  for (const [name, { parser, sizes, make }] of Object.entries(formats)) {
+    console.log(`| ${name} | | ${sizes.map((size) => ratio(parser, make(size))).join(" | ")} |`);
   }
 }

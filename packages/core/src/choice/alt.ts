@@ -31,6 +31,7 @@ const JUMP_READS = 32;
 class Alt extends Node {
   #reads = 0;
   #table: JumpTable | undefined;
+  #starts: readonly (Uint8Array | undefined)[] | undefined;
   #chooser: BranchChooser | undefined;
 
   constructor(branches: readonly Node[]) {
@@ -46,8 +47,13 @@ class Alt extends Node {
   #readFirst(c: Cursor): unknown {
     const branches = this.children;
     const last = branches.length - 1;
-    let index = c.resuming ? c.resume<number>() : c.quiet ? Math.min(this.#jump(c), last) : 0;
+    // The error needs the failures of the branches passed over, so only a run that will be repeated for it may jump.
+    const mayJump = !c.resuming && (c.quiet || c.runs !== undefined) && this.#isWarm();
+    if (mayJump && c.runs) c.runs.used = true;
+    const byte = mayJump && c.pos < c.end && Number.isInteger(c.pos) ? c.bytes[c.pos - c.base] : undefined;
+    let index = c.resuming ? c.resume<number>() : mayJump ? Math.min(this.#jump(c), last) : 0;
     for (; index < last; index++) {
+      if (byte !== undefined && this.#starts![index]?.[byte] === 0) continue;
       const value = c.attempt(branches[index]!);
       if (value !== MISS) return value === HALT ? c.hold(index) : value;
     }
@@ -56,9 +62,15 @@ class Alt extends Node {
     return value === HALT ? c.hold(last) : value;
   }
 
-  /** Only a quiet run may jump: the error needs the failures of the branches passed over. */
+  #isWarm(): boolean {
+    if (this.#reads < JUMP_READS && ++this.#reads === JUMP_READS) {
+      this.#table = tableFor(this.children);
+      this.#starts = this.children.length < JUMP_BRANCHES ? undefined : this.children.map(startingBytes);
+    }
+    return this.#starts !== undefined;
+  }
+
   #jump(c: Cursor): number {
-    if (this.#reads < JUMP_READS && ++this.#reads === JUMP_READS) this.#table ??= tableFor(this.children);
     return this.#table ? jump(this.#table, c.bytes, c.pos - c.base, c.end - c.base) : 0;
   }
 
@@ -125,7 +137,11 @@ function firstBytes(branch: Node): Uint8Array | undefined {
   branch.markRequiredBytes(() => {
     marked = true;
   }, 0);
-  if (marked || branch.traits & BITS) return undefined;
+  return marked || branch.traits & BITS ? undefined : startingBytes(branch);
+}
+
+/** 0 for each byte that a branch cannot start with, if there are any such. */
+function startingBytes(branch: Node): Uint8Array | undefined {
   const starts = new Uint8Array(256).map((_, byte) => Number(branch.mayStartWith(byte, false)));
   return starts.includes(0) ? starts : undefined;
 }

@@ -1,5 +1,5 @@
-import { refusesByte } from "../engine/claim.js";
 import { agrees, isExactly, isObject } from "../engine/agree.js";
+import { refusesByte } from "../engine/claim.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import { refsOf } from "../engine/link.js";
 import { DEFERRED, type Node, UNCOUNTED_REWINDS } from "../engine/node.js";
@@ -93,7 +93,10 @@ export class BranchChooser {
   }
 
   #firstReader(byte: number): number {
-    return Math.max(0, this.#branches.findIndex((branch) => !refusesByte(branch)(byte)));
+    return Math.max(
+      0,
+      this.#branches.findIndex((branch) => !refusesByte(branch)(byte)),
+    );
   }
 
   /** The usual case for messages: a field has ruled out all branches but one. */

@@ -24,13 +24,22 @@ export const SUSPENDED = 2;
 /** A grammar that backtracks may fail at one offset a million times. No more than this many of those are kept. */
 export const MAX_TIES = 4096;
 
-/** A quicker way to read a loop's items, which a stream offers to the interpreter. */
+/** A quicker way to read the parts of a value that lie within the bytes at hand, which a stream offers to the interpreter. */
 export interface ItemReader {
+  /** Whether any part of this value has been read without recording its failures. An error then needs a second reading. */
+  used: boolean;
   /**
-   * Adds items to `values` until there are `most`, or one is the last, and says whether it added any. It stops before an
-   * item that fails, lacks bytes or uses none, so the loop must then read an item itself.
+   * Stores items in `values`, from the index `from` until there are `most` or one is the last, and returns how many. It
+   * stops before an item that fails, lacks bytes or uses none, so the interpreter must then read an item itself.
    */
-  read(c: Cursor, item: Node, values: unknown[], most: number, isLast?: (item: unknown) => boolean): boolean;
+  read(
+    c: Cursor,
+    item: Node,
+    values: unknown[],
+    from: number,
+    most: number,
+    isLast?: (item: unknown) => boolean,
+  ): number;
 }
 
 /**
@@ -140,6 +149,20 @@ export class Cursor {
       if (!isStackOverflow(error)) throw error;
       return this.limit("nesting shallow enough for the call stack");
     }
+  }
+
+  /**
+   * Lets a stream drop the bytes before `offset`. An error could then no longer be explained by reading the value again,
+   * so if `runs` has read any of it, this halts, and the interpreter starts afresh.
+   */
+  release(offset: number): boolean {
+    if (this.runs?.used) {
+      this.overflow();
+      return false;
+    }
+    this.runs = undefined;
+    this.floor = offset;
+    return true;
   }
 
   /** Sets `region`, and with it `end`. */

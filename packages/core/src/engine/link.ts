@@ -1,11 +1,12 @@
 import { GrammarError } from "../errors.js";
 import { quote } from "../show.js";
-import { DEFERRED, MISPLACED, type Node } from "./node.js";
+import { CHOOSES, DEFERRED, MISPLACED, type Node } from "./node.js";
 
 /** A `lazy` that builds a fresh grammar each time has no end. Parts past this many are checked when they run. */
 const MAX_LAZY = 512;
 
-const linked = (node: Node) => (node.traits & DEFERRED ? node.plan.refs : node.refs);
+/** The names that a node needs from outside, if it has no `lazy` that `link` has yet to follow. */
+export const linked = (node: Node) => (node.traits & DEFERRED ? node.plan.refs : node.refs);
 
 /** The names that a part of a linked grammar needs from outside. Undefined for a `lazy` that `link` did not follow. */
 export function refsOf(node: Node): readonly string[] | undefined {
@@ -56,4 +57,18 @@ export function checkComplete(root: Node): void {
   if (root.traits & MISPLACED) throw misuseIn(root);
   const refs = link(root);
   if (refs.length > 0) throw unknownRef(refs[0]!);
+}
+
+/** Whether any part of a grammar, those behind a `lazy` too, has one of these traits or is not known. */
+export function mayHave(root: Node, traits: number): boolean {
+  const parts = new Set([root]);
+  for (const node of parts) {
+    if (node.traits & (traits | CHOOSES)) return true;
+    if (!(node.traits & DEFERRED)) continue;
+    // Some lazy grammars have no end, and so were not linked.
+    if (!refsOf(node)) return true;
+    const target = node.resolve?.();
+    for (const part of target ? [target] : node.children) parts.add(part);
+  }
+  return false;
 }

@@ -12,7 +12,15 @@ import type { Write } from "./write-emitter.js";
 
 export interface Program {
   /** Returns the value, and leaves the outcome in `exit`. */
-  readonly run: (bytes: Uint8Array, start: number, end: number, more: boolean, c?: Cursor, wide?: DataView) => unknown;
+  readonly run: (
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+    more: boolean,
+    c?: Cursor,
+    wide?: DataView,
+    ...refs: unknown[]
+  ) => unknown;
   readonly usesCursor: boolean;
 }
 
@@ -84,6 +92,14 @@ export function partProgramFor(node: Node): Program | undefined {
   if (interpretsOnly()) return undefined;
   if (!node.plan.partProgram && isHot(node, 0)) node.plan.partProgram = compile(node, "partProgram");
   return node.plan.partProgram;
+}
+
+/** As `programFor`, for a part of a stream's value. It may refer to the fields around it, and must be given a DataView. */
+export function runProgramFor(node: Node, counts: boolean): Program | undefined {
+  const kind = counts ? "partProgram" : "wideProgram";
+  if (interpretsOnly()) return undefined;
+  if (!node.plan[kind] && isHot(node, 0)) node.plan[kind] = compile(node, kind);
+  return node.plan[kind];
 }
 
 /** An emitter for one of a node's programs that read. */

@@ -285,10 +285,24 @@ export class Writer {
   }
 
   /** Notes that `value` reads back only if `holds` does, on the bytes from index `from` once they are all written. */
-  claim(value: unknown, from: number, expected: string, holds: Claim["holds"], holdsBefore?: Claim["holdsBefore"]): boolean {
+  claim(
+    value: unknown,
+    from: number,
+    expected: string,
+    holds: Claim["holds"],
+    holdsBefore?: Claim["holdsBefore"],
+  ): boolean {
     const turn = this.turns++;
     if (this.broken.length > 0 && this.broken.includes(turn)) return this.#misread(expected, value);
-    this.claims.push({ turn, start: this.base + from, scope: this.scope, origin: this.origin, expected, holds, holdsBefore });
+    this.claims.push({
+      turn,
+      start: this.base + from,
+      scope: this.scope,
+      origin: this.origin,
+      expected,
+      holds,
+      holdsBefore,
+    });
     return true;
   }
 

@@ -3,13 +3,12 @@ import type { Emitter } from "../engine/emitter.js";
 import { exit, GIVE_UP } from "../engine/exit.js";
 import { isStackOverflow } from "../engine/limits.js";
 import { Node } from "../engine/node.js";
-import { type Program, programFor, wideView } from "../engine/plan.js";
+import { programFor, wideView } from "../engine/plan.js";
 
 /** What a compiled loop is asked for, and how far it got. */
 export interface Job {
   readonly values: unknown[];
   readonly most: number;
-  readonly isLast: ((value: unknown) => boolean) | undefined;
   /** The offset of the next value. It is kept up to date, since a callback may throw. */
   offset: number;
 }
@@ -35,7 +34,6 @@ class Batch extends Node {
     const job = g.let(`${g.constant(slot)}.job`);
     const usesCursor = g.let(`${g.constant(slot)}.usesCursor`);
     const [values, most] = [g.let(`${job}.values`), g.let(`${job}.most`)];
-    const isLast = g.let(`${job}.isLast`);
     const [base, maxBuffer] = [g.let("c.base"), g.let("Math.min(c.maxBuffer, e)")];
     g.line(`while (p < e && ${values}.length < ${most}) {
       if (${usesCursor}) c.begin(${base} + p, true);`);
@@ -45,7 +43,6 @@ class Batch extends Node {
     g.line(`if (p === ${start}) break;
       ${values}.push(${item});
       ${job}.offset = ${base} + p;
-      if (${isLast} !== undefined && ${isLast}(${item})) break;
     }`);
     return "undefined";
   }
@@ -70,20 +67,15 @@ export function readBatch(item: Node, c: Cursor, job: Job): boolean {
   const wide = wideView(c.bytes, size);
   const program = programFor(batchOf(item), size, wide !== undefined);
   if (!program) return false;
-  runBatch(program, c, job, c.filled, wide);
-  return exit.p === GIVE_UP;
-}
-
-/** Runs a batch's program on the cursor's bytes, up to the offset `end`. */
-export function runBatch(program: Program, c: Cursor, job: Job, end: number, wide: DataView | undefined): void {
   slot.job = job;
   slot.usesCursor = program.usesCursor;
   try {
-    program.run(c.bytes, job.offset - c.base, end - c.base, true, c, wide);
+    program.run(c.bytes, job.offset - c.base, c.filled - c.base, true, c, wide);
   } catch (error) {
     // The interpreter will say where the stack ran out.
     if (!isStackOverflow(error)) throw error;
   } finally {
     slot.job = undefined;
   }
+  return exit.p === GIVE_UP;
 }

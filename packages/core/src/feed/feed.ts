@@ -4,13 +4,13 @@ import { toError } from "../engine/failure.js";
 import { NO_BYTES, view } from "../engine/input.js";
 import { limitOf } from "../engine/limits.js";
 import { checkComplete } from "../engine/link.js";
-import { LOOPS, type Node, toNode } from "../engine/node.js";
+import { LOOPS, type Node, READS_END, toNode } from "../engine/node.js";
 import { programFor, runQuietly } from "../engine/plan.js";
 import type { ParseError } from "../errors.js";
 import type { CompleteParser, Limits } from "../parser.js";
 import { stalled } from "../sequence/loop.js";
 import { readBatch } from "./batch.js";
-import { allowsRuns, ItemRuns } from "./item-runs.js";
+import { ItemRuns } from "./item-runs.js";
 import { Window } from "./window.js";
 
 export interface FeedOptions extends Limits {
@@ -204,7 +204,7 @@ export class Feed {
   #drainFast(node: Node, values: unknown[], most: number): boolean {
     this.#pending = undefined;
     this.#window.moveTo(this.#offset);
-    const job = { values, most, isLast: undefined, offset: this.#offset };
+    const job = { values, most, offset: this.#offset };
     try {
       return readBatch(node, this.#c, job);
     } finally {
@@ -218,7 +218,7 @@ export class Feed {
     this.#window.startCopy(this.#offset);
     c.begin(this.#offset, false, node);
     if (this.holdsSkipped) c.keepers++;
-    if (quick && allowsRuns(node)) c.runs = this.#runs;
+    if (quick && !(node.traits & READS_END)) c.runs = this.#runs;
     this.#runs.used = false;
     this.#pending = node;
   }

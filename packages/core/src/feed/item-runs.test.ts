@@ -1,12 +1,33 @@
 import { deepStrictEqual } from "node:assert";
 import { expect, test, vi } from "vitest";
 import { chunkedOutcome, prefixOutcome, withCompile } from "../../test/harness.js";
-import { alt, array, many, optional, repeatUntil, rest, sepBy, seq, sized, tag, u8 } from "../index.js";
+import {
+  alt,
+  array,
+  at,
+  lazy,
+  many,
+  optional,
+  ref,
+  repeatUntil,
+  rest,
+  sepBy,
+  seq,
+  sized,
+  skip,
+  struct,
+  tag,
+  take,
+  u8,
+  u32be,
+} from "../index.js";
+import { Feed, MORE } from "./index.js";
 import { ItemRuns } from "./item-runs.js";
 
 // Both choices leave failures behind that an error must report, and that compiled code does not record.
 const item = seq(alt(tag("ab"), tag("a")), optional(tag("!")));
 const text = "aab!a!ab".repeat(10);
+const tree = alt(tag("a"), tag("b"), tag("!"), seq(tag("("), many(lazy(() => tree)), tag(")")));
 
 test.each([
   ["a count", array(item, 40), text],
@@ -14,6 +35,14 @@ test.each([
   ["many", many(item, { min: 3, max: 40 }), text],
   ["sepBy", sepBy(item, tag(",")), `${"a,ab!,".repeat(10)}a`],
   ["a terminator", repeatUntil(alt(item, tag(";")), (value) => value === ";"), `${text};`],
+  ["a recursion", tree, `(${"a(b(!a)b)".repeat(8)})`],
+  [
+    "items that refer to a field",
+    struct({ n: u8, rows: array(seq(take(ref("n")), item), 12) }),
+    `\x02${"xyab!".repeat(12)}`,
+  ],
+  ["items that skip", array(seq(skip(2), item), 12), "xyab!".repeat(12)],
+  ["items that point", array(seq(at(u8, item), item), 12), "\x01ab!".repeat(12)],
 ])("compiled items give the interpreter's values and errors, with %s", (_, loop, input) => {
   const parser = seq(loop, tag("."));
   const good = new TextEncoder().encode(`${input}.`);
@@ -31,4 +60,22 @@ test.each([
   }
   expect(read.mock.results.some(({ value }) => value)).toBe(true);
   read.mockRestore();
+});
+
+test("a value whose items skip a long way is not held, and its error is the same however it is cut", () => {
+  const parser = array(seq(item, skip(u32be)), 40);
+  const bytes = new Uint8Array(40 * 5006);
+  for (let start = 0; start < bytes.length; start += 5006) bytes.set([0x61, 0x62, 0, 0, 0x13, 0x88], start);
+  bytes[39 * 5006] = 0x3f;
+  const expected = withCompile("never", () => prefixOutcome(parser, bytes));
+  expect(expected.error.path).toEqual([39, 0, 0]);
+  withCompile("always", () => {
+    for (const size of [1460, 20_000, 150_000]) {
+      deepStrictEqual(chunkedOutcome(parser, bytes, [size], { maxBuffer: 100_000 }), expected);
+    }
+    const feed = new Feed();
+    feed.push(bytes.subarray(0, 150_000));
+    expect(feed.read(parser)).toBe(MORE);
+    expect(() => feed.seek(0)).toThrow("has skipped them");
+  });
 });

@@ -1,38 +1,139 @@
-import type { Cursor, ItemReader } from "../engine/cursor.js";
-import { BITS, DEFERRED, MISPLACED, type Node, READS_END, REREADS, SKIPS } from "../engine/node.js";
-import { programFor } from "../engine/plan.js";
-import { batchOf, runBatch } from "./batch.js";
+import { Cursor, type ItemReader } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { isStackOverflow, KEPT_BEHIND } from "../engine/limits.js";
+import { linked, mayHave } from "../engine/link.js";
+import { Node, READS_END, SKIPS } from "../engine/node.js";
+import { type Program, runProgramFor } from "../engine/plan.js";
+import { lookUp } from "../engine/scope.js";
+import { mayRelease } from "../raw/skip.js";
+import { emitCountItem } from "../sequence/loop.js";
 
-/**
- * Whether a stream may read the items of this grammar's loops by compiled code. To explain a fault, the value must still
- * be held from its start. Its work must not be counted, since compiled code counts differently.
- */
-export const allowsRuns = (grammar: Node) => !(grammar.traits & (SKIPS | REREADS | DEFERRED | READS_END));
+/** What a run is asked for, and how far it got. */
+interface Job {
+  readonly values: unknown[];
+  readonly most: number;
+  readonly isLast: ((value: unknown) => boolean) | undefined;
+  /** The next item's index in `values`, and in the bytes. */
+  index: number;
+  start: number;
+}
 
-/** Whether an item can be compiled apart from the grammar around it. */
-export const standsAlone = (item: Node) =>
-  allowsRuns(item) && !(item.traits & (BITS | MISPLACED)) && item.refs.length === 0;
+/** The argument that a compiled function has no parameter for. It takes it at once, so one slot serves all. */
+const slot: { job: Job | undefined } = { job: undefined };
 
-/** Reads by compiled code those items of an interpreted loop that lie within the bytes at hand. */
+/** Items of one value, one after another. It exists only to be compiled. */
+class Run extends Node {
+  readonly maySkip: boolean;
+
+  constructor(readonly item: Node) {
+    super("run", [item], 0);
+    this.maySkip = mayHave(item, SKIPS);
+  }
+
+  read(): never {
+    throw new Error("a run is never interpreted");
+  }
+
+  write(): never {
+    throw new Error("a run is never encoded");
+  }
+
+  override emit(g: Emitter): string {
+    const job = g.let(`${g.constant(slot)}.job`);
+    const [values, most, isLast, index] = ["values", "most", "isLast", "index"].map((field) =>
+      g.let(`${job}.${field}`),
+    );
+    g.line(`while (p < e && ${index} < ${most}) {`);
+    const start = g.let("p");
+    const item = g.let(g.emit(this.item, 0));
+    g.line(`if (p === ${start}) break;
+      ${emitCountItem(g, `${index} + 1`)}
+      ${values}[${index}] = ${item};
+      ${job}.index = ++${index};
+      ${job}.start = p;
+      if (${isLast} !== undefined && ${isLast}(${item})) break;
+    }`);
+    return "undefined";
+  }
+}
+
+const runs = new WeakMap<Node, Run>();
+
+/** The node whose program reads a run of these items, if they can be compiled apart from the grammar around them. */
+export function runOf(item: Node): Run | undefined {
+  if (!linked(item) || item.traits & READS_END) return undefined;
+  return runs.get(item) ?? runs.set(item, new Run(item)).get(item);
+}
+
+/** Puts `own` where `c` is, for a run that cannot suspend. The two count their work together. */
+function quietCopy(c: Cursor, own: Cursor): Cursor {
+  own.moveTo(c.start, true);
+  own.bytes = c.bytes;
+  own.base = c.base;
+  own.filled = c.filled;
+  own.length = c.length;
+  own.floor = c.floor;
+  own.wall = c.wall;
+  own.origin = c.origin;
+  own.originEnd = c.originEnd;
+  own.work = c.work;
+  own.depth = c.depth;
+  own.emptyItems = c.emptyItems;
+  own.pointers = c.pointers;
+  own.decoded = c.decoded;
+  own.maxDepth = c.maxDepth;
+  own.maxEmptyItems = c.maxEmptyItems;
+  own.maxPointers = c.maxPointers;
+  own.maxDecodedBytes = c.maxDecodedBytes;
+  own.maxBuffer = c.maxBuffer;
+  own.streaming = c.streaming;
+  own.seekable = c.seekable;
+  return own;
+}
+
+/** Reads by compiled code those parts of an interpreted value that lie within the bytes at hand. */
 export class ItemRuns implements ItemReader {
-  /** Whether compiled code has read any part of this value. If so, the cursor lacks the failures of that part. */
   used = false;
+  /** Compiled code may stop anywhere, so it gets a cursor of its own to leave in disorder. */
+  readonly #own = new Cursor();
   #bytes: Uint8Array | undefined;
   #view: DataView | undefined;
 
-  read(c: Cursor, item: Node, values: unknown[], most: number, isLast?: (item: unknown) => boolean): boolean {
-    if (c.resuming || c.end - c.pos < Math.max(item.minSize, 1) || c.pos % 1 !== 0 || !standsAlone(item)) return false;
-    const program = programFor(batchOf(item), 0, true);
-    if (!program || program.usesCursor) return false;
+  read(c: Cursor, item: Node, values: unknown[], from: number, most: number, isLast?: Job["isLast"]): number {
+    if (c.resuming || c.end - c.pos < Math.max(item.minSize, 1)) return 0;
+    const run = runOf(item);
+    const program = run && runProgramFor(run, c.work.perByte < Infinity);
+    if (!program) return 0;
+    // Compiled code releases nothing, so it stops where a `skip` might.
+    const end = run.maySkip && mayRelease(c) ? Math.min(c.end, c.floor + KEPT_BEHIND) : c.end;
+    if (end <= c.pos) return 0;
+    const job = { values, most, isLast, index: from, start: c.pos - c.base };
+    this.#run(program, c, job, end, linked(item)!);
+    c.pos = c.base + job.start;
+    this.used ||= job.index > from;
+    return job.index - from;
+  }
+
+  #run(program: Program, c: Cursor, job: Job, end: number, refs: readonly string[]): void {
     if (this.#bytes !== c.bytes) {
       this.#bytes = c.bytes;
       this.#view = new DataView(c.bytes.buffer, c.bytes.byteOffset, c.bytes.length);
     }
-    const job = { values, most, isLast, offset: c.pos };
-    runBatch(program, c, job, c.end, this.#view);
-    if (job.offset === c.pos) return false;
-    c.pos = job.offset;
-    this.used = true;
-    return true;
+    const own = program.usesCursor ? quietCopy(c, this.#own) : c;
+    const fields = refs.map((name) => lookUp(c.scope, name));
+    slot.job = job;
+    try {
+      program.run(c.bytes, job.start, end - c.base, end < c.region, own, this.#view, ...fields);
+    } catch (error) {
+      // The interpreter will say where the stack ran out.
+      if (!isStackOverflow(error)) throw error;
+    } finally {
+      slot.job = undefined;
+    }
+    // These include the item that it gave up on. If that meets a limit, the interpreter starts afresh and decides.
+    this.used ||= own !== c;
+    c.emptyItems = own.emptyItems;
+    c.pointers = own.pointers;
+    c.decoded = own.decoded;
   }
 }

@@ -3,6 +3,8 @@ import { NO_BYTES, view } from "../engine/input.js";
 
 /** The least that is copied from a chunk at a time. The amount grows with the value, so copying stays linear. */
 const FIRST_COPY = 256;
+/** A value that starts this near a chunk's end is being copied because it crosses that, so it needs all of the rest. */
+const SHORT_TAIL = 2048;
 /** Each copy ends inside an item, which is then interpreted, so a few long copies beat many short ones. */
 const GROWTH = 8;
 /** Small copies are cut from a slab of this size, since allocating costs more than copying. */
@@ -53,7 +55,8 @@ export class Window {
     const from = Math.max(c.filled, Math.min(c.floor, end));
     if (from >= this.#chunkStart && end > c.filled) {
       if (from > c.filled || from < c.base) this.#empty(from);
-      const to = Math.min(end, Math.max(want, from + Math.max(FIRST_COPY, GROWTH * (from - c.floor))));
+      const least = from === c.floor && end - from <= SHORT_TAIL ? SHORT_TAIL : FIRST_COPY;
+      const to = Math.min(end, Math.max(want, from + Math.max(least, GROWTH * (from - c.floor))));
       if (to > from) this.#append(view(this.#chunk, from - this.#chunkStart, to - from));
     }
     c.bound(Infinity);

@@ -1,9 +1,9 @@
 import { checkComplete, refsOf } from "../engine/link.js";
-import { CHOOSES, LOOPS, type Node } from "../engine/node.js";
+import { CHOOSES, LOOPS, type Node, REREADS } from "../engine/node.js";
 import { emitterFor, type ProgramKind } from "../engine/plan.js";
 import { WriteEmitter } from "../engine/write-emitter.js";
 import { batchOf } from "../feed/batch.js";
-import { allowsRuns, standsAlone } from "../feed/item-runs.js";
+import { runOf } from "../feed/item-runs.js";
 
 /** A grammar and all of its parts. A `lazy` with no end is followed only as far as `link` went. */
 function partsOf(root: Node): Node[] {
@@ -14,14 +14,18 @@ function partsOf(root: Node): Node[] {
   return [...parts];
 }
 
-const repeats = (node: Node): node is Node & { repeated: Node } => "repeated" in node;
+const hasCompiledPart = (node: Node): node is Node & { compiledPart: Node } => "compiledPart" in node;
 
 /** The encoder may turn to compiled code at any object or loop. */
-const startsCode = (part: object): part is Node => "objectKeys" in part || "repeated" in part;
+const startsCode = (part: object): part is Node => "objectKeys" in part || "compiledPart" in part;
 
-function readerText(node: Node, kind: ProgramKind): string {
-  checkComplete(node);
-  return emitterFor(node, kind).compile(node).text;
+const readerText = (node: Node, kind: ProgramKind) => emitterFor(node, kind).compile(node).text;
+
+/** The programs for the parts of values that a stream's chunks cut. Which is used depends on whether work is counted. */
+function runTexts(grammars: readonly Node[], kind: ProgramKind): string[] {
+  const parts = grammars.flatMap(partsOf).filter(hasCompiledPart);
+  const runs = new Set(parts.flatMap((part) => runOf(part.compiledPart) ?? []));
+  return [...runs].map((run) => readerText(run, kind));
 }
 
 /** The programs that encode these nodes, and those that they call. */
@@ -51,8 +55,8 @@ export function programsOf(grammars: readonly Node[]): string[] {
     const batch = batchOf(grammar);
     return [...texts, readerText(batch, "program"), readerText(batch, "wideProgram")];
   });
-  const loops = grammars.filter(allowsRuns).flatMap(partsOf).filter(repeats);
-  const items = [...new Set(loops.map((loop) => loop.repeated))].filter(standsAlone);
-  const runs = items.map((item) => readerText(batchOf(item), "wideProgram"));
+  const counted = grammars.filter((grammar) => chooses || grammar.traits & REREADS);
+  const uncounted = grammars.filter((grammar) => !(grammar.traits & REREADS));
+  const runs = [...runTexts(counted, "partProgram"), ...runTexts(uncounted, "wideProgram")];
   return [...readers, ...runs, ...writerTexts([...grammars, ...parts.filter(startsCode)])];
 }

@@ -13,16 +13,17 @@ import { Counted, type Length, type LengthNode, toCount, toLength } from "./leng
 export const mayRelease = (c: Cursor) => c.streaming && c.keepers === 0;
 
 /** Takes `size` bytes at `pos` out of the count for `maxBuffer`, and releases them unless they are very few. */
-function release(c: Cursor, size: number): void {
+function release(c: Cursor, size: number): boolean {
   const target = c.pos + size;
-  if (target > c.wall || target - c.floor > KEPT_BEHIND) c.floor = target;
+  if ((target > c.wall || target - c.floor > KEPT_BEHIND) && !c.release(target)) return false;
   c.wall += size;
   c.bound(c.region);
+  return true;
 }
 
 function pass(c: Cursor, size: number): unknown {
   if (c.resuming) c.resume();
-  else if (mayRelease(c) && size <= c.region - c.pos) release(c, size);
+  else if (mayRelease(c) && size <= c.region - c.pos && !release(c, size)) return HALT;
   if (size > c.end - c.pos) return c.hold(c.short(size));
   c.pos += size;
   return undefined;
@@ -36,7 +37,7 @@ function passAll(c: Cursor): unknown {
   c.pos = reached;
   c.bound(c.region);
   const releases = (end < Infinity ? end : reached) - c.start > Math.min(KEPT_BEHIND, c.maxBuffer);
-  if (releases) c.floor = Math.min(end, Number.MAX_SAFE_INTEGER);
+  if (releases && !c.release(Math.min(end, Number.MAX_SAFE_INTEGER))) return HALT;
   return reached === end ? undefined : c.suspend(releases || end < Infinity ? end : reached + 1);
 }
 

@@ -40,7 +40,7 @@ class CountedArray extends Counted {
   }
 
   /** The part that a stream may compile by itself. */
-  get repeated(): Node {
+  get compiledPart(): Node {
     return this.item;
   }
 
@@ -62,9 +62,14 @@ class CountedArray extends Counted {
     }
     const counts = this.shape === VARIABLE && c.work.perByte < Infinity;
     for (; index < count; index++) {
-      if (items && c.runs?.read(c, item, items, count)) {
-        index = items.length;
-        start = c.pos;
+      if (items && c.runs) {
+        // The room that is made on the count's word alone grows with the items that have come.
+        const room = Math.min(count, Math.max(PREALLOCATED_NESTED, 8 * index), PREALLOCATED);
+        if (items.length === 0) items = new Array(room);
+        else if (room > items.length && (room === count || room > 4 * items.length)) items.length = room;
+        const read = c.runs.read(c, item, items, index, count);
+        if (read > 0) start = c.pos;
+        index += read;
         if (index === count) break;
       }
       const value = c.field(index, item);
@@ -73,7 +78,7 @@ class CountedArray extends Counted {
         return c.limit(`at most ${c.maxEmptyItems} items that use no bytes (maxEmptyItems)`);
       }
       start = c.pos;
-      items?.push(value);
+      if (items) items[index] = value;
       if (counts && !countItem(c, index + 1)) return c.overworked();
     }
     return items;

@@ -1,5 +1,5 @@
-import { refusesByte } from "../engine/claim.js";
 import { bounds, type CountRange } from "../engine/arguments.js";
+import { refusesByte } from "../engine/claim.js";
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { LOOPS, Node, REWINDS, toNode, toParser, VARIABLE } from "../engine/node.js";
@@ -26,7 +26,7 @@ class Many extends Node {
   }
 
   /** The part that a stream may compile by itself. */
-  get repeated(): Node {
+  get compiledPart(): Node {
     return this.next;
   }
 
@@ -39,7 +39,7 @@ class Many extends Node {
     let start = c.pos;
     if (c.resuming) [items, start] = c.resume<[unknown[], number]>();
     while (items.length < this.max) {
-      if ((items.length > 0 || this.first === this.next) && c.runs?.read(c, this.next, items, this.max)) {
+      if ((items.length > 0 || this.first === this.next) && c.runs?.read(c, this.next, items, items.length, this.max)) {
         start = c.pos;
         if (items.length === this.max) break;
       }

@@ -1,7 +1,7 @@
 import { agrees } from "../engine/agree.js";
 import { HALT } from "../engine/cursor.js";
-import { refsOf } from "../engine/link.js";
-import { CHOOSES, DEFERRED, type Node } from "../engine/node.js";
+import { mayHave } from "../engine/link.js";
+import { CHOOSES, type Node } from "../engine/node.js";
 import { emitRoundTrip, roundTrip } from "../engine/read-back.js";
 import { follow } from "../engine/scope.js";
 import { standIn, type WrittenField } from "../engine/write-emitter.js";
@@ -42,15 +42,4 @@ export function showInScope(w: Writer, names: readonly string[], index: number, 
 }
 
 /** Whether any part of a grammar is known only at run time, as with `flatMap` and `unfold`. */
-export function choosesParsers(root: Node): boolean {
-  const parts = new Set([root]);
-  for (const node of parts) {
-    if (node.traits & CHOOSES) return true;
-    if (!(node.traits & DEFERRED)) continue;
-    // Some lazy grammars have no end, and so were not linked.
-    if (!refsOf(node)) return true;
-    const target = node.resolve?.();
-    for (const part of target ? [target] : node.children) parts.add(part);
-  }
-  return false;
-}
+export const choosesParsers = (root: Node) => mayHave(root, CHOOSES);

@@ -16,7 +16,7 @@ class RepeatUntil extends Node {
   }
 
   /** The part that a stream may compile by itself. */
-  get repeated(): Node {
+  get compiledPart(): Node {
     return this.item;
   }
 
@@ -26,7 +26,7 @@ class RepeatUntil extends Node {
     let start = c.pos;
     if (c.resuming) [items, start] = c.resume<[unknown[], number]>();
     for (; ; start = c.pos) {
-      if (c.runs?.read(c, this.item, items, Infinity, isLast)) {
+      if (c.runs?.read(c, this.item, items, items.length, Infinity, isLast)) {
         if (isLast(items.at(-1))) return items;
         start = c.pos;
       }

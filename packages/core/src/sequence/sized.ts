@@ -27,6 +27,11 @@ export class Sized extends Counted {
     super("sized", length, 1, VARIABLE, [inner]);
   }
 
+  /** The part that a stream may compile by itself. */
+  get compiledPart(): Node {
+    return this.inner;
+  }
+
   protected readBody(c: Cursor, size: number): unknown {
     let frame: Frame;
     if (c.resuming) frame = c.resume();
@@ -50,7 +55,8 @@ export class Sized extends Counted {
   #readInner(c: Cursor, end: number): unknown {
     const outer = c.region;
     c.bound(end);
-    const value = this.inner.read(c);
+    const whole = c.runs && end <= c.end ? [] : undefined;
+    const value = whole && c.runs!.read(c, this.inner, whole, 0, 1) ? whole[0] : this.inner.read(c);
     c.bound(outer);
     return value !== HALT && c.pos < end ? c.fail("trailing", c.pos, "the end of the sized region") : value;
   }
@@ -64,7 +70,7 @@ export class Sized extends Counted {
       return c.truncated(plural(size, "byte"), false);
     }
     frame.failed = c.state;
-    if (end - c.floor > KEPT_BEHIND) c.floor = end;
+    if (end - c.floor > KEPT_BEHIND && !c.release(end)) return HALT;
     c.suspend(end);
     return c.hold(frame);
   }

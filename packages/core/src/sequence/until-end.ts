@@ -13,7 +13,7 @@ export class UntilEnd extends Node {
   }
 
   /** The part that a stream may compile by itself. */
-  get repeated(): Node {
+  get compiledPart(): Node {
     return this.item;
   }
 
@@ -24,7 +24,7 @@ export class UntilEnd extends Node {
     if (c.resuming) [items, start] = c.resume<[unknown[], number]>();
     for (; ; start = -1) {
       if (start < 0) {
-        c.runs?.read(c, this.item, items, Infinity);
+        c.runs?.read(c, this.item, items, items.length, Infinity);
         if (c.pos >= c.end) return c.exhausted() ? items : c.hold([items, -1]);
         start = c.pos;
       }
