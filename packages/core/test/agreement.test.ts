@@ -100,7 +100,7 @@ function mapNumbers(value, change) {
 
 test("compiled and interpreted encoding give the same bytes or error", () => {
   const seen = { encoded: 0, refused: 0, leftToInterpreter: 0 };
-  let stranger;
+  let stranger: unknown;
   forAll((parser, bytes, agree, random) => {
     const { value, error } = prefixOutcome(parser, bytes, limits);
     if (error) return;

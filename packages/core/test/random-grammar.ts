@@ -266,6 +266,17 @@ export function randomGrammar(random) {
       bitwise,
       bitwise,
       () => {
+        const nibble = call("bits", [], undefined, 4);
+        const body = call("sized", [part("ref(size)", bin.ref("size")), a]);
+        const frame = struct([
+          ["type", nibble],
+          ["size", call("derived", [nibble])],
+          ["body", body],
+          ["more", nibble],
+        ]);
+        return call("bitwise", [frame], (bytes = a.sample()) => [bytes.length & 15, ...bytes, 0]);
+      },
+      () => {
         const stored = pick([named("u8", 1), named("uleb128", 1), lossy("masked")]);
         const count = part(
           "ref",

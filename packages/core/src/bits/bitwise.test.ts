@@ -24,6 +24,7 @@ import {
   lazy,
   many,
   map,
+  optional,
   parse,
   prefixCode,
   ref,
@@ -174,6 +175,23 @@ test("what cannot work is a GrammarError", () => {
   }
   expect(() => encode(flag, true)).toThrow(GrammarError);
   for (const inner of [cstring, rest, at(0, u8), checksummed(bits(8), u8, () => 0), bitwise(flag, { order: "lsb" })]) {
-    expect(() => bitwise(inner)).toThrow(GrammarError);
+    expect(() => bitwise(seq(flag, inner))).toThrow(GrammarError);
   }
+});
+
+test("bytes of any size may follow bits that fill whole bytes, and decide their derived fields", () => {
+  const frame = bitwise(struct({ type: bits(3), size: derived(bits(13)), name: ascii(ref("size")), last: flag }));
+  bothWays(frame, "a002 6869 80", { type: 5, name: "hi", last: true });
+  bothWays(bitwise(seq(bitwise(expGolomb), array(seq(bits(8), cstring), bits(8)))), "40 01 07 4100", [1, [[7, "A"]]]);
+
+  const misplaced = [
+    seq(expGolomb, cstring),
+    many(seq(cstring, flag)),
+    seq(alt(bits(8), bits(4)), cstring),
+    seq(flag, bitwise(cstring)),
+    array(cstring, bits(4)),
+  ];
+  for (const inner of misplaced) expect(() => bitwise(inner)).toThrow("may start inside a byte");
+  const chain = seq(cstring, flag, optional(lazy(() => chain)));
+  expect(() => parse(bitwise(chain), "A\0\0")).toThrow("may start inside a byte");
 });

@@ -1,7 +1,7 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Facts, valueFacts } from "../engine/facts.js";
-import { Node, toNode, toParser, VARIABLE } from "../engine/node.js";
+import { MISPLACED, Node, toNode, toParser, VARIABLE } from "../engine/node.js";
 import type { Sort } from "../engine/sort.js";
 import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
@@ -12,6 +12,7 @@ import { type BitOrder, padToByte } from "./bit-io.js";
 import type { OnBits } from "./bit-parser.js";
 import { BitInteger } from "./bits.js";
 import { ShiftedBytes } from "./shifted-bytes.js";
+import { checkEdges, WholeBytes } from "./whole-bytes.js";
 
 export interface BitwiseOptions {
   /** Which end of each byte comes first: `"msb"`, the default, as on networks; or `"lsb"`, as in DEFLATE. */
@@ -66,7 +67,7 @@ class Bitwise extends Node implements OnBits {
 
   protected override describe(): Facts {
     const { field, keys } = this.inner.facts;
-    return { ...valueFacts(this.inner), field, keys };
+    return { ...valueFacts(this.inner), field, keys, endsOnByte: true };
   }
 
   override builtFrom() {
@@ -93,24 +94,36 @@ function forBytes(node: Node, order: BitOrder): Node {
   if (node.shape !== VARIABLE && (node.minSize > 0 || node.facts.constant || node.children.length > 0)) {
     return new ShiftedBytes(node, order);
   }
-  throw new GrammarError(
-    `this ${node.kind} cannot be inside bitwise, where a parser of bytes must have a fixed size of at most 256; ` +
-      "put it after or around the bitwise, or use array(u8, length)",
-  );
+  if (node.traits & MISPLACED) {
+    throw new GrammarError(`${node.kind} works on bytes, so the bits in it need a bitwise of their own`);
+  }
+  return new WholeBytes(node);
 }
 
 /** Rebuilds a grammar for bits in this order. Each part is converted once, so that shared parts and cycles stay so. */
-function converter(order: BitOrder): (node: Node) => Node {
+function toBits(root: Node, order: BitOrder): Node {
   const converted = new WeakMap<Node, Node>();
-  return function convert(node) {
+  let depth = 0;
+  let start = 0;
+  function convert(node: Node): Node {
     if (!converted.has(node)) {
-      converted.set(
-        node,
-        worksOnBits(node) ? node.onBits(order, convert) : (node.mapParts?.(convert) ?? forBytes(node, order)),
-      );
+      depth++;
+      try {
+        converted.set(
+          node,
+          worksOnBits(node) ? node.onBits(order, convert) : (node.mapParts?.(convert) ?? forBytes(node, order)),
+        );
+      } finally {
+        depth--;
+      }
     }
+    if (depth === 0) checkEdges(converted.get(node)!, start);
     return converted.get(node)!;
-  };
+  }
+  const bits = convert(root);
+  // What `lazy` and `flatMap` bring later may start at any bit.
+  start = Number.NaN;
+  return bits;
 }
 
 /**
@@ -126,5 +139,5 @@ export function bitwise<P extends AnyParser>(
   if (order !== "msb" && order !== "lsb") {
     throw new GrammarError(`bitwise: order must be "msb" or "lsb", not ${show(order)}`);
   }
-  return toParser(new Bitwise(converter(order)(toNode("bitwise", parser)), order));
+  return toParser(new Bitwise(toBits(toNode("bitwise", parser), order), order));
 }

@@ -12,6 +12,8 @@ export interface Facts {
   readonly integer?: IntegerFacts | undefined;
   /** For a fixed-size number: the value of some bytes, and whether no other bytes give the same. */
   readonly number?: { valueAt(bytes: Uint8Array, start: number): unknown; readonly oneSpelling: boolean } | undefined;
+  /** It runs its one part on bits, and then goes on to a byte's edge. */
+  readonly endsOnByte?: boolean | undefined;
   /** It is a plain `ref` to this name. */
   readonly refTo?: string | undefined;
   /** The node of a field, if its value is an object that is known to have that field. */

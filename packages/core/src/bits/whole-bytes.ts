@@ -1,0 +1,76 @@
+import type { Cursor } from "../engine/cursor.js";
+import type { Emitter } from "../engine/emitter.js";
+import { type Node, VARIABLE } from "../engine/node.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
+import type { Writer } from "../engine/writer.js";
+import { GrammarError } from "../errors.js";
+import { Wrapper } from "../values/wrapper.js";
+
+/** A parser of bytes of varying size, inside `bitwise`. It runs as it is, so it must always start on a byte's edge. */
+export class WholeBytes extends Wrapper {
+  constructor(inner: Node) {
+    super("whole bytes", inner, VARIABLE);
+  }
+
+  read(c: Cursor): unknown {
+    return this.inner.read(c);
+  }
+
+  override emit(g: Emitter): string {
+    return g.emit(this.inner);
+  }
+
+  write(w: Writer, value: unknown): boolean {
+    return this.inner.write(w, value);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    g.emit(this.inner, value);
+  }
+
+  protected around(inner: Node): Node {
+    return new WholeBytes(inner);
+  }
+
+  override leadingFields(): undefined {
+    return undefined;
+  }
+}
+
+/** Throws unless each `WholeBytes` in a grammar starts on an edge. `start` is the fraction of a byte before it, or NaN. */
+export function checkEdges(root: Node, start: number): void {
+  if (root.shape !== VARIABLE) return;
+  const ends = new Map<Node, Map<number, number>>();
+
+  /** The fraction of a byte at which a node ends, or NaN if that depends on the input. */
+  function endOf(node: Node, from: number): number {
+    if (!ends.has(node)) ends.set(node, new Map());
+    const known = ends.get(node)!;
+    if (!known.has(from)) known.set(from, findEnd(node, from));
+    return known.get(from)!;
+  }
+
+  function findEnd(node: Node, from: number): number {
+    if (node instanceof WholeBytes) {
+      if (from === 0) return 0;
+      throw new GrammarError(
+        `this ${node.inner.kind} may start inside a byte, where a parser of bytes must have a fixed size of at most 256; ` +
+          "put the bits before it in a bitwise of their own, or use array(u8, length)",
+      );
+    }
+    if (node.shape !== VARIABLE) return (from + node.minSize) % 1;
+    const fields = node.leadingFields()?.nodes;
+    if (fields) return fields.reduce((at, field) => endOf(field, at), from);
+    if (node.facts.endsOnByte) {
+      endOf(node.children[0]!, from);
+      return 0;
+    }
+    // Any other combinator runs its parts in some order, so each must end where it starts.
+    if (node.mapParts && node.children.length > 0 && node.children.every((part) => endOf(part, from) === from))
+      return from;
+    for (const part of node.children) endOf(part, Number.NaN);
+    return Number.NaN;
+  }
+
+  endOf(root, start);
+}
