@@ -1,12 +1,13 @@
 // A program for precompile.test.ts to bundle: it parses, streams and encodes with the example grammars.
-import { array, configure, encode, flatMap, map, parse, struct, u8, u16be } from "@bin/core";
+import { array, configure, encode, flatMap, map, parse, preceded, rest, struct, u8, u16be } from "@bin/core";
 import { fromHex, toHex } from "@bin/core/bytes";
-import { pattern } from "@bin/core/pattern";
+import { clause, match, matcher, otherwise, pattern } from "@bin/core/pattern";
 import { decode } from "@bin/stream";
 import { bmp } from "../../packages/core/examples/bmp.js";
 import { dnsMessage } from "../../packages/core/examples/dns.js";
 import { ethernet } from "../../packages/core/examples/ethernet.js";
 import { jpeg } from "../../packages/core/examples/exif.js";
+import { fileTypeOf, signatures } from "../../packages/core/examples/file-type.js";
 import { sps } from "../../packages/core/examples/h264.js";
 import { hdlcFrame } from "../../packages/core/examples/hdlc.js";
 import { eventAfter, midi } from "../../packages/core/examples/midi.js";
@@ -30,6 +31,7 @@ const cases = {
   dns: [dnsMessage, SAMPLES.dns],
   ethernet: [ethernet, fromHex(FRAME)],
   jpeg: [jpeg, SAMPLES.exifBig],
+  fileType: [preceded(fileTypeOf(signatures), rest), fromHex("1f8b0800")],
   sps: [sps, SAMPLES.sps],
   hdlc: [hdlcFrame, encode(hdlcFrame, { address: 0xff, control: 3, data: Uint8Array.of(0x7e, 1) })],
   midi: [midi, fromHex("4d546864 00000006 0000 0001 0060 4d54726b 00000008 00903c40 00ff2f00")],
@@ -63,7 +65,18 @@ const cases = {
   ],
 };
 
+const clauses = [
+  clause(
+    "<<1, id:16>>",
+    ({ id }) => id > 0,
+    ({ id }) => id,
+  ),
+  otherwise(() => "unknown"),
+];
+const route = matcher(...clauses);
+
 export const grammars = {
+  route,
   ...Object.fromEntries(Object.entries(cases).map(([name, [parser]]) => [name, parser])),
   firstEvent: eventAfter[0],
   eventAfterNote: eventAfter[0x90],
@@ -109,6 +122,7 @@ export async function run(compile) {
       await outcome(() => streamed(parser, bytes, 7)),
     ];
   }
+  results.routes = ["010007", "010000"].map(fromHex).map((bytes) => [route(bytes), match(bytes, ...clauses)]);
   globalThis.Function = original;
   return { results, evals };
 }

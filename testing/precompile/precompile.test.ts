@@ -62,6 +62,7 @@ test.for(["always", "never"])("with compile: %s, current code runs and stale cod
 test("it refuses what is not an object of whole grammars", () => {
   expect(() => precompile(u8)).toThrow("needs an object of parsers");
   expect(() => precompile({ size: 3 })).toThrow('precompile: "size" needs a parser');
+  expect(() => precompile({ route: () => 1 })).toThrow('precompile: "route" needs a parser');
   expect(() => precompile({ body: take(ref("size")) })).toThrow("names no earlier field");
 });
 

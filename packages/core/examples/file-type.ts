@@ -28,9 +28,11 @@ function recognise({ type, marks }: Signature) {
   return preceded(seq(...checks), succeed(type));
 }
 
+export const fileTypeOf = (table: readonly Signature[]) => alt(...table.map(recognise), succeed(undefined));
+
 /** A function from the start of a file to the type of the first signature that it has, if any. */
 export function detector(table = signatures): (start: Input) => string | undefined {
-  const fileType = alt(...table.map(recognise), succeed(undefined));
+  const fileType = fileTypeOf(table);
   return (start) => {
     const result = parsePrefix(fileType, start);
     if (!result.ok) throw result.error;

@@ -1,4 +1,5 @@
 // Turns generated code into a function: from a precompiled module if one has that very code, and otherwise by eval.
+import type { AnyParser } from "../parser.js";
 import { isStackOverflow } from "./limits.js";
 import { settings } from "./settings.js";
 import type { Code } from "./source.js";
@@ -11,6 +12,9 @@ const registry = /* @__PURE__ */ Symbol.for(REGISTRY);
 
 /** The code of the precompiled modules that have been imported, by fingerprint. */
 export const precompiled = () => (globalThis as { [registry]?: Map<string, Factory[]> })[registry];
+
+/** For `precompile`: the grammars that a function such as a `matcher` runs. */
+export const grammarsBehind = /* @__PURE__ */ new WeakMap<object, () => AnyParser[]>();
 
 export const mayEval = () => settings.compile !== "never" && !settings.forbidden;
 

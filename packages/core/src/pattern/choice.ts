@@ -26,7 +26,7 @@ export class Choice {
   clauses = IDLE;
   /** The index of the branch that matched. */
   chosen = 0;
-  readonly #root: Parser<unknown>;
+  readonly root: Parser<unknown>;
   /** The index of `otherwise`, or -1. */
   readonly #fallback: number;
 
@@ -35,7 +35,7 @@ export class Choice {
     /** The clauses, if every call will bring the same ones. Compiled code can then call the guards directly. */
     readonly fixed?: readonly Callbacks[],
   ) {
-    this.#root = alt(...nodes.map((node, index) => toParser(new Branch(node, this, index))));
+    this.root = alt(...nodes.map((node, index) => toParser(new Branch(node, this, index))));
     this.#fallback = nodes.indexOf(toNode("otherwise", ANYTHING));
   }
 
@@ -46,7 +46,7 @@ export class Choice {
     this.clauses = clauses;
     let value: unknown;
     try {
-      value = parse(this.#root, bytes);
+      value = parse(this.root, bytes);
     } finally {
       this.clauses = outer;
     }

@@ -1,4 +1,5 @@
 import { callback } from "../engine/arguments.js";
+import { grammarsBehind } from "../engine/load.js";
 import { type Node, toNode } from "../engine/node.js";
 import { GrammarError } from "../errors.js";
 import type { Input, Parser } from "../parser.js";
@@ -110,6 +111,9 @@ export function match<Clauses extends Clause[]>(input: Input, ...clauses: Clause
 /** `match` as a function of the input, which saves making the cases on each call. */
 export function matcher<Clauses extends Clause[]>(...clauses: Clauses): (input: Input) => Clauses[number]["~result"] {
   const cases = clauses as unknown as Case[];
-  const choice = new Choice(nodesOf("matcher", cases), cases);
-  return (input) => choice.run(input, cases);
+  const nodes = nodesOf("matcher", cases);
+  const choice = new Choice(nodes, cases);
+  const run = (input: Input) => choice.run(input, cases);
+  grammarsBehind.set(run, () => [choice.root, new Choice(nodes).root]);
+  return run;
 }

@@ -1,7 +1,7 @@
-import { fingerprint, REGISTRY } from "../engine/load.js";
+import { fingerprint, grammarsBehind, REGISTRY } from "../engine/load.js";
 import { Node, toNode } from "../engine/node.js";
 import { GrammarError } from "../errors.js";
-import type { CompleteParser } from "../parser.js";
+import type { CompleteParser, Input } from "../parser.js";
 import { quote, show } from "../show.js";
 import { programsOf } from "./programs.js";
 
@@ -17,15 +17,18 @@ const add = (key, factory) => programs.set(key, [...(programs.get(key) ?? []), f
  * streaming and encoding. The text is the same on every run, so a build can compare it with the file to see if that is
  * stale. Stale code is never run.
  * @example typeof precompile({ point: struct({ x: u8, y: u8 }) }) // "string"
- * @throws GrammarError if one of the values is not a whole grammar
+ * @throws GrammarError if one of the values is neither a whole grammar nor a `matcher`
  */
-export function precompile(grammars: Readonly<Record<string, CompleteParser>>): string {
+export function precompile(grammars: Readonly<Record<string, CompleteParser | ((input: Input) => unknown)>>): string {
   if (typeof grammars !== "object" || grammars === null || grammars instanceof Node) {
     const given = grammars instanceof Node ? "a parser" : show(grammars);
     throw new GrammarError(`precompile needs an object of parsers, such as { message }, not ${given}`);
   }
   const names = Object.keys(grammars).sort();
-  const nodes = names.map((name) => toNode(`precompile: ${quote(name)}`, grammars[name]!));
+  const nodes = names.flatMap((name) => {
+    const parsers = grammarsBehind.get(grammars[name]!)?.() ?? [grammars[name] as CompleteParser];
+    return parsers.map((parser) => toNode(`precompile: ${quote(name)}`, parser));
+  });
   const entries = programsOf(nodes).map((text) => `add("${fingerprint(text)}", function (K) {\n${text}\n});\n`);
   return `${HEADER}${entries.join("")}export {};\n`;
 }
