@@ -4,7 +4,19 @@ import { formatError, formatTrace, trace } from "@bin/core/debug";
 import { reader } from "@bin/stream";
 import type { Random } from "../random.js";
 
-const describe = ({ kind, offset, message }: ParseError) => ({ kind, offset, message });
+/** Where the call stack runs out depends on how far V8 has optimised the code. */
+const describe = ({ kind, offset, message }: ParseError) =>
+  message.endsWith("for the call stack") ? { kind } : { kind, offset, message };
+
+function encoded(parser: Parser, value: unknown, compile: "always" | "never") {
+  configure({ compile });
+  try {
+    return encode(parser, value);
+  } catch (error) {
+    if (error instanceof EncodeError) return error.message;
+    throw error;
+  }
+}
 
 function whole(parser: Parser, bytes: Uint8Array, compile: "always" | "never") {
   configure({ compile });
@@ -44,10 +56,6 @@ export async function judge(parser: Parser, input: Uint8Array, random: Random) {
     formatError(result.error, bytes);
     return "error";
   }
-  try {
-    encode(parser, result.value);
-  } catch (error) {
-    if (!(error instanceof EncodeError)) throw error;
-  }
+  assert.deepEqual(encoded(parser, result.value, "always"), encoded(parser, result.value, "never"));
   return "value";
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { GrammarError, type Parser } from "@bin/core";
+import { GrammarError, type Parser, safeParse } from "@bin/core";
 import { concat, fromHex, toHex } from "@bin/core/bytes";
 import { pattern } from "@bin/core/pattern";
 import { mutateBytes, mutateText } from "../mutate.js";
@@ -82,6 +82,8 @@ export const patternTarget: Target = async (random, note) => {
   let parser: Parser;
   try {
     parser = pattern(text, { name: "GITHUB", size: 2 });
+    // A pattern that ends inside a byte is refused only when it runs outside `bitwise`.
+    safeParse(parser, "");
   } catch (error) {
     if (!(error instanceof GrammarError)) throw error;
     assert(!/undefined|NaN|\[object /.test(error.message), error.message);
