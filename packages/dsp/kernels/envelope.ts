@@ -61,6 +61,24 @@ export function subtract(samples: usize, count: i32, i: f32, q: f32): void {
   }
 }
 
+/** Subtracts one sample from all, in place and in f64, and adds their power to `energy`. One that is not finite becomes zero. */
+export function centre(samples: usize, count: i32, i: f64, q: f64, energy: f64): f64 {
+  const offset = f64x2(i, q);
+  const end = samples + ((<usize>count) << 3);
+  for (let at = samples; at < end; at += 8) {
+    const sample = f64x2.sub(f64x2.promote_low_f32x4(v128.load64_zero(at)), offset);
+    const squares = f64x2.mul(sample, sample);
+    const power = f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1);
+    if (power < Infinity) {
+      v128.store64_lane(at, f32x4.demote_f64x2_zero(sample), 0);
+      energy += power;
+    } else {
+      store<u64>(at, 0);
+    }
+  }
+  return energy;
+}
+
 /** The largest |I| or |Q|. Reads whole groups of four samples. */
 export function largestPart(samples: usize, count: i32): f32 {
   const end = samples + ((<usize>count) << 3);

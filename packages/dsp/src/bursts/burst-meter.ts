@@ -1,6 +1,9 @@
+import type { EnvelopeKernel } from "../filters/envelope.js";
 import { pieces } from "../filters/filter.js";
+import wasm from "../generated/envelope.js";
 import { type Band, binFrequency, noiseCeiling, occupiedBand } from "../spectrum/features.js";
 import { Welch } from "../spectrum/welch.js";
+import { Workspace } from "../wasm/workspace.js";
 import type { Offset } from "./noise.js";
 
 export interface BurstFigures {
@@ -14,12 +17,14 @@ export interface BurstFigures {
 
 const SIZE = 1024;
 const HOP = SIZE / 2;
+const PIECE = 4 * SIZE;
 const SILENCE = new Float32Array(2 * SIZE);
 
 /** Measures one burst after another, each of any length. */
 export class BurstMeter {
   readonly #welch: Welch;
-  readonly #centred = new Float32Array(8 * SIZE);
+  readonly #space = new Workspace<EnvelopeKernel>(wasm);
+  readonly #piece = this.#space.reserveSamples(PIECE);
   #samples = 0;
   #energy = 0;
 
@@ -35,23 +40,9 @@ export class BurstMeter {
   push(block: Float32Array, offset: Offset): void {
     // Silence before and after lets the windows cover the burst's two ends fully.
     if (this.#samples === 0) this.#welch.push(SILENCE.subarray(2 * HOP));
-    for (const piece of pieces(block, this.#centred.length / 2)) {
-      const centred = this.#centred.subarray(0, piece.length);
-      const { i: offsetI, q: offsetQ } = offset;
-      let energy = this.#energy;
-      for (let at = 0; at < piece.length; at += 2) {
-        const i = piece[at]! - offsetI;
-        const q = piece[at + 1]! - offsetQ;
-        const power = i * i + q * q;
-        if (power < Infinity) {
-          centred[at] = i;
-          centred[at + 1] = q;
-          energy += power;
-        } else {
-          centred.fill(0, at, at + 2);
-        }
-      }
-      this.#energy = energy;
+    for (const piece of pieces(block, PIECE)) {
+      const centred = this.#space.write(this.#piece, piece);
+      this.#energy = this.#space.kernel.centre(this.#piece, piece.length / 2, offset.i, offset.q, this.#energy);
       this.#welch.push(centred);
     }
     this.#samples += block.length / 2;

@@ -121,9 +121,11 @@ export class BurstFinder {
 
   /** The samples of one cell that have at least a quarter of its peak power. */
   #loudSamples(start: number, end: number): number[] {
-    const positions = Array.from({ length: end - start }, (_, index) => start + index);
-    const powers = positions.map((position) => this.#history.powerAt(position, this.#detector.offset));
-    const least = Math.max(...powers) / 4;
-    return positions.filter((_, index) => powers[index]! >= least);
+    const { offset } = this.#detector;
+    let peak = 0;
+    for (let at = start; at < end; at++) peak = Math.max(peak, this.#history.powerAt(at, offset));
+    const loud: number[] = [];
+    for (let at = start; at < end; at++) if (this.#history.powerAt(at, offset) >= peak / 4) loud.push(at);
+    return loud;
   }
 }

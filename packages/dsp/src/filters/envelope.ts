@@ -7,6 +7,7 @@ export interface EnvelopeKernel {
   meanAndPeak(samples: number, cells: number, cellSize: number, output: number): void;
   moments(samples: number, cells: number, output: number): void;
   subtract(samples: number, count: number, i: number, q: number): void;
+  centre(samples: number, count: number, i: number, q: number, energy: number): number;
   largestPart(samples: number, count: number): number;
   countOnGrid(samples: number, count: number, scale: number, grid: number): void;
 }
