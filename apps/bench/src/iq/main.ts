@@ -26,8 +26,19 @@ function sox(...args: string[]): Contender[] {
   return ifInstalled({ name: "sox", command: ["sox", ...input, ...args], rounds: 1 }, "sox", "--version");
 }
 
-function compare(title: string, contenders: Contender[]): void {
-  const times = race(contenders, ROUNDS, removeOutput);
+/**
+ * A virtual machine gives free memory back to its host every few seconds, and is then slow to touch it again. That would
+ * fall on the same contender in each round. So the memory for an output is touched just before each run.
+ */
+function warmMemory(mebibytes: number): void {
+  removeOutput();
+  run(["dd", "if=/dev/zero", `of=${output}`, "bs=1048576", `count=${mebibytes}`]);
+  removeOutput();
+}
+
+function compare(title: string, contenders: Contender[], between = removeOutput): void {
+  between();
+  const times = race(contenders, ROUNDS, between);
   const rows = times.map((list, index) => [
     contenders[index]!.name,
     list[0]!.toFixed(2),
@@ -40,12 +51,13 @@ function compare(title: string, contenders: Contender[]): void {
 function convert(): void {
   const files = [capture("cu8", MIB), output];
   const loop = join(programs, "convert");
-  compare(`convert, ${MIB} MiB`, [
+  const contenders = [
     { name: "iq", command: iq("convert", ...files) },
     ...ifInstalled({ name: "C loop, -O3", command: [loop, ...files] }, "cc", "-O3", "-o", loop, peer("convert.c")),
     ...python("numpy, chunked", "numpy", [peer("convert_numpy.py"), ...files]),
     ...sox("-t", "f32", output),
-  ]);
+  ];
+  compare(`convert, ${MIB} MiB`, contenders, () => warmMemory(4 * MIB));
 }
 
 function gnuradio(): void {
