@@ -39,6 +39,14 @@ test("ranges by --end, joined from a file and a pipe, are the whole again", () =
   expect(stderr).toContain("drops the rate (250 kS/s) and the frequency (433.92 MHz); a name like x_433.92M_250k.cu8");
 });
 
+test("raw samples that run across a retune are reported, and pass --strict", () => {
+  const { iq, path } = sandbox();
+  for (const name of ["a_433M_250k.cu8", "b_434M_250k.cu8"]) copyFileSync(sample, path(name));
+  iq(["join", "a_433M_250k.cu8", "b_434M_250k.cu8", "both.sigmf"]);
+  const { status, stderr } = iq(["convert", "both.sigmf", "both.cfile", "--strict"]);
+  expect([status, stderr]).toEqual([0, expect.stringContaining("The capture retunes")]);
+});
+
 test("--amplify moves the level, and --normalize brings the peak of the last stage to -1 dBFS", () => {
   const { iq } = sandbox();
   const peak = (...flags) => JSON.parse(iq(["stats", "--json", sample, ...flags]).stdout).peakPowerDbfs;

@@ -39,7 +39,7 @@ export default defineCommand({
     try {
       const { info } = sourceOf(joined);
       const { container } = await write(await applyStages(joined, options));
-      // A retune has had its warning from the writer.
+      // A retune has been reported with the output.
       if (info.sections.length > 1 && container !== "sigmf" && !isRetuned(info)) {
         job.note(`The clock jumps in ${plural(info.sections.length - 1, "place")}; only SigMF would keep that`);
       }

@@ -2,12 +2,11 @@ import { statSync } from "node:fs";
 import type { Written } from "@bin/capture";
 import { claimsOfName, tunedName } from "@bin/capture/internal";
 import type { IqStream } from "@bin/dsp";
-import { formatSi, plural } from "@bin/dsp/internal";
+import { formatSi, isRetuned, plural, sourceOf } from "@bin/dsp/internal";
 
 /** What a file with no header would forget: each known fact that its name does not give. */
-function forgotten(path: string, { container, format }: Written, { sampleRate, centerFrequency }: IqStream): string[] {
-  const hasNoHeader = container === "raw" || container === "npy";
-  if (!hasNoHeader || !statSync(path, { throwIfNoEntry: false })?.isFile()) return [];
+function forgotten(path: string, format: string, { sampleRate, centerFrequency }: IqStream): string[] {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return [];
   const named = claimsOfName(path);
   const rate = named.sampleRate === undefined ? sampleRate : undefined;
   const frequency = named.centerFrequency === undefined ? centerFrequency : undefined;
@@ -22,7 +21,9 @@ function forgotten(path: string, { container, format }: Written, { sampleRate, c
 }
 
 /** The lines that tell the user what was written. */
-export const writtenText = (path: string, written: Written, iq: IqStream, postscript: string): string[] => [
-  `Wrote ${plural(written.samples, "sample")} of ${written.format} to ${path}${postscript}`,
-  ...forgotten(path, written, iq),
-];
+export function writtenText(path: string, written: Written, iq: IqStream, postscript: string): string[] {
+  const lines = [`Wrote ${plural(written.samples, "sample")} of ${written.format} to ${path}${postscript}`];
+  if (written.container !== "raw" && written.container !== "npy") return lines;
+  if (isRetuned(sourceOf(iq).info)) lines.push("The capture retunes, and bare samples do not say where; SigMF would");
+  return [...lines, ...forgotten(path, written.format, iq)];
+}

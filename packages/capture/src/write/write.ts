@@ -56,9 +56,9 @@ export function writeSource(source: SampleSource, to: Destination, options: Writ
     checkOutputName(pathOf(to), info, task);
 
     const container = writer.name as ContainerName;
-    if (container !== "sigmf" && isRetuned(info)) {
-      const loss = container === "wav" ? "a WAV holds only the first frequency" : "bare samples hold no frequencies";
-      task.warn("metadata", `${nameOf(to)}: the capture retunes, but ${loss}; SigMF would keep them all`);
+    if (container === "wav" && isRetuned(info)) {
+      const loss = "a WAV holds only the first frequency; SigMF would keep them all";
+      task.warn("metadata", `${nameOf(to)}: the capture retunes, but ${loss}`);
     }
     if (await wroteOnTwoThreads(source, format, sink)) {
       await sink.finish(info.samples!);

@@ -270,10 +270,10 @@ describe("metadata in a copy", () => {
     expect(json("y.sigmf-meta").annotations).toEqual([core({ sample_start: 5, sample_count: 1 })]);
   });
 
-  test.for(["wav", "cu8", "npy"])("a .%s says that it loses the retunes, if its range has any", async (extension) => {
+  test("a WAV says that it loses the retunes, if its range has any", async () => {
     const { convert } = recording(sweep);
-    expect(await convert("x", `y.${extension}`)).toEqual(warning("retunes"));
-    expect(await convert("x", `z.${extension}`, { start: 100, length: 100 })).toEqual([]);
+    expect(await convert("x", "y.wav")).toEqual(warning("retunes"));
+    expect(await convert("x", "z.wav", { start: 100, length: 100 })).toEqual([]);
   });
 
   test.skipIf(!hasSharedData)("passes the schema, even from an input that does not", async () => {
