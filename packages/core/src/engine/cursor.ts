@@ -40,6 +40,8 @@ export interface ItemReader {
     most: number,
     isLast?: (item: unknown) => boolean,
   ): number;
+  /** The value of one part, or MISS if the interpreter must read it. */
+  readOne(c: Cursor, part: Node): unknown;
 }
 
 /**

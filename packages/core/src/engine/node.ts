@@ -196,6 +196,9 @@ export abstract class Node {
     return true;
   }
 
+  /** The parts that `read` offers to `c.runs`, which compiles each by itself. `precompile` must know them. */
+  compiledParts?(): readonly Node[];
+
   /** Lets `alt` read the fields that its branches share once. */
   leadingFields(): LeadingFields | undefined {
     return undefined;

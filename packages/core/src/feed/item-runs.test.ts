@@ -41,6 +41,11 @@ test.each([
     struct({ n: u8, rows: array(seq(take(ref("n")), item), 12) }),
     `\x02${"xyab!".repeat(12)}`,
   ],
+  [
+    "fields and no loop",
+    struct({ n: u8, a: seq(take(ref("n")), item), b: struct({ c: item, d: seq(item, item) }), e: item }),
+    "\x02xyab!a!aaba",
+  ],
   ["items that skip", array(seq(skip(2), item), 12), "xyab!".repeat(12)],
   ["items that point", array(seq(at(u8, item), item), 12), "\x01ab!".repeat(12)],
 ])("compiled items give the interpreter's values and errors, with %s", (_, loop, input) => {

@@ -1,4 +1,4 @@
-import { Cursor, type ItemReader } from "../engine/cursor.js";
+import { Cursor, type ItemReader, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { isStackOverflow, KEPT_BEHIND } from "../engine/limits.js";
 import { linked, mayHave } from "../engine/link.js";
@@ -112,6 +112,12 @@ export class ItemRuns implements ItemReader {
     c.pos = c.base + job.start;
     this.used ||= job.index > from;
     return job.index - from;
+  }
+
+  readOne(c: Cursor, part: Node): unknown {
+    const values = [MISS];
+    this.read(c, part, values, 0, 1);
+    return values[0];
   }
 
   #run(program: Program, c: Cursor, job: Job, end: number, refs: readonly string[]): void {

@@ -14,17 +14,15 @@ function partsOf(root: Node): Node[] {
   return [...parts];
 }
 
-const hasCompiledPart = (node: Node): node is Node & { compiledPart: Node } => "compiledPart" in node;
-
 /** The encoder may turn to compiled code at any object or loop. */
-const startsCode = (part: object): part is Node => "objectKeys" in part || "compiledPart" in part;
+const startsCode = (part: object): part is Node => "objectKeys" in part || "compiledParts" in part;
 
 const readerText = (node: Node, kind: ProgramKind) => emitterFor(node, kind).compile(node).text;
 
 /** The programs for the parts of values that a stream's chunks cut. Which is used depends on whether work is counted. */
 function runTexts(grammars: readonly Node[], kind: ProgramKind): string[] {
-  const parts = grammars.flatMap(partsOf).filter(hasCompiledPart);
-  const runs = new Set(parts.flatMap((part) => runOf(part.compiledPart) ?? []));
+  const parts = grammars.flatMap(partsOf).flatMap((node) => node.compiledParts?.() ?? []);
+  const runs = new Set(parts.flatMap((part) => runOf(part) ?? []));
   return [...runs].map((run) => readerText(run, kind));
 }
 

@@ -21,6 +21,8 @@ function tooManyEmpty(c: Cursor, offset: number): boolean {
 const PREALLOCATED = 1 << 24;
 /** In a recursion, every level may announce all the bytes that are left, so each gets little on trust. */
 const PREALLOCATED_NESTED = 1 << 10;
+/** But for so many outer levels, where the long lists usually are. */
+const TRUSTED_LEVELS = 2;
 
 type Frame = [items: unknown[] | undefined, index: number, start: number];
 
@@ -39,9 +41,8 @@ class CountedArray extends Counted {
     );
   }
 
-  /** The part that a stream may compile by itself. */
-  get compiledPart(): Node {
-    return this.item;
+  override compiledParts(): readonly Node[] {
+    return [this.item];
   }
 
   protected readBody(c: Cursor, count: number): unknown {
@@ -94,7 +95,10 @@ class CountedArray extends Counted {
     if (fixed) g.onFailure(search, () => this.emitNeed(g, `${count} * ${size}`));
     else g.giveUpIf(`${count} * ${size} > ${g.end} - p`);
 
-    const most = item.traits & DEFERRED ? PREALLOCATED_NESTED : PREALLOCATED;
+    const most =
+      item.traits & DEFERRED
+        ? `(${g.cursor}.depth < ${TRUSTED_LEVELS} ? ${PREALLOCATED} : ${PREALLOCATED_NESTED})`
+        : PREALLOCATED;
     const isLikely = size > 0 ? "" : ` && ${count} <= ${g.end} - p`;
     const items = g.let(`${count} < ${most}${isLikely} ? new Array(${count}) : []`);
     const index = g.name();

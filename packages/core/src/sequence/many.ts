@@ -25,9 +25,8 @@ class Many extends Node {
     super(kind, first === next ? [first] : [first, next], min * first.minSize, VARIABLE, LOOPS | REWINDS);
   }
 
-  /** The part that a stream may compile by itself. */
-  get compiledPart(): Node {
-    return this.next;
+  override compiledParts(): readonly Node[] {
+    return [this.next];
   }
 
   read(c: Cursor): unknown {

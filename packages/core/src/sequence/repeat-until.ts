@@ -15,9 +15,8 @@ class RepeatUntil extends Node {
     super("repeatUntil", [item], item.minSize, VARIABLE, LOOPS);
   }
 
-  /** The part that a stream may compile by itself. */
-  get compiledPart(): Node {
-    return this.item;
+  override compiledParts(): readonly Node[] {
+    return [this.item];
   }
 
   read(c: Cursor): unknown {

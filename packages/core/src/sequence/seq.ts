@@ -5,7 +5,7 @@ import { type Node, toNode, toParser } from "../engine/node.js";
 import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
-import { Sequence } from "./sequence.js";
+import { isCompiledField, readField, Sequence } from "./sequence.js";
 
 class Tuple extends Sequence {
   protected readonly names = [];
@@ -14,10 +14,14 @@ class Tuple extends Sequence {
     super("seq", children);
   }
 
+  override compiledParts(): readonly Node[] {
+    return this.children.filter(isCompiledField);
+  }
+
   read(c: Cursor): unknown {
     const values = c.resuming ? c.resume<unknown[]>() : [];
     while (values.length < this.children.length) {
-      const value = c.field(values.length, this.children[values.length]!);
+      const value = readField(c, values.length, this.children[values.length]!);
       if (value === HALT) return c.hold(values);
       values.push(value);
     }

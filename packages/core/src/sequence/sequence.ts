@@ -1,5 +1,6 @@
+import { type Cursor, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
-import { type LeadingFields, type Mark, Node, PLAIN, type Shape, VARIABLE } from "../engine/node.js";
+import { type LeadingFields, LOOPS, type Mark, Node, PLAIN, type Shape, VARIABLE } from "../engine/node.js";
 
 /** Outlines nodes that follow one another, as far as their offsets are fixed. */
 export function markRun(nodes: readonly Node[], mark: Mark, offset: number): void {
@@ -9,6 +10,18 @@ export function markRun(nodes: readonly Node[], mark: Mark, offset: number): voi
     if (node.shape === VARIABLE) return;
     next += node.minSize;
   }
+}
+
+/** A field with fewer parts is interpreted in the time that it takes to call compiled code. */
+const COMPILED_WEIGHT = 6;
+
+/** Whether a stream reads this field by compiled code if it is at hand. A field with a loop offers the loop's items. */
+export const isCompiledField = (field: Node) => field.weight >= COMPILED_WEIGHT && !(field.traits & LOOPS);
+
+/** As `Cursor.field`, for the child of a sequence that a chunk may cut. */
+export function readField(c: Cursor, key: string | number, field: Node): unknown {
+  const value = c.runs && isCompiledField(field) ? c.runs.readOne(c, field) : MISS;
+  return value === MISS ? c.field(key, field) : value;
 }
 
 /** Parsers that run one after another. */

@@ -1,4 +1,4 @@
-import { type Cursor, HALT, SUSPENDED } from "../engine/cursor.js";
+import { type Cursor, HALT, MISS, SUSPENDED } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Facts, valueFacts } from "../engine/facts.js";
 import type { Failure } from "../engine/failure.js";
@@ -27,9 +27,8 @@ export class Sized extends Counted {
     super("sized", length, 1, VARIABLE, [inner]);
   }
 
-  /** The part that a stream may compile by itself. */
-  get compiledPart(): Node {
-    return this.inner;
+  override compiledParts(): readonly Node[] {
+    return [this.inner];
   }
 
   protected readBody(c: Cursor, size: number): unknown {
@@ -55,8 +54,8 @@ export class Sized extends Counted {
   #readInner(c: Cursor, end: number): unknown {
     const outer = c.region;
     c.bound(end);
-    const whole = c.runs && end <= c.end ? [] : undefined;
-    const value = whole && c.runs!.read(c, this.inner, whole, 0, 1) ? whole[0] : this.inner.read(c);
+    let value = c.runs && end <= c.end ? c.runs.readOne(c, this.inner) : MISS;
+    if (value === MISS) value = this.inner.read(c);
     c.bound(outer);
     return value !== HALT && c.pos < end ? c.fail("trailing", c.pos, "the end of the sized region") : value;
   }

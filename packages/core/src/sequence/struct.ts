@@ -13,7 +13,7 @@ import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Silent, Taken, Takes, TakesSame } from "../parser.js";
 import { quote } from "../show.js";
 import { choosesParsers, referredField, showInScope } from "./referred-field.js";
-import { Sequence } from "./sequence.js";
+import { isCompiledField, readField, Sequence } from "./sequence.js";
 
 export class Struct extends Sequence {
   /** Which fields the value has. */
@@ -70,6 +70,10 @@ export class Struct extends Sequence {
     return !(route.length === 1 && this.visible[this.names.indexOf(route[0]!)]) && this.facts.lacksField!(route);
   }
 
+  override compiledParts(): readonly Node[] {
+    return this.children.filter(isCompiledField);
+  }
+
   read(c: Cursor): unknown {
     const { names, children, kept } = this;
     let index = 0;
@@ -80,7 +84,7 @@ export class Struct extends Sequence {
     const parent = c.scope;
     if (this.scoped) c.scope = { owner: this, values, unknowns: undefined, parent };
     for (; index < children.length; index++) {
-      const value = c.field(names[index]!, children[index]!);
+      const value = readField(c, names[index]!, children[index]!);
       if (value === HALT) break;
       if (kept[index]) values[names[index]!] = value;
     }

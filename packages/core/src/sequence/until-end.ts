@@ -12,9 +12,8 @@ export class UntilEnd extends Node {
     super("array", [item], 0, VARIABLE, LOOPS);
   }
 
-  /** The part that a stream may compile by itself. */
-  get compiledPart(): Node {
-    return this.item;
+  override compiledParts(): readonly Node[] {
+    return [this.item];
   }
 
   read(c: Cursor): unknown {
