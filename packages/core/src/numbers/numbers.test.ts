@@ -140,6 +140,20 @@ describe("half floats", () => {
 });
 
 describe("varints", () => {
+  test("a number is written as the same bigint is, on each side of every power of two", () => {
+    for (let power = 0; power < 40; power++) {
+      for (const number of [2 ** power - 1, 2 ** power]) {
+        expect(encode(uleb128, number)).toEqual(encode(bigUleb128, BigInt(number)));
+        expect(encode(vlq, number)).toHaveLength(encode(uleb128, number).length);
+        expect(parse(vlq, encode(vlq, number))).toBe(number);
+        for (const signed of [number, -1 - number]) {
+          expect(encode(sleb128, signed)).toEqual(encode(bigSleb128, BigInt(signed)));
+          expect(encode(zigzag, signed)).toEqual(encode(bigZigzag, BigInt(signed)));
+        }
+      }
+    }
+  });
+
   // From the DWARF, Protocol Buffers and Standard MIDI File specifications.
   test.each([
     [uleb128, { "02": 2, "7f": 127, 8001: 128, b964: 12857, e58e26: 624485, ffffffffffffff0f: 2 ** 53 - 1 }],

@@ -74,6 +74,19 @@ function groupsOf(coding: Coding, value: bigint): number[] {
   }
 }
 
+/** Writes a number of at most 30 bits. To make a bigint of it would take ten times as long. */
+function appendSmall(w: Writer, coding: Coding, value: number): true {
+  const stored = coding === "zigzag" ? (value << 1) ^ (value >> 31) : value;
+  const bits = coding === "sleb128" ? 33 - Math.clz32(stored ^ (stored >> 31)) : 32 - Math.clz32(stored | 1);
+  const last = Math.floor((bits - 1) / 7);
+  const start = w.reserve(last + 1);
+  for (let index = 0; index <= last; index++) {
+    const group = (stored >> (7 * (coding === "vlq" ? last - index : index))) & 0x7f;
+    w.bytes[start + index] = index < last ? group | 0x80 : group;
+  }
+  return true;
+}
+
 class Varint extends Token {
   constructor(
     kind: string,
@@ -97,6 +110,9 @@ class Varint extends Token {
   }
 
   write(w: Writer, value: unknown): boolean {
+    if (!this.big && typeof value === "number" && (value << 2) >> 2 === value) {
+      if (value >= 0 || isSigned(this.coding)) return appendSmall(w, this.coding, value);
+    }
     const big = typeof value === "number" || this.big ? toBigInteger(value) : undefined;
     if (big === undefined || !inRange(this.coding, this.big, big)) return w.misfit(this.expected, value);
     if (this.big && typeof value === "number") w.inexact++;

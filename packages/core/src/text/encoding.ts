@@ -1,6 +1,7 @@
 import { toBytes, view } from "../engine/input.js";
 import { LONE_SURROGATE } from "../raw/literal.js";
 import { SHORT, shortAscii } from "./short-ascii.js";
+import { shortUtf8 } from "./short-utf8.js";
 
 export interface TextOptions {
   /** Reads each invalid sequence as U+FFFD instead of failing. */
@@ -71,7 +72,7 @@ export function sequenceSize(bytes: Uint8Array, start: number, end: number): num
 let utf8Decoder: InstanceType<typeof TextDecoder> | undefined;
 
 const decodeLossy = (bytes: Uint8Array, start: number, end: number) =>
-  shortAscii(bytes, start, end) ?? decodeUtf8(bytes, start, end);
+  shortAscii(bytes, start, end) ?? shortUtf8(bytes, start, end) ?? decodeUtf8(bytes, start, end);
 
 function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
   utf8Decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
@@ -86,7 +87,7 @@ function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
 
 /** Invalid bytes decode to U+FFFD, so only text that has one needs a second look. */
 function decodeStrict(bytes: Uint8Array, start: number, end: number): string | number {
-  return shortAscii(bytes, start, end) ?? decodeChecked(bytes, start, end);
+  return shortAscii(bytes, start, end) ?? shortUtf8(bytes, start, end) ?? decodeChecked(bytes, start, end);
 }
 
 function decodeChecked(bytes: Uint8Array, start: number, end: number): string | number {

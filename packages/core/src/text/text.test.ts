@@ -18,6 +18,18 @@ test("any text agrees with Buffer", () => {
   fc.assert(fc.property(text, check), { numRuns: 60 });
 });
 
+test("each size of sequence is read and written in text of any length, and no lone surrogate is", () => {
+  for (const edge of [0x7f, 0x80, 0x7ff, 0x800, 0xd7ff, 0xe000, 0xffff, 0x10000, 0x10ffff]) {
+    for (const count of [1, 10, 64, 65, 257]) {
+      const text = `a${String.fromCodePoint(edge).repeat(count)}`.slice(count === 10 ? 0 : 1);
+      bothWays(utf8(rest), Buffer.from(text), text);
+    }
+  }
+  for (const lone of ["\ud800", "\udc00a", "\ud800a", "\udc00\ud800", "\udc00\udc00"]) {
+    for (const count of [0, 100, 300]) expect(encodeError(utf8(rest), "a".repeat(count) + lone).kind).toBe("mismatch");
+  }
+});
+
 test("a leading BOM and a real U+FFFD are kept", () => {
   bothWays(utf8(rest), "efbbbf 61", "\ufeffa");
   bothWays(utf8(rest), "efbfbd", "\ufffd");

@@ -9,6 +9,7 @@ import type { Writer } from "../engine/writer.js";
 import type { Parser, RefsOf } from "../parser.js";
 import { Counted, countedShape, type Length, type LengthNode, toLength } from "../raw/length.js";
 import { ASCII, type Encoding, LATIN1, LOSSY_UTF8, MAX_TEXT, type TextOptions, UTF8 } from "./encoding.js";
+import { storeUtf8, utf8Size } from "./short-utf8.js";
 import { utf16Encoding } from "./utf16.js";
 
 /** Reads `size` bytes, which are there, as text. */
@@ -35,17 +36,18 @@ export function encodeText(w: Writer, encoding: Encoding, value: unknown): Uint8
   return bytes;
 }
 
-/** Such text is copied straight to the output: an array for its bytes would cost more than the copy. */
-function isShortAscii(text: string): boolean {
-  if (text.length > 64) return false;
-  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) > 0x7f) return false;
-  return true;
+/** Text of up to so many characters goes straight to the output: an array for its bytes would cost more than measuring it. */
+const MEASURED = 256;
+
+/** The size of text that `appendDirectly` can write in this encoding, or -1. */
+function directSize({ keepsAscii, name }: Encoding, text: string): number {
+  const size = keepsAscii && text.length <= MEASURED ? utf8Size(text) : -1;
+  return size === text.length || name === UTF8.name ? size : -1;
 }
 
-function appendAscii(w: Writer, text: string): true {
-  const start = w.reserve(text.length);
-  const output = w.bytes;
-  for (let index = 0; index < text.length; index++) output[start + index] = text.charCodeAt(index);
+function appendDirectly(w: Writer, text: string, size: number): true {
+  const start = w.reserve(size);
+  storeUtf8(text, w.bytes, start, size);
   return true;
 }
 
@@ -84,8 +86,11 @@ export class Text extends Counted {
   }
 
   write(w: Writer, value: unknown): boolean {
-    if (this.encoding.keepsAscii && typeof value === "string" && isShortAscii(value)) {
-      return this.length.write(w, value.length) && appendAscii(w, value) && this.length.finish(w, value.length, value);
+    const size = typeof value === "string" ? directSize(this.encoding, value) : -1;
+    if (size >= 0) {
+      return (
+        this.length.write(w, size) && appendDirectly(w, value as string, size) && this.length.finish(w, size, value)
+      );
     }
     const bytes = encodeText(w, this.encoding, value);
     return (
@@ -98,12 +103,15 @@ export class Text extends Counted {
 
   override emitWrite(g: WriteEmitter, value: string): void {
     g.require(`typeof ${value} === "string"`);
-    const isCopied = this.encoding.keepsAscii ? `${g.constant(isShortAscii)}(${value})` : "false";
-    const bytes = g.let(`${isCopied} ? ${value} : ${g.constant(this.encoding.encode)}(${value})`);
-    g.require(`${bytes} !== undefined`);
-    const size = g.let(`${bytes}.length`);
+    const size = g.let(`${g.constant(directSize)}(${g.constant(this.encoding)}, ${value})`);
+    const bytes = g.let("undefined");
+    g.line(`if (${size} < 0) {
+      ${bytes} = ${g.constant(this.encoding.encode)}(${value});
+      if (${bytes} === undefined) ${g.fail}
+      ${size} = ${bytes}.length;
+    }`);
     g.emit(this.length, size);
-    g.line(`if (typeof ${bytes} === "string") ${g.constant(appendAscii)}(w, ${value}); else w.append(${bytes});`);
+    g.line(`if (${bytes}) w.append(${bytes}); else ${g.constant(appendDirectly)}(w, ${value}, ${size});`);
     this.length.emitFinish(g, size, value);
   }
 
