@@ -5,12 +5,21 @@ import { type Facts, NO_VALUE } from "../engine/facts.js";
 import { refsOf } from "../engine/link.js";
 import { DEFERRED, Node, toNode, toParser } from "../engine/node.js";
 import { impliedValue, roundTrip } from "../engine/read-back.js";
-import { isUnsolved, lookUp } from "../engine/scope.js";
+import { isUnsolved, lookUp, solutionOf } from "../engine/scope.js";
+import type { WriteEmitter } from "../engine/write-emitter.js";
 import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, Taken, Takes } from "../parser.js";
 import { quote, show } from "../show.js";
 import type { FieldRef } from "../values/ref.js";
+
+/** `impliedValue`, with no reader for the usual condition: a plain `ref` to a field that has its value. */
+function conditionOf(w: Writer, field: Node): unknown {
+  const { refTo } = field.facts;
+  if (refTo === undefined) return impliedValue(w, field);
+  const found = lookUp(w.scope, refTo);
+  return isUnsolved(found) ? MISS : solutionOf(found);
+}
 
 class When extends Node {
   constructor(
@@ -42,13 +51,27 @@ class When extends Node {
 
   write(w: Writer, value: unknown): boolean {
     const { test, field } = this;
-    const condition = impliedValue(w, field);
+    const condition = conditionOf(w, field);
     if (condition === HALT) return false;
     if (condition === MISS && this.#awaitsField(w)) return this.#writeAndSolve(w, value);
     if (condition === MISS) return w.oneWay("a when whose condition is read from bytes of its own");
     if (test(condition)) return value === undefined ? this.#writeNothing(w) : this.inner.write(w, value);
+    if (value === undefined) return true;
     const source = field.refs[0] === undefined ? "the condition" : `the field ${quote(field.refs[0])}`;
-    return value === undefined || w.misfit(`no value, as ${source} gives ${show(condition)}`, value);
+    return w.misfit(`no value, as ${source} gives ${show(condition)}`, value);
+  }
+
+  override emitWrite(g: WriteEmitter, value: string): void {
+    const { refTo } = this.field.facts;
+    const condition = refTo === undefined ? undefined : g.scope.get(refTo);
+    if (condition) {
+      g.line(`if (!${g.constant(this.test)}(${condition})) {`);
+      g.require(`${value} === undefined`);
+      g.line(`} else if (${value} !== undefined) {`);
+      g.emit(this.inner, value);
+      g.line("} else");
+    }
+    g.interpret(this, value);
   }
 
   override builtFrom() {
