@@ -84,21 +84,13 @@ class Alt extends Node {
     );
     if (branches.length === 1) return g.emit(branches[0]!);
 
-    const table = tableFor(branches);
-    const [subject, labels] = table ? jumpCode(g, table, branches.length) : ["0", ["default:"]];
     const result = g.let("undefined");
     const start = g.let("p");
     const done = g.name();
-    // Cases fall through: after the jump, the later branches are still tried in order.
-    g.line(`${done}: {switch (${subject}) {`);
-    for (const [index, branch] of branches.entries()) {
-      g.line(labels[index] ?? "");
-      const starts = firstBytes(branch);
-      g.line(starts ? `if (p >= ${g.end} || ${g.constant(starts)}[b[p]] !== 0) {` : "{");
-      g.attempt(branch, (value) => `${result} = ${value}; break ${done};`, start);
-      g.line("}");
-    }
-    g.line(`${labels[branches.length] ?? ""}}${g.fail}}`);
+    g.line(`${done}: {`);
+    for (const group of jumpGroups(branches))
+      emitInTurn(g, group, start, (value) => `${result} = ${value}; break ${done};`);
+    g.line(`${g.fail}}`);
     return result;
   }
 
@@ -131,13 +123,38 @@ class Alt extends Node {
 
 const tableFor = (branches: readonly Node[]) => (branches.length < JUMP_BRANCHES ? undefined : jumpTable(branches));
 
-/** For a branch that no jump can rule out, such as a choice of its own: 0 for each byte that it cannot start with. */
-function firstBytes(branch: Node): Uint8Array | undefined {
+function hasRequiredBytes(branch: Node): boolean {
   let marked = false;
   branch.markRequiredBytes(() => {
     marked = true;
   }, 0);
-  return marked || branch.traits & BITS ? undefined : startingBytes(branch);
+  return marked;
+}
+
+/** No jump can pass a branch that requires no bytes, so the branches after it get a jump of their own. */
+function jumpGroups(branches: readonly Node[]): Node[][] {
+  const groups: Node[][] = [[]];
+  for (const branch of branches) {
+    groups.at(-1)!.push(branch);
+    if (!hasRequiredBytes(branch)) groups.push([]);
+  }
+  return groups.filter((group) => group.length > 0);
+}
+
+/** Code that jumps to the first branch not ruled out. Cases fall through, so the later ones are still tried in order. */
+function emitInTurn(g: Emitter, branches: readonly Node[], start: string, onMatch: (value: string) => string): void {
+  const table = tableFor(branches);
+  const [subject, labels] = table ? jumpCode(g, table, branches.length) : ["0", ["default:"]];
+  g.line(`switch (${subject}) {`);
+  for (const [index, branch] of branches.entries()) {
+    g.line(labels[index] ?? "");
+    // A branch that no jump can rule out, such as a choice of its own, may still refuse its first byte.
+    const starts = hasRequiredBytes(branch) || branch.traits & BITS ? undefined : startingBytes(branch);
+    g.line(starts ? `if (p >= ${g.end} || ${g.constant(starts)}[b[p]] !== 0) {` : "{");
+    g.attempt(branch, onMatch, start);
+    g.line("}");
+  }
+  g.line(`${labels[branches.length] ?? ""}}`);
 }
 
 /** 0 for each byte that a branch cannot start with, if there are any such. */

@@ -53,6 +53,17 @@ describe("alt", () => {
 
   const counted = (calls, parser) => map(parser, (item) => calls.push(item) && item);
 
+  test("compiled code jumps again after a branch that must be tried", () => {
+    const calls = [];
+    const message = (type) => struct({ id: counted(calls, u8), type: constant(u8, type) });
+    const parser = alt(
+      refine(u8, (n) => n > 200),
+      ...Array.from({ length: 20 }, (_, type) => message(type)),
+    );
+    expect(withCompile("always", () => parse(parser, hex("07 13")))).toEqual({ id: 7, type: 19 });
+    expect(calls).toEqual([7]);
+  });
+
   test.each(["never", "always"])("jumps to one of 200 messages (compile: %s)", (mode) => {
     const calls = [];
     const message = (type) => struct({ id: counted(calls, u8), type: constant(u16be, type), body: u8 });
