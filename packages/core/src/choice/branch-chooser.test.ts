@@ -131,3 +131,32 @@ test("among random branches, an exact one is taken whenever there is one, and ot
   }
   expect(Math.min(seen.exact, seen.rounded)).toBeGreaterThan(100);
 });
+
+test("a map of a constant is offered only the values that it may give", () => {
+  let offers = 0;
+  const inverse = () => {
+    offers++;
+    return 0xc0;
+  };
+  const nothing = map(constant(u8, 0xc0), () => null, inverse);
+  const value = alt(nothing, u8);
+  bothWays(value, "07", 7);
+  expect(offers).toBe(0);
+  bothWays(value, "c0", null);
+});
+
+test("compiled code meets the limit on work where the interpreter does", () => {
+  const ending = (last) => seq(core.take(core.u32be), constant(u8, last));
+  const late = alt(ending(0), ending(1), ending(2), ending(3), seq(core.lazy(() => u8)));
+  expect(encodeError(late, [new Uint8Array(1 << 16), 3], { maxWorkPerByte: 1 }).kind).toBe("limit");
+  expect(
+    encodeError(
+      alt(
+        tag("a"),
+        core.lazy(() => u8),
+      ),
+      "a",
+      { maxWorkPerByte: 0 },
+    ).kind,
+  ).toBe("limit");
+});

@@ -1,5 +1,4 @@
 import type { Node } from "../engine/node.js";
-import { UNCOUNTED_REWINDS } from "../engine/node.js";
 import type { WriteEmitter } from "../engine/write-emitter.js";
 import { type BranchChooser, REMEMBERED_STEPS } from "./branch-chooser.js";
 
@@ -38,11 +37,12 @@ export function emitChoice(g: WriteEmitter, alt: Node, chooser: BranchChooser, v
       if (${rounding} < 0) ${rounding} = ${turn};
     }
     if (w.stopped || ${isLastResort}${steps ? ` || w.work.steps - ${steps} >= ${REMEMBERED_STEPS}` : ""}) ${g.giveUp}
+    if (w.pos > ${pos} && !w.work.read(w.base + ${pos}, w.pos - ${pos})) ${g.giveUp}
     w.pos = ${pos};
     w.inexact = ${inexact};
     w.closedAt = ${closedAt};
     w.restIsSkipped = ${restIsSkipped};
     if (w.claims.length > ${claims} || w.notes.length > ${notes}) w.undo(${claims}, ${notes});
   }}`);
-  if (alt.rewinds > UNCOUNTED_REWINDS) g.require("w.step()");
+  if (chooser.nests) g.require("w.step()");
 }

@@ -16,12 +16,20 @@ function contentsOf(value: object): unknown {
   return typeof toText === "function" && toText !== Object.prototype.toString ? toText.call(value) : undefined;
 }
 
-/** A quick yes for what a conversion and its inverse usually give: a new array or Map of the very same items. */
+const isPlain = (value: object): value is Record<string, unknown> => Object.getPrototypeOf(value) === Object.prototype;
+
+/** A quick yes for what a conversion and its inverse usually give: a new array, object or Map of the very same items. */
 function holdSameItems(read: object, given: object): boolean {
   if (Array.isArray(read) && Array.isArray(given)) {
     if (read.length !== given.length) return false;
     for (let index = 0; index < read.length; index++) if (!Object.is(read[index], given[index])) return false;
     return true;
+  }
+  if (isPlain(read) && isPlain(given)) {
+    const keys = Object.keys(read);
+    let index = 0;
+    for (const key in given) if (key !== keys[index++] || !Object.is(read[key], given[key])) return false;
+    return index === keys.length;
   }
   if (!(read instanceof Map && given instanceof Map) || read.size !== given.size) return false;
   if (read.constructor !== Map || given.constructor !== Map) return false;

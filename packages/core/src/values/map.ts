@@ -1,11 +1,11 @@
-import { agrees, isExactly, isSameNumber, resembles } from "../engine/agree.js";
+import { agrees, isExactly, isObject, isSameNumber, resembles } from "../engine/agree.js";
 import { callback } from "../engine/arguments.js";
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import type { Facts } from "../engine/facts.js";
 import { DEFERRED, type Node, ROUNDS, toNode, toParser } from "../engine/node.js";
 import { readBack } from "../engine/read-back.js";
-import { isNumeric, type Sort } from "../engine/sort.js";
+import { isNumeric, isOfSort, type Sort } from "../engine/sort.js";
 import type { WriteEmitter } from "../engine/write-emitter.js";
 import { DROPPED, type Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf } from "../parser.js";
@@ -20,6 +20,17 @@ function isNeverBigInt(value: unknown): boolean {
   if (typeof value === "string") return value.charCodeAt(0) > 0x39 && value.charCodeAt(0) < 0x80;
   if (Array.isArray(value)) return value.length > 1;
   return value === null || (value instanceof Map && value.constructor === Map);
+}
+
+/** False if what `convert` makes of `value` is sure to agree with no value of this sort. */
+function mayGive(convert: Convert, value: unknown, sort: Sort): boolean {
+  try {
+    const converted = convert(value);
+    // A number may be offered for a bigint, and an object is compared by what it holds.
+    return typeof converted === "bigint" || isObject(converted) || isOfSort(converted, sort);
+  } catch {
+    return true;
+  }
 }
 
 class Mapped extends Wrapper {
@@ -137,8 +148,10 @@ class Mapped extends Wrapper {
     return new Mapped(inner, this.convert, this.inverse);
   }
 
-  /** Of a callback nothing is known, unless it is one of the language's own conversions. */
+  /** Of a callback nothing is known, unless it has only one value to convert, or is one of the language's own. */
   override mayWrite(sort: Sort): boolean {
+    const { constant } = this.inner.facts;
+    if (constant) return mayGive(this.convert, constant.value, sort);
     if (this.convert === Number) return this.inverse === BigInt ? sort.type === "integer" : isNumeric(sort);
     if (this.convert === Boolean) return sort.type === "boolean";
     return this.convert !== String || sort.type === "string";
