@@ -5,9 +5,10 @@ import { refsOf } from "../engine/link.js";
 import { DEFERRED, type Node, UNCOUNTED_REWINDS } from "../engine/node.js";
 import { readBack } from "../engine/read-back.js";
 import { sortAt, sortIndex } from "../engine/sort.js";
-import type { Draft, Misfit, Writer } from "../engine/writer.js";
+import type { Misfit, Writer } from "../engine/writer.js";
 import { oneOf, show } from "../show.js";
 import { type Discriminant, discriminantOf } from "./discriminant.js";
+import { type Draft, draftSince, restoreDraft } from "./draft.js";
 import { type JumpTable, jump, jumpTable } from "./jump-table.js";
 
 /** The table is built after this many writes, so that a short-lived `alt` never pays for one. */
@@ -155,14 +156,14 @@ export class BranchChooser {
       if (fits && wanted) fits = this.isReached(w, index, value, pos, exact);
       if (fits && wanted) {
         if (exact || turn === indices.length - 1) return index;
-        rounded = { index, draft: w.draft(before), byMap: w.inexactMaps > inexactMaps };
+        rounded = { index, draft: draftSince(w, before), byMap: w.inexactMaps > inexactMaps };
       } else if (!fits && (!best || w.stopped || outranks(w.fault!, best))) best = w.fault;
       if (!w.takeBack(before)) best = w.fault;
     }
     // A number that a later branch holds is not rounded either, unless the grammar's own inverse asks for that.
     const refused = best?.misreads && typeof value === "number" && !rounded?.byMap;
     if (rounded && !refused && !w.stopped) {
-      w.restore(rounded.draft);
+      restoreDraft(w, rounded.draft);
       return rounded.index;
     }
     w.fault = best;

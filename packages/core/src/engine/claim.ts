@@ -1,7 +1,7 @@
-import { type Cursor, HALT } from "./cursor.js";
+import { type Cursor, HALT, SUSPENDED } from "./cursor.js";
 import type { Node } from "./node.js";
 import type { Scope } from "./scope.js";
-import type { Origin } from "./writer.js";
+import type { Origin, Writer } from "./writer.js";
 
 /**
  * What must be true of bytes that are not written yet, for a value to read back: that no further item follows a `many`,
@@ -21,6 +21,33 @@ export interface Claim {
   readonly holds: (c: Cursor) => boolean;
   /** A short cut: whether it is sure to hold if this is the byte at `start`. */
   readonly holdsBefore: ((byte: number) => boolean) | undefined;
+}
+
+const never = () => false;
+
+/**
+ * Checks the claims of the region that has just ended, from index `first` on. It keeps the first that is broken, and
+ * those that lead through a pointer to bytes outside the region. False after too much work.
+ */
+export function settleClaims(w: Writer, first: number, open: boolean): boolean {
+  for (const claim of w.claims.splice(first)) {
+    const index = claim.start - w.base;
+    const hasByte = Number.isInteger(index) && index >= 0 && index + 1 <= w.pos && claim.end === undefined;
+    if (hasByte && claim.holdsBefore?.(w.bytes[index]!)) continue;
+    const hasTargets = claim.origin.regions > w.regions && !open;
+    const c = w.reader(claim.start, claim.scope, open).forClaim(claim, hasTargets);
+    const holds = claim.holds(c);
+    if (c.pointers > 0 && !hasTargets) {
+      if (!open) w.claims.push({ end: c.filled, ...claim });
+      w.aligned++;
+    } else if (!holds && c.state !== SUSPENDED) {
+      if (c.wasOverworked) return w.overworked();
+      w.claims.length = first;
+      w.claims.push({ ...claim, holds: never, holdsBefore: undefined });
+      break;
+    }
+  }
+  return true;
 }
 
 /** The test that a parser uses just so many bytes. */

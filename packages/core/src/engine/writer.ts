@@ -1,9 +1,10 @@
 import { EncodeError, type EncodeErrorKind } from "../errors.js";
 import { plural, show } from "../show.js";
-import type { Claim } from "./claim.js";
-import { HALT, SUSPENDED } from "./cursor.js";
+import { type Claim, settleClaims } from "./claim.js";
+import { HALT } from "./cursor.js";
 import { isStackOverflow } from "./limits.js";
 import type { Node } from "./node.js";
+import { Output } from "./output.js";
 import { OutputCursor } from "./output-cursor.js";
 import type { Scope } from "./scope.js";
 import { Work } from "./work.js";
@@ -57,34 +58,11 @@ export interface Checkpoint {
   readonly inexact: number;
 }
 
-/** What a branch wrote, kept while others are tried. */
-export interface Draft {
-  readonly bytes: Uint8Array;
-  readonly claims: readonly Claim[];
-  readonly notes: readonly Note[];
-  readonly end: Checkpoint;
-}
-
 /** Given to `write` in place of a value that the grammar drops, by a node that has no one value to offer. */
 export const DROPPED = /* @__PURE__ */ Symbol();
 
-function allocate(size: number): Uint8Array<ArrayBuffer> {
-  try {
-    return new Uint8Array(size);
-  } catch (error) {
-    if (isStackOverflow(error)) throw error;
-    const expected = "an output that fits in memory";
-    throw new EncodeError("limit", [], expected, `expected ${expected}, not one of ${plural(size, "byte")}`);
-  }
-}
-
-/** Up to this many bytes are copied sooner by a loop than by a call into the runtime. */
-const SHORT_COPY = 12;
-
-const never = () => false;
-
-/** The encoder's state. */
-export class Writer {
+/** The encoder's state: the bytes so far, and all that must be checked or taken back with them. */
+export class Writer extends Output {
   /** Whether compiled code may be used, and whether any has been. It gives no reason for a misfit. */
   mayUseCode = false;
   usedCode = false;
@@ -92,8 +70,6 @@ export class Writer {
   thorough = false;
   /** Whether a choice may have passed over such a branch. */
   tookShortCut = false;
-  bytes: Uint8Array<ArrayBuffer>;
-  pos = 0;
   /** The offset of `bytes[0]` in the whole output. */
   base = 0;
   scope: Scope | undefined = undefined;
@@ -134,40 +110,6 @@ export class Writer {
   stopped = false;
   #reader: OutputCursor | undefined;
 
-  constructor(capacity = 1024) {
-    this.bytes = new Uint8Array(capacity);
-  }
-
-  /** Makes room for `size` more bytes, and returns the index of the first. It may replace `bytes`. */
-  reserve(size: number): number {
-    const start = this.pos;
-    this.pos = start + size;
-    if (this.pos > this.bytes.length) this.grow(start, size);
-    return start;
-  }
-
-  /** Replaces `bytes` with an array that has its first `used` bytes, and room for `size` more. */
-  grow(used: number, size: number): Uint8Array {
-    const larger = allocate(Math.max(Math.ceil(used + size), Math.min(2 * this.bytes.length, 2 ** 32 - 1)));
-    larger.set(this.bytes.subarray(0, Math.ceil(used)));
-    this.bytes = larger;
-    return larger;
-  }
-
-  append(bytes: ArrayLike<number>): true {
-    const start = this.reserve(bytes.length);
-    const output = this.bytes;
-    if (bytes.length > SHORT_COPY) output.set(bytes, start);
-    else for (let index = 0; index < bytes.length; index++) output[start + index] = bytes[index]!;
-    return true;
-  }
-
-  pad(size: number, fill = 0): true {
-    const start = this.reserve(size);
-    this.bytes.fill(fill, start, this.pos);
-    return true;
-  }
-
   /** Writes a child under a name or index that errors will show. */
   field(key: string | number, node: Writable, value: unknown): boolean {
     return node.write(this, value) || this.under(key);
@@ -207,30 +149,6 @@ export class Writer {
   undo(claims: number, notes: number): void {
     if (this.claims.length > claims) this.claims.length = claims;
     while (this.notes.length > notes) this.notes.pop()!.undo?.();
-  }
-
-  /** A copy of all that has been written since `start`. */
-  draft(start: Checkpoint): Draft {
-    return {
-      bytes: this.bytes.slice(Math.floor(start.pos), Math.ceil(this.pos)),
-      claims: this.claims.slice(start.claims),
-      notes: this.notes.slice(start.notes),
-      end: this.checkpoint(),
-    };
-  }
-
-  /** Puts a draft back, at the place that it was taken from. */
-  restore({ bytes, claims, notes, end }: Draft): void {
-    this.bytes.set(bytes, Math.floor(this.pos));
-    for (const claim of claims) this.claims.push(claim);
-    for (const note of notes) {
-      this.notes.push(note);
-      note.redo?.();
-    }
-    this.pos = end.pos;
-    this.closedAt = end.closedAt;
-    this.restIsSkipped = end.restIsSkipped;
-    this.inexact = end.inexact;
   }
 
   /** A cursor at the offset `start` of what has been written. If `open`, more may follow. */
@@ -280,7 +198,7 @@ export class Writer {
     const extra = this.closedAt < 0 ? 0 : this.pos - this.closedAt;
     this.closedAt = before.closedAt;
     this.restIsSkipped = before.restIsSkipped;
-    if (this.claims.length > before.claims && !this.#settle(before.claims, open)) return false;
+    if (this.claims.length > before.claims && !settleClaims(this, before.claims, open)) return false;
     return extra === 0 || this.misfit(`nothing after rest or eof, but ${plural(extra, "byte")} would follow`, value);
   }
 
@@ -320,31 +238,6 @@ export class Writer {
     // A choice treats this unlike other misfits, and compiled code cannot tell them apart.
     if (this.usedCode) this.stopped = true;
     return false;
-  }
-
-  /**
-   * Checks the claims of the region that has just ended, from index `first` on. It keeps the first that is broken, and
-   * those that lead through a pointer to bytes outside the region. False after too much work.
-   */
-  #settle(first: number, open: boolean): boolean {
-    for (const claim of this.claims.splice(first)) {
-      const index = claim.start - this.base;
-      const hasByte = Number.isInteger(index) && index >= 0 && index + 1 <= this.pos && claim.end === undefined;
-      if (hasByte && claim.holdsBefore?.(this.bytes[index]!)) continue;
-      const hasTargets = claim.origin.regions > this.regions && !open;
-      const c = this.reader(claim.start, claim.scope, open).forClaim(claim, hasTargets);
-      const holds = claim.holds(c);
-      if (c.pointers > 0 && !hasTargets) {
-        if (!open) this.claims.push({ end: c.filled, ...claim });
-        this.aligned++;
-      } else if (!holds && c.state !== SUSPENDED) {
-        if (c.wasOverworked) return this.overworked();
-        this.claims.length = first;
-        this.claims.push({ ...claim, holds: never, holdsBefore: undefined });
-        break;
-      }
-    }
-    return true;
   }
 
   /** Calls a grammar's callback. An `alt` offers it values meant for other branches, so there a throw is a misfit. */
