@@ -26,6 +26,7 @@ import {
   map,
   optional,
   parse,
+  preceded,
   prefixCode,
   ref,
   refine,
@@ -183,6 +184,14 @@ test("bytes of any size may follow bits that fill whole bytes, and decide their 
   const frame = bitwise(struct({ type: bits(3), size: derived(bits(13)), name: ascii(ref("size")), last: flag }));
   bothWays(frame, "a002 6869 80", { type: 5, name: "hi", last: true });
   bothWays(bitwise(seq(bitwise(expGolomb), array(seq(bits(8), cstring), bits(8)))), "40 01 07 4100", [1, [[7, "A"]]]);
+
+  const size = alt(
+    refine(bits(7), (n) => n < 126),
+    preceded(constant(bits(7), 126), bits(16)),
+  );
+  const webSocket = bitwise(struct({ masked: flag, size: derived(size), text: ascii(ref("size")) }));
+  bothWays(webSocket, "82 6869", { masked: true, text: "hi" });
+  bothWays(webSocket, `7e 0080 ${"61".repeat(128)}`, { masked: false, text: "a".repeat(128) });
 
   const misplaced = [
     seq(expGolomb, cstring),

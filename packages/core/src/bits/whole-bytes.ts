@@ -65,6 +65,10 @@ export function checkEdges(root: Node, start: number): void {
       endOf(node.children[0]!, from);
       return 0;
     }
+    if (node.facts.picksOnePart) {
+      const [first, ...others] = node.children.map((part) => endOf(part, from));
+      return others.every((end) => end === first) ? first! : Number.NaN;
+    }
     // Any other combinator runs its parts in some order, so each must end where it starts.
     if (node.mapParts && node.children.length > 0 && node.children.every((part) => endOf(part, from) === from))
       return from;

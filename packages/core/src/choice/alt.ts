@@ -1,5 +1,6 @@
 import { type Cursor, HALT, MISS } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import {
   BITS,
   FIXED,
@@ -106,6 +107,10 @@ class Alt extends Node {
 
   override mapParts(convert: (part: Node) => Node): Node {
     return new Alt(this.children.map(convert));
+  }
+
+  protected override describe(): Facts {
+    return { picksOnePart: true };
   }
 
   override builtFrom() {

@@ -14,6 +14,8 @@ export interface Facts {
   readonly number?: { valueAt(bytes: Uint8Array, start: number): unknown; readonly oneSpelling: boolean } | undefined;
   /** It runs its one part on bits, and then goes on to a byte's edge. */
   readonly endsOnByte?: boolean | undefined;
+  /** A match is that of just one of its parts. */
+  readonly picksOnePart?: boolean | undefined;
   /** It is a plain `ref` to this name. */
   readonly refTo?: string | undefined;
   /** The node of a field, if its value is an object that is known to have that field. */

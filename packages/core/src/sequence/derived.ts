@@ -1,5 +1,6 @@
 import { type Cursor, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
+import type { Facts } from "../engine/facts.js";
 import { Misplaced } from "../engine/misplaced.js";
 import { CHOOSES, DEFERRED, Node, ROUNDS, toNode, toParser, VARIABLE } from "../engine/node.js";
 import { standIn, type WriteEmitter, type WrittenField } from "../engine/write-emitter.js";
@@ -32,6 +33,10 @@ class Hidden extends Node {
 
   write(): never {
     throw new Error("a derived field is written by its struct");
+  }
+
+  protected override describe(): Facts {
+    return { picksOnePart: this.children.length === 1 };
   }
 
   override mapParts(convert: (part: Node) => Node): Node {

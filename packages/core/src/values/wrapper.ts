@@ -38,7 +38,7 @@ export abstract class Wrapper extends Node {
 
   protected override describe(): Facts {
     const { isPadding, field, keys } = this.inner.facts;
-    return { ...valueFacts(this.inner), isPadding, field, keys };
+    return { ...valueFacts(this.inner), isPadding, field, keys, picksOnePart: true };
   }
 
   override mapParts(convert: (part: Node) => Node): Node {
