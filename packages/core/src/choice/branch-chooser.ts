@@ -63,7 +63,7 @@ export class BranchChooser {
       if (given !== undefined) indices = branches.get(given) ?? others;
       if (indices.length === 0) return w.misfit(oneOf([...branches.keys()].map(show)), given) || w.under(key);
     } else if (!w.thorough) {
-      indices = this.#candidates(value);
+      indices = this.#candidates(sortIndex(value));
       w.tookShortCut = true;
       if (indices.length === 0) return w.misfit("a value of another type", value);
     }
@@ -78,11 +78,11 @@ export class BranchChooser {
       const given = value[key];
       return given === undefined ? this.#all : (branches.get(given) ?? others);
     }
-    return Object.is(value, -0) ? undefined : this.#candidates(value);
+    const index = sortIndex(value);
+    return index < 0 && typeof value === "number" ? undefined : this.#candidates(index);
   }
 
-  #candidates(value: unknown): readonly number[] {
-    const index = sortIndex(value);
+  #candidates(index: number): readonly number[] {
     if (index < 0) return this.#all;
     this.#bySort[index] ??= this.#mayWrite(index);
     return this.#bySort[index];

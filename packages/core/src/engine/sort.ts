@@ -18,6 +18,9 @@ export function sortAt(index: number): Sort {
     : { type: "integer", min: -1 - high, max: -1 - low };
 }
 
+/** The first test is much the quicker. */
+const isBytes = (value: object) => ArrayBuffer.isView(value) && value instanceof Uint8Array;
+
 /** -1 for a value that every branch must be offered. */
 export function sortIndex(value: unknown): number {
   if (typeof value === "number") {
@@ -27,8 +30,7 @@ export function sortIndex(value: unknown): number {
     return TYPES.length + 2 * (magnitude < 2 ** 31 ? 32 - Math.clz32(magnitude) : 32) + (value < 0 ? 1 : 0);
   }
   if (typeof value === "string") return 2;
-  if (typeof value === "object")
-    return value === null ? 4 : Array.isArray(value) ? 5 : value instanceof Uint8Array ? 6 : 7;
+  if (typeof value === "object") return value === null ? 4 : Array.isArray(value) ? 5 : isBytes(value) ? 6 : 7;
   return typeof value === "boolean" ? 3 : typeof value === "bigint" ? 1 : -1;
 }
 

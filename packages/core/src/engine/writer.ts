@@ -73,8 +73,9 @@ export class Writer extends Output {
   /** The offset of `bytes[0]` in the whole output. */
   base = 0;
   scope: Scope | undefined = undefined;
-  /** Where the struct that is being written has left room for lengths. */
-  gaps: number[] = [];
+  /** Where the structs that are being written have left room for lengths. The innermost one's end at `gapCount`. */
+  readonly gaps: number[] = [];
+  gapCount = 0;
   fault: Misfit | undefined = undefined;
   /** Where a parser that reads to the end stopped, or -1. Bytes after it would be read back as part of it. */
   closedAt = -1;

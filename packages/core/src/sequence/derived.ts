@@ -102,10 +102,10 @@ class DerivingStruct extends Struct {
   override interpretWrite(w: Writer, values: unknown): boolean {
     const quick = this.#withPrefixes();
     if (!quick) return this.#solveAndWrite(w, values);
-    const outer = w.gaps;
-    w.gaps = new Array(this.#fields!.length);
+    const { length } = this.#derivedFields();
+    w.gapCount += length;
     const written = quick.interpretWrite(w, values);
-    w.gaps = outer;
+    w.gapCount -= length;
     return written;
   }
 
@@ -129,7 +129,7 @@ class DerivingStruct extends Struct {
   override emitWrite(g: WriteEmitter, values: string): void {
     const quick = this.#withPrefixes();
     if (quick) {
-      g.with("gaps", `[${this.#derivedFields().map(() => 0)}]`, () => quick.emitWrite(g, values));
+      g.with("gapCount", `w.gapCount + ${this.#derivedFields().length}`, () => quick.emitWrite(g, values));
       return;
     }
     this.objectKeys.emitAdmits(g, values);

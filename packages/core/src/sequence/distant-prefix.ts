@@ -14,7 +14,7 @@ import { Struct } from "./struct.js";
 
 abstract class OnlyWritten extends Node {
   constructor(
-    /** Its index in `Writer.gaps`. */
+    /** Its index in `Writer.gaps`, counted back from `gapCount`. */
     readonly gap: number,
     size: number,
   ) {
@@ -29,12 +29,12 @@ abstract class OnlyWritten extends Node {
 /** Stands where the derived field is, and leaves room for it. */
 class Gap extends OnlyWritten {
   write(w: Writer): boolean {
-    w.gaps[this.gap] = w.reserve(this.minSize);
+    w.gaps[w.gapCount - this.gap] = w.reserve(this.minSize);
     return true;
   }
 
   override emitWriteAt(_g: Source, _value: string, offset: number): InlineWrite {
-    return { fits: "true", isComplete: true, store: `w.gaps[${this.gap}] = p + ${offset};` };
+    return { fits: "true", isComplete: true, store: `w.gaps[w.gapCount - ${this.gap}] = p + ${offset};` };
   }
 }
 
@@ -49,7 +49,7 @@ class GapFiller extends OnlyWritten {
 
   write(w: Writer, length: unknown): boolean {
     const { pos } = w;
-    w.pos = w.gaps[this.gap]!;
+    w.pos = w.gaps[w.gapCount - this.gap]!;
     const written = this.integer.write(w, length);
     w.pos = pos;
     return written;
@@ -60,7 +60,7 @@ class GapFiller extends OnlyWritten {
     if (!part?.isComplete) g.interpret(this, length);
     else {
       g.require(part.fits);
-      g.line(`p = w.gaps[${this.gap}]; b = w.bytes; ${part.store}`);
+      g.line(`p = w.gaps[w.gapCount - ${this.gap}]; b = w.bytes; ${part.store}`);
     }
   }
 }
@@ -75,7 +75,8 @@ export function withDistantPrefixes(struct: Struct, fields: readonly DerivedFiel
   const { names, children } = struct;
   if (children.some(choosesParsers)) return undefined;
   const parts = [...children];
-  for (const [gap, { name, node, integer, source }] of fields.entries()) {
+  for (const [place, { name, node, integer, source }] of fields.entries()) {
+    const gap = fields.length - place;
     const [user, another] = children.filter((child) => refers(child, name));
     if (!integer || source || !user || another || !takesLength(user)) return undefined;
     const [length, ...body] = user.children;
