@@ -116,37 +116,3 @@ export function edges(values: usize, count: i32, lower: f32, upper: f32, high: b
   }
   return found;
 }
-
-/** Where to count the float at `at`, by one byte of a key that is in the same order as the floats. */
-function counterOf(at: usize, shift: i32, counters: usize): usize {
-  const bits = load<i32>(at);
-  const key = bits ^ ((bits >> 31) | i32.MIN_VALUE);
-  return counters + ((<usize>((key >>> shift) & 255)) << 2);
-}
-
-/** A radix sort of `count` f32, in place. `spare` has room for 256 more than that. */
-export function sort(values: usize, count: i32, spare: usize): void {
-  const size = (<usize>count) << 2;
-  const counters = spare + size;
-  for (let shift = 0; shift < 32; shift += 8) {
-    const from = shift & 8 ? spare : values;
-    const to = shift & 8 ? values : spare;
-    memory.fill(counters, 0, 1024);
-    for (let at = from; at < from + size; at += 4) {
-      const counter = inline.always(counterOf(at, shift, counters));
-      store<u32>(counter, load<u32>(counter) + 4);
-    }
-    // Each count of bytes becomes the address of the first value with that digit.
-    for (let counter = counters, next = to; counter < counters + 1024; counter += 4) {
-      const bytes = load<usize>(counter);
-      store<usize>(counter, next);
-      next += bytes;
-    }
-    for (let at = from; at < from + size; at += 4) {
-      const counter = inline.always(counterOf(at, shift, counters));
-      const place = load<usize>(counter);
-      store<u32>(place, load<u32>(at));
-      store<usize>(counter, place + 4);
-    }
-  }
-}

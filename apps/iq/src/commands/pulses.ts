@@ -11,9 +11,9 @@ import { withCapture } from "../pipeline/input.js";
 import { packetJson, packetText } from "../reports/pulses.js";
 
 /** Checks the options before any input is opened. A bad pattern's error is followed by the pattern and a caret. */
-function accepts(options: PulseOptions, job: Job): boolean {
+async function accepts(options: PulseOptions, job: Job): Promise<boolean> {
   try {
-    checkPulseOptions(options);
+    await checkPulseOptions(options);
     return true;
   } catch (error) {
     if (!(error instanceof IqError && error.cause instanceof Error)) throw error;
@@ -36,7 +36,7 @@ export default defineCommand({
   async run(paths, options, job) {
     const { modulation, coding, short, long, "sync-width": syncWidth, gap, reset, pattern, sync } = options;
     const settings = { modulation, coding, short, long, syncWidth, gap, reset, pattern, sync };
-    if (!accepts(settings, job)) return;
+    if (!(await accepts(settings, job))) return;
 
     await job.forEachInput(paths, (path) =>
       withCapture(path, options, job, async (iq) => {

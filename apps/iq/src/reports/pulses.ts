@@ -26,15 +26,20 @@ export function packetJson(input: string): Format {
 
 /** As rtl_433 writes a row: its length, and its bits in hex with zeros to fill the last digit. */
 function hexOfRow(row: string): string {
-  const digits = row.match(/.{1,4}/g)!.map((bits) => Number.parseInt(bits.padEnd(4, "0"), 2).toString(16));
-  return `{${row.length}} ${digits.join("")}`;
+  let hex = "";
+  for (let at = 0; at < row.length; at += 4) {
+    let digit = 0;
+    for (let bit = at; bit < at + 4; bit++) digit = 2 * digit + (bit < row.length && row[bit] === "1" ? 1 : 0);
+    hex += "0123456789abcdef"[digit];
+  }
+  return `{${row.length}} ${hex}`;
 }
 
 /** Each different text once, with how often it came. Only the first has the label. */
-function folded(label: string, texts: readonly string[]): string[][] {
+function folded(label: string, texts: readonly string[], show = (text: string) => text): string[][] {
   const counts = new Map<string, number>();
   for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
-  return [...counts].map(([text, count], at) => [at === 0 ? label : "", count > 1 ? `${text}  x${count}` : text]);
+  return [...counts].map(([text, count], at) => [at === 0 ? label : "", show(text) + (count > 1 ? `  x${count}` : "")]);
 }
 
 function timingLines({ unit, pulses, gaps, short, long, syncWidth, gap }: PulseTimings, coding: string | null) {
@@ -70,7 +75,7 @@ export function packetText(input: string | undefined): Format {
     const lines = [
       ...timingLines(timings, coding),
       ...(flex === null ? [] : [["flex", flex]]),
-      ...folded("rows", rows.map(hexOfRow)),
+      ...folded("rows", rows, hexOfRow),
       ...folded("fields", values?.length === 0 ? ["no row matches"] : (values ?? [])),
     ];
     return `${heading}\n${table(lines, "  ")}`;

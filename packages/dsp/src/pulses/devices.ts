@@ -1,4 +1,4 @@
-import { countRuns, endOf, FEWEST_RUNS, type Train } from "./keying/runs.js";
+import { countRuns, endOf, FEWEST_RUNS, partOf, type Train } from "./keying/runs.js";
 import type { Settings } from "./options.js";
 import { type Measured, measure } from "./read-span.js";
 
@@ -10,17 +10,15 @@ function atLongestSilence({ modulation, trains }: Measured): { sides: Train[][];
   let [place, silence] = [0, 0];
   if (modulation === "fsk") {
     for (let at = 1; at < trains.length; at++) {
-      const width = trains[at]!.runs[0]!.start - endOf(trains[at - 1]!.runs.at(-1)!);
+      const width = trains[at]!.start - endOf(trains[at - 1]!);
       if (width > silence) [place, silence] = [at, width];
     }
     return { sides: [trains.slice(0, place), trains.slice(place)], silence };
   }
-  const { runs, openStart, openEnd } = trains[0]!;
-  runs.forEach(({ high, width }, at) => {
-    if (!high && width > silence) [place, silence] = [at, width];
-  });
-  const before = { runs: runs.slice(0, place), openStart, openEnd: false };
-  return { sides: [[before], [{ runs: runs.slice(place + 1), openStart: false, openEnd }]], silence };
+  const train = trains[0]!;
+  const { widths } = train;
+  for (let at = 1; at < widths.length; at += 2) if (widths[at]! > silence) [place, silence] = [at, widths[at]!];
+  return { sides: [[partOf(train, 0, place)], [partOf(train, place + 1, widths.length)]], silence };
 }
 
 /** Two devices may send one after the other, as loud and on one frequency. Only their timings tell them apart. */

@@ -45,8 +45,8 @@ export function describe(
   rate: number | undefined,
   readFields: ((row: string) => Fields | undefined) | undefined,
 ): PulsePacket {
-  const start = Math.round(trains[0]!.runs[0]!.start);
-  const length = Math.round(endOf(trains.at(-1)!.runs.at(-1)!)) - start;
+  const start = Math.round(trains[0]!.start);
+  const length = Math.round(endOf(trains.at(-1)!)) - start;
   const time = (samples: number) => Number((rate ? (samples * 1e6) / rate : samples).toPrecision(4));
   const timeOrNull = (samples: number | undefined) => (samples === undefined ? null : time(samples));
   const listed = (groups: readonly WidthCount[]) =>

@@ -4,7 +4,6 @@ import { plural } from "../base/text.js";
 import { floatBlocks } from "../stream/blocks.js";
 import { consumeEach, type IqStream } from "../stream/iq-stream.js";
 import { byDevice } from "./devices.js";
-import { fieldReader } from "./fields.js";
 import { checkCombination, type PulseOptions, settingsOf } from "./options.js";
 import { describe, type PulsePacket } from "./packet.js";
 import { readSpan } from "./read-span.js";
@@ -13,16 +12,17 @@ import { SpanFinder } from "./search/spans.js";
 /** If the rate is unknown, silences are timed as if it were this, which is amid those in common use. */
 const LIKELY_RATE = 1e6;
 
-function readerOf({ pattern, sync }: PulseOptions) {
-  if (pattern !== undefined) return fieldReader(pattern, sync);
+async function readerOf({ pattern, sync }: PulseOptions) {
+  // Loading the pattern compiler takes longer than reading a short capture.
+  if (pattern !== undefined) return (await import("./fields.js")).fieldReader(pattern, sync);
   if (sync === undefined) return undefined;
   throw new IqError("bad-option", `${option("sync")} tells where ${option("pattern")} starts, so give that too`);
 }
 
 /** Throws what `pulses` would about these options on any input. */
-export function checkPulseOptions(options: PulseOptions): void {
+export async function checkPulseOptions(options: PulseOptions): Promise<void> {
   checkCombination(options);
-  readerOf(options);
+  await readerOf(options);
 }
 
 /**
@@ -41,7 +41,7 @@ export function pulses(iq: IqStream, options: PulseOptions = {}): AsyncGenerator
     const rate = source.info.sampleRate?.value;
     checkCombination(options);
     const settings = settingsOf(options, rate);
-    const readFields = readerOf(options);
+    const readFields = await readerOf(options);
 
     // A gap that does not end a row cannot end a packet.
     const longest = Math.max(settings.gap ?? 0, 1.5 * (settings.long ?? 0));

@@ -51,9 +51,10 @@ function readChannel(channel: Channel, memory: Memory, settings: Settings): Cand
   const ook = mayBeOok ? packetOf("ook", [ookTrain(envelope.runs, channel)], envelope) : undefined;
   if (settings.modulation === "ook" || (ook && carriesData(ook))) return ook;
 
-  const trains = fskTrains(envelope, channel, memory);
+  const bursts = fskTrains(envelope, channel, memory);
+  const trains = bursts.map(({ train }) => train);
   if (trains.length === 0 || (ook && countRuns(trains) < 3 * countRuns(ook.trains))) return ook;
-  const longest = trains.reduce((a, b) => (b.runs.length > a.runs.length ? b : a));
+  const longest = bursts.reduce((a, b) => (b.train.widths.length > a.train.widths.length ? b : a));
   // Clipping can give each pulse a quick ripple, which is faint or lasts only a few cycles.
   const isSlight = longest.clarity < UNMISTAKABLE || countRuns(trains) < 24 * trains.length;
   if (ook?.fit?.score && isSlight && shortestWidth(trains) < 2 * SHARP_WIDTH) return ook;

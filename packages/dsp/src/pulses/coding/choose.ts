@@ -5,11 +5,14 @@ import { fitManchester } from "./manchester.js";
 import { fitPcm } from "./pcm.js";
 import { fitPpm } from "./ppm.js";
 import { fitPwm } from "./pwm.js";
+import { trialOf } from "./trial.js";
 import type { WidthCount, Widths } from "./widths.js";
 
 /** The other codings can mostly be read as PCM too. One wins over PCM at the first score, and alone at the second. */
 const CONVINCING = 0.85;
 const PLAUSIBLE = 0.65;
+/** A coding that explains less of the excerpts of a long packet is not tried on the whole. */
+const PROMISING = 0.3;
 
 function areAlike([usual, ...others]: readonly WidthCount[]): boolean {
   if (!usual) return false;
@@ -28,7 +31,10 @@ export function chooseCoding(
   if (coding === "pwm") return fitPwm(trains, widths, given);
   if (coding === "ppm") return fitPpm(trains, widths, given);
   const likelierFirst = areAlike(widths.pulses) ? [fitPpm, fitPwm] : [fitPwm, fitPpm];
-  const simple = coding ? undefined : bestOf(likelierFirst, (fit) => fit(trains, widths, given));
+  const trial = trialOf(trains);
+  const tried = (fit: typeof fitPpm) =>
+    trial === trains || (fit(trial, widths, given)?.score ?? 0) >= PROMISING ? fit(trains, widths, given) : undefined;
+  const simple = coding ? undefined : bestOf(likelierFirst, tried);
   if (simple && simple.score >= CERTAIN) return simple;
 
   const clock = clockOf(trains, widths, given.short);

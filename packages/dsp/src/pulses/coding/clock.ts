@@ -1,5 +1,5 @@
-import type { Run, Train } from "../keying/runs.js";
-import { isCut } from "./fit.js";
+import { isCut, isHigh, type Train } from "../keying/runs.js";
+import { trialOf } from "./trial.js";
 import type { WidthCount, Widths } from "./widths.js";
 
 /** A steady beat that the runs keep to. */
@@ -23,66 +23,80 @@ interface Beat {
   readonly stretch: number;
 }
 
-const unstretched = ({ high, width }: Run, stretch: number) => width - (high ? stretch : -stretch);
+const unstretched = (train: Train, at: number, stretch: number) =>
+  train.widths[at]! - (isHigh(train, at) ? stretch : -stretch);
 
 /** Sums over the runs that lie near a whole number of ticks. */
 class Totals {
   width = 0;
   ticks = 0;
   /** For gaps and for pulses: how many there are, and by how much they are too long. */
-  readonly counts = [0, 0];
-  readonly excess = [0, 0];
+  readonly counts = new Float64Array(2);
+  readonly excess = new Float64Array(2);
 }
+
+/** For the runs in the window around one: their whole ticks, or 0 if they are not trusted. It is used as a ring. */
+const trustedTicks = new Uint8Array(32);
 
 /** Measures each run again, in the tick of those around it that were near a whole number of up to `trusted` ticks. */
 function remeasure(train: Train, ticks: Float64Array, trusted: number, beat: Beat, totals: Totals): void {
-  const { runs } = train;
   const { tick, stretch } = beat;
-  // Plain arrays, since a typed one is slow to allocate, and these are made many times for each packet.
-  const widthBefore = [0];
-  const ticksBefore = [0];
-  for (let at = 0; at < runs.length; at++) {
-    const count = Math.round(ticks[at]!);
-    const counts = count > 0 && count <= trusted && Math.abs(ticks[at]! - count) < 0.4 && !isCut(train, at);
-    widthBefore[at + 1] = widthBefore[at]! + (counts ? unstretched(runs[at]!, stretch) : 0);
-    ticksBefore[at + 1] = ticksBefore[at]! + (counts ? count : 0);
-  }
-  for (let at = 0; at < runs.length; at++) {
-    const from = Math.max(at - NEIGHBOURS, 0);
-    const to = Math.min(at + NEIGHBOURS + 1, runs.length);
-    const local = (widthBefore[to]! - widthBefore[from]! + 2 * tick) / (ticksBefore[to]! - ticksBefore[from]! + 2);
-    const width = unstretched(runs[at]!, stretch);
-    const count = ticksBefore[at + 1]! - ticksBefore[at]!;
+  let nearWidth = 2 * tick;
+  let nearTicks = 2;
+  for (let next = 0; next < ticks.length + NEIGHBOURS; next++) {
+    if (next < ticks.length) {
+      const count = Math.floor(ticks[next]! + 0.5);
+      const counts = count > 0 && count <= trusted && Math.abs(ticks[next]! - count) < 0.4 && !isCut(train, next);
+      trustedTicks[next & 31] = counts ? count : 0;
+      if (counts) {
+        nearWidth += unstretched(train, next, stretch);
+        nearTicks += count;
+      }
+    }
+    const gone = next - 2 * NEIGHBOURS - 1;
+    if (gone >= 0 && trustedTicks[gone & 31]! > 0) {
+      nearWidth -= unstretched(train, gone, stretch);
+      nearTicks -= trustedTicks[gone & 31]!;
+    }
+    const at = next - NEIGHBOURS;
+    if (at < 0) continue;
+    const local = nearWidth / nearTicks;
+    const width = unstretched(train, at, stretch);
+    const count = trustedTicks[at & 31]!;
     ticks[at] = width / local;
     if (count === 0) continue;
-    const kind = runs[at]!.high ? 1 : 0;
+    const kind = isHigh(train, at) ? 1 : 0;
     totals.counts[kind]!++;
     totals.excess[kind]! += width - count * local;
+    totals.width += width;
+    totals.ticks += count;
   }
-  totals.width += widthBefore[runs.length]!;
-  totals.ticks += ticksBefore[runs.length]!;
 }
 
 function errorOf(trains: readonly Train[], ticks: readonly Float64Array[]): number {
-  let [squares, judged, pauses] = [0, 0, 0];
-  trains.forEach((train, index) => {
-    ticks[index]!.forEach((value, at) => {
-      if (isCut(train, at)) return;
+  let squares = 0;
+  let judged = 0;
+  let pauses = 0;
+  for (const [index, values] of ticks.entries()) {
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at]!;
+      if (isCut(trains[index]!, at)) continue;
       if (value > MOST_TICKS + 0.5) pauses++;
       else {
-        squares += Math.min(Math.abs(value - Math.max(Math.round(value), 1)), 0.5) ** 2;
+        const miss = Math.min(Math.abs(value - Math.max(Math.floor(value + 0.5), 1)), 0.5);
+        squares += miss * miss;
         judged++;
       }
-    });
-  });
+    }
+  }
   return judged > 1.5 * pauses ? Math.sqrt(squares / judged) : 0.5;
 }
 
 /** Refines a guess, trusting longer runs in each round. */
 function refine(trains: readonly Train[], tick: number, stretch: number): Clock {
-  const ticks = trains.map(({ runs }) => {
-    const values = new Float64Array(runs.length);
-    for (let at = 0; at < runs.length; at++) values[at] = unstretched(runs[at]!, stretch) / tick;
+  const ticks = trains.map((train) => {
+    const values = new Float64Array(train.widths.length);
+    for (let at = 0; at < values.length; at++) values[at] = unstretched(train, at, stretch) / tick;
     return values;
   });
   for (const trusted of [2, 4, MOST_TICKS]) {
@@ -108,7 +122,8 @@ export function clockOf(trains: readonly Train[], widths: Widths, tick?: number)
     return refine(trains, tick, stretch);
   }
   // The shortest common pulse and gap are mostly one tick each, but a short packet may lack one of those.
-  let best: Clock | undefined;
+  const trial = trialOf(trains);
+  let best: { guess: Beat; clock: Clock } | undefined;
   for (const [high, low] of [
     [1, 1],
     [1, 2],
@@ -119,9 +134,9 @@ export function clockOf(trains: readonly Train[], widths: Widths, tick?: number)
     const guess = (pulse + gap) / (high + low);
     const stretch = pulse - high * guess;
     if (best && Math.abs(stretch) > 0.25 * guess) continue;
-    const clock = refine(trains, guess, stretch);
-    if (!best || clock.error < 0.7 * best.error) best = clock;
-    if (best.error < 0.05) break;
+    const clock = refine(trial, guess, stretch);
+    if (!best || clock.error < 0.7 * best.clock.error) best = { guess: { tick: guess, stretch }, clock };
+    if (best.clock.error < 0.05) break;
   }
-  return best;
+  return trial === trains ? best!.clock : refine(trains, best!.guess.tick, best!.guess.stretch);
 }

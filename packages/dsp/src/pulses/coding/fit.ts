@@ -1,4 +1,4 @@
-import type { Run, Train } from "../keying/runs.js";
+import type { Train } from "../keying/runs.js";
 
 export const CODINGS = ["pwm", "ppm", "manchester", "pcm"] as const;
 export type Coding = (typeof CODINGS)[number];
@@ -36,26 +36,28 @@ export type Verdict = "data" | "end" | "stray";
 const TELLING_RUNS = 14;
 
 /** A preamble fits every coding, so a run that is like the last of its kind counts for little. */
-function weightAt(runs: readonly Run[], at: number): number {
-  const earlier = runs[at < 2 ? at : at - 2]!.width;
-  return Math.abs(runs[at]!.width - earlier) > 0.2 * earlier + 1 ? 1 : 0.05;
+function weightAt(widths: Float64Array, at: number): number {
+  const earlier = widths[at < 2 ? at : at - 2]!;
+  return Math.abs(widths[at]! - earlier) > 0.2 * earlier + 1 ? 1 : 0.05;
 }
 
 /** The share of the runs that lie in long stretches of data. A few strays before such a stretch are its sync. */
-export function scoreOf(
-  trains: readonly Train[],
-  verdict: (runs: readonly Run[], at: number, train: number) => Verdict,
-) {
-  let [explained, unexplained] = [0, 0];
-  trains.forEach(({ runs, openStart, openEnd }, train) => {
-    const last = runs.length - (openEnd ? 1 : 0);
-    let [length, weight, strays] = [0, 0, 0];
+export function scoreOf(trains: readonly Train[], verdict: (train: Train, at: number, index: number) => Verdict) {
+  let explained = 0;
+  let unexplained = 0;
+  for (let index = 0; index < trains.length; index++) {
+    const train = trains[index]!;
+    const { widths, openStart, openEnd } = train;
+    const last = widths.length - (openEnd ? 1 : 0);
+    let length = 0;
+    let weight = 0;
+    let strays = 0;
     let afterData = false;
     for (let at = openStart ? 1 : 0; at <= last; at++) {
-      const found = at < last ? verdict(runs, at, train) : "end";
+      const found = at < last ? verdict(train, at, index) : "end";
       if (found === "data") {
         length++;
-        weight += weightAt(runs, at);
+        weight += weightAt(widths, at);
         continue;
       }
       if (length >= TELLING_RUNS) {
@@ -69,17 +71,17 @@ export function scoreOf(
         // The input's end may have cut the last row short.
         strays += at === last && explained > 0 && strays <= 4 ? 0.3 * weight : weight;
       }
-      if (found === "stray") strays += Math.max(weightAt(runs, at), 0.3);
+      if (found === "stray") strays += Math.max(weightAt(widths, at), 0.3);
       else if (afterData && at < last) {
         // What lies between the data and the row's end is no sync.
         unexplained += strays;
         strays = 0;
         afterData = false;
       }
-      [length, weight] = [0, 0];
+      length = weight = 0;
     }
     unexplained += strays;
-  });
+  }
   return explained < 1.5 ? 0 : explained / (explained + unexplained);
 }
 
@@ -98,15 +100,12 @@ export function bestOf<Way>(ways: readonly Way[], fit: (way: Way) => Fit | undef
 }
 
 /** Joins what `symbol` makes of each run into rows. A space ends a row, as the end of a train does. */
-export function rowsOf(trains: readonly Train[], symbol: (run: Run, at: number, train: number) => string): string[] {
+export function rowsOf(trains: readonly Train[], symbol: (train: Train, at: number, index: number) => string): string[] {
   const rows: string[] = [];
-  trains.forEach(({ runs }, train) => {
+  trains.forEach((train, index) => {
     let text = "";
-    for (let at = 0; at < runs.length; at++) text += symbol(runs[at]!, at, train);
+    for (let at = 0; at < train.widths.length; at++) text += symbol(train, at, index);
     for (const row of text.split(" ")) if (row !== "") rows.push(row);
   });
   return rows;
 }
-
-export const isCut = ({ runs, openStart, openEnd }: Train, at: number): boolean =>
-  (openStart && at === 0) || (openEnd && at === runs.length - 1);

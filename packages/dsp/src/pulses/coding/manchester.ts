@@ -1,91 +1,106 @@
-import type { Run, Train } from "../keying/runs.js";
+import { isCut, isHigh, type Train } from "../keying/runs.js";
 import type { Clock } from "./clock.js";
-import { type Fit, type Given, isCut, type RowStart, scoreOf, type Verdict } from "./fit.js";
+import { type Fit, type Given, type RowStart, scoreOf, type Verdict } from "./fit.js";
 
-/** In half bits. */
+/** In half bits. A long run lasts for two, and so ends in the middle of a bit. */
+const LONG = 1.5;
 const LONGEST_RUN = 2.6;
 
-interface Half {
-  readonly high: boolean;
-  /** Whether it lasts for two half bits, and so ends in the middle of a bit. */
-  readonly isLong: boolean;
+/** A row's runs, in half bits. */
+interface Part {
+  readonly ticks: Float64Array;
+  readonly startsHigh: boolean;
+  readonly followsPulse: boolean;
 }
 
 /** The first long run starts in the middle of a bit, which tells whether the row does. With none, the bits pass for 0. */
-function startsMidBit(row: readonly Half[]): boolean {
-  const leading = row.findIndex(({ isLong }) => isLong);
-  return leading < 0 ? row[0]!.high : leading % 2 === 0;
+function startsMidBit({ ticks, startsHigh }: Part): boolean {
+  const leading = ticks.findIndex((value) => value > LONG);
+  return leading < 0 ? startsHigh : leading % 2 === 0;
 }
 
-function decode(row: readonly Half[]): string {
-  let midBit = startsMidBit(row);
-  let bits = midBit ? (row[0]!.high ? "0" : "1") : "";
-  for (const { high, isLong } of row) {
-    midBit = isLong || !midBit;
+function decode(part: Part): string {
+  const { ticks } = part;
+  let high = part.startsHigh;
+  let midBit = startsMidBit(part);
+  let bits = midBit ? (high ? "0" : "1") : "";
+  for (let at = 0; at < ticks.length; at++, high = !high) {
+    midBit = ticks[at]! > LONG || !midBit;
     if (midBit) bits += high ? "1" : "0";
   }
   return bits;
 }
 
-interface Part {
-  readonly row: Half[];
-  readonly followsPulse: boolean;
-}
-
-function startOf({ row, followsPulse }: Part): RowStart {
-  if (followsPulse) return "sync";
-  return startsMidBit(row) ? "mid-bit" : "bit";
+function startOf(part: Part): RowStart {
+  if (part.followsPulse) return "sync";
+  return startsMidBit(part) ? "mid-bit" : "bit";
 }
 
 function splitRows(train: Train, ticks: Float64Array, longestGap: number): Part[] {
-  const parts: Part[] = [{ row: [], followsPulse: false }];
-  train.runs.forEach(({ high }, at) => {
-    const value = ticks[at]!;
-    if (value > (high ? LONGEST_RUN : longestGap)) parts.push({ row: [], followsPulse: high });
-    else if (value > 0.5 || !isCut(train, at)) parts.at(-1)!.row.push({ high, isLong: value > 1.5 });
-  });
-  return parts.filter(({ row }) => row.length > 0);
+  const isScrap = (at: number) => isCut(train, at) && ticks[at]! <= 0.5;
+  const end = ticks.length - (isScrap(ticks.length - 1) ? 1 : 0);
+  const parts: Part[] = [];
+  let from = isScrap(0) ? 1 : 0;
+  let followsPulse = false;
+  for (let at = from; at <= end; at++) {
+    if (at < end && ticks[at]! <= (isHigh(train, at) ? LONGEST_RUN : longestGap)) continue;
+    if (at > from) parts.push({ ticks: ticks.subarray(from, at), startsHigh: isHigh(train, from), followsPulse });
+    from = at + 1;
+    followsPulse = isHigh(train, at);
+  }
+  return parts;
 }
 
-function verdicts(runs: readonly Run[], ticks: Float64Array, longestGap: number): Verdict[] {
-  /** Short runs since the last long one, which must be even. Undefined before the first. */
-  let shorts: number | undefined;
-  return runs.map(({ high }, at) => {
-    const value = ticks[at]!;
-    if (Math.abs(value - 1) < 0.4) {
-      if (shorts !== undefined) shorts++;
+/** Judges runs, which must come in order, and notes which widths of data it has seen. */
+class Judge {
+  hasShort = false;
+  hasLong = false;
+  /** Short runs since the last long one, which must be even. -1 before the first. */
+  #shorts = -1;
+  #train: Train | undefined;
+
+  constructor(private readonly longestGap: number) {}
+
+  verdict(train: Train, at: number, halves: number): Verdict {
+    if (train !== this.#train) this.#shorts = -1;
+    this.#train = train;
+    if (Math.abs(halves - 1) < 0.4) {
+      if (this.#shorts >= 0) this.#shorts++;
+      this.hasShort = true;
       return "data";
     }
-    const isLong = Math.abs(value - 2) < 0.45;
-    const inStep = (shorts ?? 0) % 2 === 0;
-    shorts = isLong ? 0 : undefined;
-    if (isLong && inStep) return "data";
-    return !high && value > Math.max(longestGap, 4.5) ? "end" : "stray";
-  });
+    const isLong = Math.abs(halves - 2) < 0.45;
+    const inStep = this.#shorts < 0 || this.#shorts % 2 === 0;
+    this.#shorts = isLong ? 0 : -1;
+    if (isLong && inStep) {
+      this.hasLong = true;
+      return "data";
+    }
+    return !isHigh(train, at) && halves > Math.max(this.longestGap, 4.5) ? "end" : "stray";
+  }
+}
+
+function firstSync(trains: readonly Train[], ticks: readonly Float64Array[]): number | undefined {
+  for (const [index, { widths, startsHigh }] of trains.entries()) {
+    for (let at = startsHigh ? 0 : 1; at < widths.length; at += 2) if (ticks[index]![at]! > LONGEST_RUN) return widths[at];
+  }
+  return undefined;
 }
 
 /** Manchester coding: a fall in the middle of a bit is 1, and a rise is 0. */
 export function fitManchester(trains: readonly Train[], clock: Clock, given: Given): Fit {
   const { tick, ticks } = clock;
   const gap = given.gap ?? LONGEST_RUN * tick;
-  const judged = trains.map(({ runs }, train) => verdicts(runs, ticks[train]!, gap / tick));
+  const judge = new Judge(gap / tick);
+  const share = scoreOf(trains, (train, at, index) => judge.verdict(train, at, ticks[index]![at]!));
   // Runs that are all alike could be any coding.
-  const has = (halves: number) =>
-    ticks.some((values, train) =>
-      values.some(
-        (value, at) => Math.round(value) === halves && judged[train]![at] === "data" && !isCut(trains[train]!, at),
-      ),
-    );
-  const score = has(1) && has(2) ? scoreOf(trains, (_, at, train) => judged[train]![at]!) : 0;
-  const sync = trains.flatMap((train, index) =>
-    train.runs.filter(({ high }, at) => high && ticks[index]![at]! > LONGEST_RUN),
-  )[0]?.width;
+  const score = judge.hasShort && judge.hasLong ? share : 0;
 
-  const halves = () => trains.flatMap((train, index) => splitRows(train, ticks[index]!, gap / tick));
-  const rows = () => halves().map(({ row }) => decode(row));
+  const parts = () => trains.flatMap((train, index) => splitRows(train, ticks[index]!, gap / tick));
+  const rows = () => parts().map(decode);
   const rowStart = () => {
-    const starts = halves().map(startOf);
+    const starts = parts().map(startOf);
     return starts.sort()[starts.length >> 1];
   };
-  return { coding: "manchester", score, short: tick, long: 2 * tick, sync, gap, rows, rowStart };
+  return { coding: "manchester", score, short: tick, long: 2 * tick, sync: firstSync(trains, ticks), gap, rows, rowStart };
 }

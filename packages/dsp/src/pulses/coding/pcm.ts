@@ -1,6 +1,6 @@
-import { countRuns, type Train } from "../keying/runs.js";
+import { countRuns, isCut, isHigh, type Train } from "../keying/runs.js";
 import type { Clock } from "./clock.js";
-import { type Fit, type Given, isCut, rowsOf } from "./fit.js";
+import { type Fit, type Given, rowsOf } from "./fit.js";
 
 /** With the carrier off for more bits than this, the row has ended. */
 const MOST_ZEROS = 40;
@@ -13,13 +13,15 @@ const RUNT = 0.3;
 const BEGUN = 0.2;
 
 function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): string[] {
-  return rowsOf(trains, ({ high }, at, train) => {
-    const count = Math.round(clock.ticks[train]![at]!);
+  return rowsOf(trains, (train, at, index) => {
+    const ticks = clock.ticks[index]![at]!;
+    const count = Math.round(ticks);
+    const high = isHigh(train, at);
     if (!high && count > mostZeros) return " ";
     const bit = high ? "1" : "0";
-    if (!isCut(trains[train]!, at)) return bit.repeat(Math.max(count, clock.ticks[train]![at]! > RUNT ? 1 : 0));
+    if (!isCut(train, at)) return count > 1 ? bit.repeat(count) : ticks > RUNT ? bit : "";
     // A bit in whose middle the carrier is off is 0. Where the input ends instead, the bit is not known.
-    const isBegun = at > 0 && trains[train]!.carrierStops && clock.ticks[train]![at]! - count > BEGUN;
+    const isBegun = at > 0 && train.carrierStops && ticks - count > BEGUN;
     return bit.repeat(count) + (isBegun ? "0" : "");
   });
 }
@@ -27,8 +29,8 @@ function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): stri
 /** Nothing marks the end of a row of plain bits. So a long gap is a pause if the rows between such gaps repeat. */
 function mostZerosOf(trains: readonly Train[], clock: Clock, limit: number): number {
   const gaps = new Set<number>();
-  trains.forEach(({ runs }, train) => {
-    for (let at = 0; at < runs.length; at++) if (!runs[at]!.high) gaps.add(Math.round(clock.ticks[train]![at]!));
+  clock.ticks.forEach((ticks, index) => {
+    for (let at = trains[index]!.startsHigh ? 1 : 0; at < ticks.length; at += 2) gaps.add(Math.round(ticks[at]!));
   });
   const counts = [...gaps].sort((a, b) => b - a);
   const inside = counts.filter((count) => count <= limit);

@@ -1,19 +1,21 @@
-import type { Train } from "../keying/runs.js";
-import { bestOf, type Fit, type Given, isCut, rowsOf, scoreOf } from "./fit.js";
+import { isCut, isHigh, type Train } from "../keying/runs.js";
+import { bestOf, type Fit, type Given, rowsOf, scoreOf } from "./fit.js";
 import { isNear, symbolPairs, type Widths } from "./widths.js";
 
 function fitWith(trains: readonly Train[], pulse: number, short: number, long: number, given: Given): Fit {
   const step = long - short;
   const gap = given.gap ?? 1.3 * long;
   const isLong = (width: number) => 2 * width > short + long;
-  const score = scoreOf(trains, (runs, at) => {
-    const { high, width } = runs[at]!;
+  const score = scoreOf(trains, (train, at) => {
+    const high = isHigh(train, at);
+    const width = train.widths[at]!;
     if (!high && width > gap) return "end";
     return isNear(width, high ? pulse : isLong(width) ? long : short, step) ? "data" : "stray";
   });
   const rows = () =>
-    rowsOf(trains, ({ high, width }, at, train) => {
-      if (high || isCut(trains[train]!, at)) return "";
+    rowsOf(trains, (train, at) => {
+      if (isHigh(train, at) || isCut(train, at)) return "";
+      const width = train.widths[at]!;
       return width > gap ? " " : isLong(width) ? "1" : "0";
     });
   return { coding: "ppm", score, short, long, gap, rows };

@@ -1,5 +1,5 @@
-import { quantile, type Train } from "../keying/runs.js";
-import { bestOf, type Fit, type Given, isCut, rowsOf, scoreOf } from "./fit.js";
+import { isCut, isHigh, quantile, type Train } from "../keying/runs.js";
+import { bestOf, type Fit, type Given, rowsOf, scoreOf } from "./fit.js";
 import { isNear, symbolPairs, type Widths } from "./widths.js";
 
 const ENOUGH_GAPS = 48;
@@ -11,11 +11,11 @@ function fitWith(trains: readonly Train[], widths: Widths, short: number, long: 
   const isBit = (width: number) => isNear(width, kindOf(width) ? long : short, step);
 
   const beside: [number[], number[]] = [[], []];
-  for (const { runs } of trains) {
-    for (let at = 1; at < runs.length - 1; at++) {
-      const { high, width } = runs[at]!;
+  for (const train of trains) {
+    for (let at = train.startsHigh ? 2 : 1; at < train.widths.length - 1; at += 2) {
+      const width = train.widths[at]!;
       const list = beside[kindOf(width)];
-      if (high && list.length < ENOUGH_GAPS && isBit(width)) list.push(runs[at + side]!.width);
+      if (list.length < ENOUGH_GAPS && isBit(width)) list.push(train.widths[at + side]!);
     }
   }
   const seen = beside.map((gaps) => quantile(gaps, 0.45));
@@ -23,12 +23,13 @@ function fitWith(trains: readonly Train[], widths: Widths, short: number, long: 
   const widest = Math.max(...gaps);
   const gap = given.gap ?? Math.max(1.4 * widest, widest + 0.4 * step);
 
-  const share = scoreOf(trains, (runs, at) => {
-    const { high, width } = runs[at]!;
-    if (high) return isBit(width) ? "data" : "stray";
+  const share = scoreOf(trains, (train, at) => {
+    const width = train.widths[at]!;
+    if (isHigh(train, at)) return isBit(width) ? "data" : "stray";
     if (width > gap) return "end";
-    const pulse = at - side < 0 ? undefined : runs[at - side];
-    return !pulse || isNear(width, gaps[kindOf(pulse.width)], step) ? "data" : "stray";
+    const pulse = at - side;
+    if (pulse < 0 || pulse === train.widths.length) return "data";
+    return isNear(width, gaps[kindOf(train.widths[pulse]!)], step) ? "data" : "stray";
   });
   // Nearly every device keeps either the gap or the period fixed.
   const isUsual = isNear(gaps[0], gaps[1], step) || isNear(gaps[0] - gaps[1], step, 1.5 * step);
@@ -36,7 +37,7 @@ function fitWith(trains: readonly Train[], widths: Widths, short: number, long: 
   const sync =
     given.sync ??
     widths.pulses.find(({ width }) => !isBit(width) && width > short / 3)?.width ??
-    trains.map(({ runs }) => runs[0]!).find(({ high, width }) => high && width > 1.5 * long)?.width;
+    trains.find((train) => train.startsHigh && train.widths[0]! > 1.5 * long)?.widths[0];
 
   const symbol = (width: number, cut: boolean) => {
     const distance = Math.min(Math.abs(width - short), Math.abs(width - long));
@@ -45,8 +46,9 @@ function fitWith(trains: readonly Train[], widths: Widths, short: number, long: 
     return kindOf(width) ? "0" : "1";
   };
   const rows = () =>
-    rowsOf(trains, ({ high, width }, at, train) => {
-      if (high) return symbol(width, isCut(trains[train]!, at));
+    rowsOf(trains, (train, at) => {
+      const width = train.widths[at]!;
+      if (isHigh(train, at)) return symbol(width, isCut(train, at));
       return width > gap ? " " : "";
     });
   return { coding: "pwm", score: isUsual ? share : 0.88 * share, short, long, sync, gap, rows } satisfies Fit;

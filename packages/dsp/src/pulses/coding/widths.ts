@@ -1,4 +1,5 @@
-import { type Train, wholeRuns } from "../keying/runs.js";
+import { countRuns, isHigh, type Train } from "../keying/runs.js";
+import { roomToSort, sort } from "../keying/sort.js";
 
 /** Pulses or gaps of about one width. */
 export interface WidthCount {
@@ -16,15 +17,17 @@ const MOST_GROUPS = 12;
 /** How far jitter and a drifting clock may take a width, as a share of it. */
 export const SLACK = 0.2;
 
-/** Takes the densest range of widths as a group, and then does the same with the rest. */
-export function groupWidths(widths: readonly number[]): WidthCount[] {
-  let rest = new Float64Array(widths).sort();
+/** Takes the densest range of widths as a group, and then does the same with the rest. It spoils `widths`. */
+function groupWidths(widths: Float32Array): WidthCount[] {
+  let rest = sort(widths);
   const groups: WidthCount[] = [];
   while (rest.length > 0 && groups.length < MOST_GROUPS) {
     let [first, count] = [0, 0];
     for (let from = 0, to = 0; from < rest.length; from++) {
       while (to < rest.length && rest[to]! <= rest[from]! * (1 + SLACK) + 1) to++;
-      if (to - from > count) [first, count] = [from, to - from];
+      if (to - from <= count) continue;
+      first = from;
+      count = to - from;
     }
     const middle = rest[first + (count >> 1)]!;
     const reach = SLACK * middle + 0.5;
@@ -37,10 +40,21 @@ export function groupWidths(widths: readonly number[]): WidthCount[] {
   return groups.sort((a, b) => b.count - a.count);
 }
 
+/** The pulses or the gaps whose whole width is known. */
+function wholeRuns(trains: readonly Train[], high: boolean): Float32Array {
+  const found = roomToSort((countRuns(trains) >> 1) + trains.length);
+  let count = 0;
+  for (const train of trains) {
+    const { widths, openStart, openEnd } = train;
+    const first = openStart ? 1 : 0;
+    const end = widths.length - (openEnd ? 1 : 0);
+    for (let at = isHigh(train, first) === high ? first : first + 1; at < end; at += 2) found[count++] = widths[at]!;
+  }
+  return found.subarray(0, count);
+}
+
 export function widthsOf(trains: readonly Train[]): Widths {
-  const [pulses, gaps]: [number[], number[]] = [[], []];
-  for (const train of trains) for (const run of wholeRuns(train)) (run.high ? pulses : gaps).push(run.width);
-  return { pulses: groupWidths(pulses), gaps: groupWidths(gaps) };
+  return { pulses: groupWidths(wholeRuns(trains, true)), gaps: groupWidths(wholeRuns(trains, false)) };
 }
 
 /** The widths that may be the short and the long symbol: the given ones, or two that make up half of all. */

@@ -1,10 +1,16 @@
 import type { Memory } from "../search/memory.js";
 import { scattered } from "./levels.js";
 import type { Channel } from "./narrow.js";
-import { endOf, type Run, type Train, withoutGlitches } from "./runs.js";
+import { isHigh, type Runs, scaled, type Train, withoutGlitches } from "./runs.js";
 import { type Quality, type Reading, readTrace } from "./trace.js";
 
 type Point = readonly [real: number, imaginary: number];
+
+/** A time in which the carrier is on, in a channel's samples. */
+interface Burst {
+  readonly start: number;
+  readonly width: number;
+}
 
 const FEWEST_SAMPLES = 48;
 /** A pulse of OOK often starts or ends off its frequency, which makes up to three runs. */
@@ -16,15 +22,31 @@ const STRONG = 6;
 /** In radians a sample. Anything finer is the rounding of a steady carrier. */
 const LEAST_SHIFT = 1e-4;
 
+/** Some turns from one sample to the next. */
+const reals = new Float64Array(256);
+const imaginaries = new Float64Array(256);
+
+/** The mean frequency of those of the first `count` turns that lie further in a direction than `middle`. */
+function frequencyBeyond(middle: number, cos: number, sin: number, count: number): number {
+  let real = 0;
+  let imaginary = 0;
+  for (let index = 0; index < count; index++) {
+    if (reals[index]! * cos + imaginaries[index]! * sin <= middle) continue;
+    real += reals[index]!;
+    imaginary += imaginaries[index]!;
+  }
+  return Math.atan2(imaginary, real);
+}
+
 /**
  * Each tone is a point on the unit circle. This is the direction from the lower to the higher: the one in which the
  * turns vary most. Unlike an angle, it does not wrap, however far the tones are from the centre or from each other.
  */
 function toneAxis(samples: Float32Array, count: number, aliased: boolean): Point {
-  const reals = new Float64Array(Math.min(count, 256));
-  const imaginaries = new Float64Array(reals.length);
+  const picked = Math.min(count, reals.length);
+  const share = 1 / picked;
   let [x, y, xx, yy, xy] = [0, 0, 0, 0, 0];
-  for (let index = 0; index < reals.length; index++) {
+  for (let index = 0; index < picked; index++) {
     // The turn from a sample to the next, as the kernel works it out.
     const at = 2 * scattered(index, count);
     const i0 = samples[at]!;
@@ -36,32 +58,24 @@ function toneAxis(samples: Float32Array, count: number, aliased: boolean): Point
     const b = (q1 * i0 - i1 * q0) / power;
     reals[index] = a;
     imaginaries[index] = b;
-    x += a / reals.length;
-    y += b / reals.length;
-    xx += (a * a) / reals.length;
-    yy += (b * b) / reals.length;
-    xy += (a * b) / reals.length;
+    x += a * share;
+    y += b * share;
+    xx += (a * a) * share;
+    yy += (b * b) * share;
+    xy += (a * b) * share;
   }
   const angle = Math.atan2(2 * (xy - x * y), xx - x * x - (yy - y * y)) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
 
-  const frequency = (side: number) => {
-    let [real, imaginary] = [0, 0];
-    for (let index = 0; index < reals.length; index++) {
-      if (side * ((reals[index]! - x) * cos + (imaginaries[index]! - y) * sin) <= 0) continue;
-      real += reals[index]!;
-      imaginary += imaginaries[index]!;
-    }
-    return Math.atan2(imaginary, real);
-  };
-  const shift = frequency(1) - frequency(-1);
+  const middle = x * cos + y * sin;
+  const shift = frequencyBeyond(middle, cos, sin, picked) - frequencyBeyond(-middle, -cos, -sin, picked);
   // Noise alone can throw close tones to either side of the band's edge, and so can narrowing.
   const wraps = aliased || Math.hypot(x, y) > 0.75;
   return (wraps ? Math.sin(shift) : shift) > 0 ? [cos, sin] : [-cos, -sin];
 }
 
 /** Whether the level often falls by half for a moment. It does at each change of phase in phase keying, but not in FSK. */
-function dips(burst: Run, { samples }: Channel): boolean {
+function dips(burst: Burst, { samples }: Channel): boolean {
   const [tries, apart] = [256, 6];
   const power = (index: number) => samples[2 * index]! ** 2 + samples[2 * index + 1]! ** 2;
   let found = 0;
@@ -72,37 +86,54 @@ function dips(burst: Run, { samples }: Channel): boolean {
   return found > 0.025 * tries;
 }
 
-function readBurst(burst: Run, channel: Channel, memory: Memory): (Train & Quality) | undefined {
+interface Tones extends Quality {
+  readonly train: Train;
+}
+
+function readBurst(burst: Burst, channel: Channel, memory: Memory): Tones | undefined {
+  const end = burst.start + burst.width;
   const first = Math.ceil(burst.start) + 1;
-  const count = Math.floor(endOf(burst)) - first - 2;
+  const count = Math.floor(end) - first - 2;
   if (count < FEWEST_SAMPLES) return undefined;
   const samples = channel.samples.subarray(2 * first);
   const [cos, sin] = toneAxis(samples, count, channel.step > 1);
   const fill = () => memory.kernel.turns(samples.byteOffset, count, cos, sin, memory.trace.byteOffset);
   const reading = readTrace(memory, { count, fill, tail: 0, isLevel: false });
-  if (!reading || reading.runs.length < FEWEST_TONES || reading.high - reading.low < LEAST_SHIFT) return undefined;
+  if (!reading || reading.runs.widths.length < FEWEST_TONES || reading.high - reading.low < LEAST_SHIFT) return undefined;
 
-  const runs = reading.runs.map((run, index) => {
-    const from = index === 0 ? burst.start : first + 1 + run.start;
-    const to = index === reading.runs.length - 1 ? endOf(burst) : first + 1 + endOf(run);
-    return { high: run.high, start: channel.start + from * channel.step, width: (to - from) * channel.step };
-  });
-  const { clarity, isSmeared } = reading;
-  const carrierStops = endOf(burst) < channel.samples.length / 2 - 1;
-  return { runs, openStart: true, openEnd: true, carrierStops, clarity, isSmeared };
+  const { runs, clarity, isSmeared } = reading;
+  const { step } = channel;
+  // The first and the last run reach to the carrier's own edges.
+  const widths = scaled(runs.widths, step);
+  widths[0]! += (first + 1 + runs.start - burst.start) * step;
+  widths[widths.length - 1]! += (end - (first + 1 + count)) * step;
+  const start = channel.start + burst.start * step;
+  const carrierStops = end < channel.samples.length / 2 - 1;
+  const train = { start, startsHigh: runs.startsHigh, widths, openStart: true, openEnd: true, carrierStops };
+  return { train, clarity, isSmeared };
+}
+
+/** Those that are long enough to hold tones, the longest first. */
+function burstsOf(envelope: Runs): Burst[] {
+  // A change of tone can make the level dip.
+  const runs = withoutGlitches(envelope, 4);
+  const { widths } = runs;
+  const bursts: Burst[] = [];
+  for (let at = 0, start = runs.start; at < widths.length; start += widths[at++]!) {
+    if (isHigh(runs, at) && widths[at]! > FEWEST_SAMPLES) bursts.push({ start, width: widths[at]! });
+  }
+  return bursts.sort((a, b) => b.width - a.width);
 }
 
 /** A train for each burst of the carrier that moves between two tones. */
-export function fskTrains(envelope: Reading | undefined, channel: Channel, memory: Memory) {
-  const steady = { high: true, start: 0, width: channel.samples.length / 2 - channel.tail };
+export function fskTrains(envelope: Reading | undefined, channel: Channel, memory: Memory): Tones[] {
+  const bursts = envelope ? burstsOf(envelope.runs) : [{ start: 0, width: channel.samples.length / 2 - channel.tail }];
   const isStrong = envelope !== undefined && envelope.high > STRONG * envelope.low;
-  // A change of tone can make the level dip.
-  const bursts = withoutGlitches(envelope?.runs ?? [steady], 4).filter(({ high }) => high);
-  const trains = [];
-  for (const [index, burst] of bursts.sort((a, b) => b.width - a.width).entries()) {
-    if (index === TRIES && trains.length === 0) break;
-    const train = readBurst(burst, channel, memory);
-    if (train && !(isStrong && dips(burst, channel))) trains.push(train);
+  const found: Tones[] = [];
+  for (const [index, burst] of bursts.entries()) {
+    if (index === TRIES && found.length === 0) break;
+    const tones = isStrong && dips(burst, channel) ? undefined : readBurst(burst, channel, memory);
+    if (tones) found.push(tones);
   }
-  return trains.sort((a, b) => a.runs[0]!.start - b.runs[0]!.start);
+  return found.sort((a, b) => a.train.start - b.train.start);
 }

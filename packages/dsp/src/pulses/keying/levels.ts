@@ -1,4 +1,4 @@
-import type { Memory } from "../search/memory.js";
+import { roomToSort, sort } from "./sort.js";
 
 /** The two values between which a trace moves. */
 export interface Levels {
@@ -37,7 +37,9 @@ function settle(sorted: Float32Array, outer: number): Levels {
   let high = quantile(0, count, 1 - outer);
   let split = 0;
   for (let round = 0; round < 8; round++) {
-    split = countBelow(sorted, (low + high) / 2);
+    const next = countBelow(sorted, (low + high) / 2);
+    if (round > 0 && next === split) break;
+    split = next;
     if (Math.min(split, count - split) < 6) return NONE;
     low = quantile(0, split, 0.5);
     high = quantile(split, count, 0.5);
@@ -49,13 +51,15 @@ function settle(sorted: Float32Array, outer: number): Levels {
 }
 
 /** Estimates the levels from a sample of the trace. Its last `tail` values are sure to be among those looked at. */
-export function levelsOf(trace: Float32Array, tail: number, memory: Memory): Levels {
-  const spread = Math.min(trace.length, trace.length > 2 ** 17 ? 1024 : 512);
-  const picked = memory.picked.subarray(0, spread + (tail > 0 ? 32 : 0));
+export function levelsOf(trace: Float32Array, tail: number): Levels {
+  const fromTail = tail > 0 ? 32 : 0;
+  // A power of two is the quickest to sort.
+  const spread = Math.min(trace.length, (trace.length > 2 ** 17 ? 1024 : 512) - fromTail);
+  const picked = roomToSort(spread + fromTail);
   for (let index = 0; index < picked.length; index++) {
     picked[index] = trace[index < spread ? scattered(index, trace.length) : trace.length - 1 - scattered(index, tail)]!;
   }
-  memory.sortPicked(picked.length);
+  sort(picked);
   // One start finds a level that is rare, and the other is not misled by outliers.
   const [rare, common] = [settle(picked, 0.005), settle(picked, 0.1)];
   return rare.clarity > common.clarity ? rare : common;

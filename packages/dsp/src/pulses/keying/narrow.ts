@@ -1,5 +1,6 @@
-import type { Memory } from "../search/memory.js";
+import { CELL, type Memory, type Moments } from "../search/memory.js";
 import type { Span } from "../search/spans.js";
+import { scattered } from "./levels.js";
 
 /** A span's samples at a lower rate. Each stands for `step` of the stream's. */
 export interface Channel {
@@ -13,6 +14,20 @@ export interface Channel {
 /** Ratios of signal to noise: one that needs no more filtering, and one that is worth blurring the signal for. */
 const AMPLE = 400;
 const POOR = 12;
+/** This many cells tell a long span's moments better than its tail tells those of the noise. */
+const ENOUGH_CELLS = 128;
+
+function momentsOf(samples: Float32Array, count: number, memory: Memory): Omit<Moments, "i" | "q" | "load"> {
+  if (count < 2 * ENOUGH_CELLS * CELL) return memory.moments(samples.byteOffset, count);
+  const mean = { power: 0, turnReal: 0, turnImaginary: 0 };
+  for (let index = 0; index < ENOUGH_CELLS; index++) {
+    const cell = memory.moments(samples.byteOffset + 8 * scattered(index, count - CELL), CELL);
+    mean.power += cell.power / ENOUGH_CELLS;
+    mean.turnReal += cell.turnReal / ENOUGH_CELLS;
+    mean.turnImaginary += cell.turnImaginary / ENOUGH_CELLS;
+  }
+  return mean;
+}
 
 /**
  * The span, and then ever narrower channels around its signal. Each averages pairs of samples of the last, after
@@ -27,7 +42,7 @@ export function narrowed(span: Span, memory: Memory): Channel[] {
     const ratio = span.noise > 0 ? (step * span.peak) / span.noise : span.peak > 0 ? Infinity : step * POOR;
     if (ratio > AMPLE || count < 512) return channels;
 
-    const all = memory.moments(samples.byteOffset, count - tail);
+    const all = momentsOf(samples, count - tail, memory);
     const noise =
       tail >= 64
         ? memory.moments(samples.byteOffset + 8 * (count - tail), tail)

@@ -1,6 +1,6 @@
 import type { Memory } from "../search/memory.js";
 import type { Channel } from "./narrow.js";
-import type { Run, Train } from "./runs.js";
+import { isHigh, type Runs, scaled, startOf, type Train } from "./runs.js";
 import { type Reading, readTrace } from "./trace.js";
 
 /** On must be this many times as strong as off. A carrier's level ripples by less, even when it is clipped. */
@@ -15,11 +15,11 @@ export function readEnvelope({ samples, tail }: Channel, memory: Memory): Readin
 }
 
 /** The runs from the first pulse to the last, in the stream's samples. */
-export function ookTrain(envelope: readonly Run[], { start, step }: Channel): Train {
-  const openStart = envelope[0]?.high ?? false;
-  const openEnd = envelope.at(-1)?.high ?? false;
-  const runs = envelope
-    .slice(openStart ? 0 : 1, openEnd ? undefined : -1)
-    .map((run) => ({ high: run.high, start: start + run.start * step, width: run.width * step }));
-  return { runs, openStart, openEnd };
+export function ookTrain(envelope: Runs, { start, step }: Channel): Train {
+  const openStart = envelope.startsHigh;
+  const openEnd = isHigh(envelope, envelope.widths.length - 1);
+  const first = openStart ? 0 : 1;
+  const widths = scaled(envelope.widths.subarray(first, openEnd ? undefined : -1), step);
+  const from = start + startOf(envelope, first) * step;
+  return { start: from, startsHigh: true, widths, openStart, openEnd, carrierStops: false };
 }

@@ -1,20 +1,24 @@
-/** A time in which the carrier stays on or off, or on one tone. A pulse is high and a gap is low. Times are in samples. */
-export interface Run {
-  readonly high: boolean;
+import { roomToSort, sort } from "./sort.js";
+
+/**
+ * A run is a time in which the carrier stays on or off, or on one tone. A pulse is high and a gap is low, and they
+ * take turns. Times are in samples.
+ */
+export interface Runs {
   readonly start: number;
-  readonly width: number;
+  readonly startsHigh: boolean;
+  readonly widths: Float64Array;
 }
 
 /**
- * Runs that follow one another. With FSK, the carrier's coming and going bounds them. The first or the last may then be
- * of any width, as it may where the input starts or ends.
+ * The runs of one transmission. With FSK, the carrier's coming and going bounds them. The first or the last may then
+ * be of any width, as it may where the input starts or ends.
  */
-export interface Train {
-  readonly runs: readonly Run[];
+export interface Train extends Runs {
   readonly openStart: boolean;
   readonly openEnd: boolean;
   /** With FSK: the carrier went off at the end, before the input did. */
-  readonly carrierStops?: boolean;
+  readonly carrierStops: boolean;
 }
 
 /** Fewer runs than this are not a packet. */
@@ -23,52 +27,93 @@ export const FEWEST_RUNS = 9;
 /** A sample of this many runs tells their usual widths. */
 const ENOUGH_RUNS = 100;
 
-export const endOf = (run: Run): number => run.start + run.width;
+export const isHigh = ({ startsHigh }: Runs, at: number): boolean => startsHigh === ((at & 1) === 0);
 
-export const countRuns = (trains: readonly Pick<Train, "runs">[]): number =>
-  trains.reduce((sum, { runs }) => sum + runs.length, 0);
+/** Whether the run's whole width is unknown. */
+export const isCut = ({ widths, openStart, openEnd }: Train, at: number): boolean =>
+  (openStart && at === 0) || (openEnd && at === widths.length - 1);
 
-/** The runs whose whole width is known. */
-export const wholeRuns = ({ runs, openStart, openEnd }: Train): readonly Run[] =>
-  runs.slice(openStart ? 1 : 0, openEnd ? -1 : undefined);
+export function startOf({ start, widths }: Runs, at: number): number {
+  let time = start;
+  for (let earlier = 0; earlier < at; earlier++) time += widths[earlier]!;
+  return time;
+}
+
+export const endOf = (runs: Runs): number => startOf(runs, runs.widths.length);
+
+export const countRuns = (trains: readonly Runs[]): number =>
+  trains.reduce((sum, { widths }) => sum + widths.length, 0);
+
+export function scaled(widths: Float64Array, factor: number): Float64Array {
+  const result = new Float64Array(widths.length);
+  for (let at = 0; at < widths.length; at++) result[at] = widths[at]! * factor;
+  return result;
+}
+
+/** The runs from one up to but not including another. */
+export function partOf(train: Train, from: number, to: number): Train {
+  const hasEnd = to === train.widths.length;
+  return {
+    start: startOf(train, from),
+    startsHigh: isHigh(train, from),
+    widths: train.widths.subarray(from, to),
+    openStart: train.openStart && from === 0,
+    openEnd: train.openEnd && hasEnd,
+    carrierStops: train.carrierStops && hasEnd,
+  };
+}
 
 /** The value that this share of the others is below. NaN if there are none. */
-export const quantile = (values: readonly number[], share: number): number =>
-  new Float64Array(values).sort()[Math.floor(values.length * share)] ?? NaN;
+export function quantile(values: readonly number[], share: number): number {
+  const room = roomToSort(values.length);
+  room.set(values);
+  return sort(room)[Math.floor(values.length * share)] ?? NaN;
+}
 
 /**
  * The width of the shortest runs that are common. Each run counts as the root of its width, so that neither many
  * glitches nor a few long pauses decide.
  */
-export function shortestWidth(trains: readonly Pick<Train, "runs">[]): number {
-  const count = countRuns(trains);
+export function shortestWidth(trains: readonly Runs[]): number {
   // An odd stride takes pulses and gaps alike.
-  const stride = Math.floor(count / ENOUGH_RUNS) | 1;
-  const picked: number[] = [];
-  let [at, total] = [0, 0];
-  for (const { runs } of trains) {
-    for (; at < runs.length; at += stride) {
-      picked.push(runs[at]!.width);
-      total += Math.sqrt(runs[at]!.width);
+  const stride = Math.floor(countRuns(trains) / ENOUGH_RUNS) | 1;
+  const picked = roomToSort(2 * ENOUGH_RUNS);
+  let at = 0;
+  let count = 0;
+  let total = 0;
+  for (const { widths } of trains) {
+    for (; at < widths.length; at += stride) {
+      picked[count++] = widths[at]!;
+      total += Math.sqrt(widths[at]!);
     }
-    at -= runs.length;
+    at -= widths.length;
   }
-  let below = 0;
-  for (const width of new Float64Array(picked).sort()) {
-    below += Math.sqrt(width);
-    if (below >= 0.08 * total) return width;
+  sort(picked.subarray(0, count));
+  for (let index = 0, below = 0; index < count; index++) {
+    below += Math.sqrt(picked[index]!);
+    if (below >= 0.08 * total) return picked[index]!;
   }
   return NaN;
 }
 
+export function narrowest({ widths }: Runs): number {
+  let least = Infinity;
+  for (let at = 0; at < widths.length; at++) if (widths[at]! < least) least = widths[at]!;
+  return least;
+}
+
 /** Joins each run that is narrower than `least` with its neighbours. */
-export function withoutGlitches(runs: readonly Run[], least: number): Run[] {
-  const kept: Run[] = [];
-  for (const run of runs) {
-    const last = kept.at(-1);
-    if (last && (run.width < least || run.high === last.high)) {
-      kept[kept.length - 1] = { high: last.high, start: last.start, width: endOf(run) - last.start };
-    } else if (run.width >= least) kept.push(run);
+export function withoutGlitches(runs: Runs, least: number): Runs {
+  if (!(narrowest(runs) < least)) return runs;
+  const { widths } = runs;
+  let first = 0;
+  while (widths[first]! < least) first++;
+  const kept = new Float64Array(widths.length - first);
+  let count = 0;
+  for (let at = first; at < widths.length; at++) {
+    const differs = ((at - first) & 1) === (count & 1);
+    if (differs && widths[at]! >= least) count++;
+    kept[count - 1]! += widths[at]!;
   }
-  return kept;
+  return { start: startOf(runs, first), startsHigh: isHigh(runs, first), widths: kept.subarray(0, count) };
 }

@@ -1,6 +1,6 @@
 import type { Memory } from "../search/memory.js";
 import { type Levels, levelsOf } from "./levels.js";
-import { FEWEST_RUNS, type Run, shortestWidth, withoutGlitches } from "./runs.js";
+import { FEWEST_RUNS, isHigh, narrowest, type Runs, shortestWidth, withoutGlitches } from "./runs.js";
 
 const CLEAR = 5;
 const READABLE = 2.1;
@@ -31,7 +31,7 @@ class Trace {
   }
 
   levels(): Levels {
-    return levelsOf(this.#values, this.source.tail - this.width, this.memory);
+    return levelsOf(this.#values, this.source.tail - this.width);
   }
 
   /** Up to `most` places where the trace changes level, and whether it starts high. */
@@ -54,27 +54,31 @@ class Trace {
   }
 
   /** Levels whose middle is low enough for the weakest pulses, if some of these runs barely pass the present one. */
-  forFading(levels: Levels, runs: readonly Run[]): Levels | undefined {
+  forFading(levels: Levels, runs: Runs): Levels | undefined {
     const { low, high, noise } = levels;
+    const height = Math.max(0.45 * (high - low), 12 * noise);
+    if (!(height < 0.9 * (high - low))) return undefined;
     const values = this.#values;
     const weak = low + 0.7 * (high - low);
-    const isWeak = (run: Run) => run.high && values[Math.floor(run.start + (run.width - this.width) / 2)]! < weak;
-    const height = Math.max(0.45 * (high - low), 12 * noise);
-    return height < 0.9 * (high - low) && runs.filter(isWeak).length >= 2
-      ? { ...levels, high: low + height }
-      : undefined;
+    const { widths } = runs;
+    for (let at = 0, start = 0, found = 0; at < widths.length; start += widths[at++]!) {
+      const isWeak = isHigh(runs, at) && values[Math.floor(start + (widths[at]! - this.width) / 2)]! < weak;
+      if (isWeak && ++found === 2) return { ...levels, high: low + height };
+    }
+    return undefined;
   }
 
-  runs(levels: Levels): Run[] {
+  runs(levels: Levels): Runs {
     const { places, startsHigh } = this.#edges(levels, this.memory.edges.length);
     const delay = this.width * (0.5 - HYSTERESIS);
-    const runs: Run[] = [];
-    for (let index = 0, start = 0; index <= places.length; index++) {
-      const end = index < places.length ? places[index]! + delay : this.count;
-      runs.push({ high: startsHigh === (index % 2 === 0), start, width: end - start });
-      start = end;
+    const widths = new Float64Array(places.length + 1);
+    let start = 0;
+    for (let index = 0; index < places.length; index++) {
+      widths[index] = places[index]! + delay - start;
+      start = places[index]! + delay;
     }
-    return runs;
+    widths[places.length] = this.count - start;
+    return { start: 0, startsHigh, widths };
   }
 }
 
@@ -86,7 +90,7 @@ export interface Quality {
 
 export interface Reading extends Levels, Quality {
   /** They cover the trace, and are timed in its values. */
-  readonly runs: readonly Run[];
+  readonly runs: Runs;
 }
 
 export interface TraceSource {
@@ -121,11 +125,11 @@ export function readTrace(memory: Memory, source: TraceSource): Reading | undefi
   let runs = trace.runs(levels);
   const lowered = source.isLevel ? trace.forFading(levels, runs) : undefined;
   if (lowered) runs = trace.runs(lowered);
-  const shortest = shortestWidth([{ runs }]);
-  if (runs.length >= FEWEST_RUNS) {
+  const shortest = shortestWidth([runs]);
+  if (runs.widths.length >= FEWEST_RUNS) {
     // Now that the widths are known, a little more averaging can do them no harm.
     const harmless = Math.min(shortest / 3, 8 * width);
-    if (levels.clarity < CLEAR || runs.some((run) => run.width < shortest / 4)) {
+    if (levels.clarity < CLEAR || narrowest(runs) < shortest / 4) {
       while (2 * trace.width <= harmless) trace.widen();
       if (trace.width > width) runs = trace.runs(lowered ?? levels);
       runs = withoutGlitches(runs, Math.min(shortest / 3, 2 * trace.width + 2));

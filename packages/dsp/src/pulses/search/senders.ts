@@ -1,5 +1,5 @@
 import type { Background } from "./background.js";
-import type { Moments } from "./memory.js";
+import type { Cells } from "./cells.js";
 
 /** Loud cells, from the first up to but not including `to`, and the greatest power among them. */
 export interface Stretch {
@@ -29,19 +29,21 @@ function differ(a: Group, b: Group): boolean {
 }
 
 /**
- * Finds the loud cells, and parts them at each pause of `most` cells, and at each of `least` across which the level or
+ * Finds the loud cells among the first `count`, and parts them at each pause of `most` cells, and at each of `least` across which the level or
  * the frequency changes.
  */
 export function bySender(
-  cells: readonly Moments[],
+  cells: Cells,
+  count: number,
   background: Background,
   pause: { readonly least: number; readonly most: number },
 ): Stretch[] {
   const groups: Group[] = [];
   const { threshold, i, q } = background;
-  cells.forEach((cell, at) => {
+  for (let at = 0; at < count; at++) {
+    const cell = cells.at(at);
     const power = background.powerOf(cell);
-    if (!(power > threshold)) return;
+    if (!(power > threshold)) continue;
     if (at - (groups.at(-1)?.to ?? -Infinity) >= pause.least) {
       groups.push({ from: at, to: at, peak: 0, loud: 0, turnReal: 0, turnImaginary: 0 });
     }
@@ -51,7 +53,7 @@ export function bySender(
     group.loud++;
     group.turnReal += cell.turnReal - (i * i + q * q);
     group.turnImaginary += cell.turnImaginary;
-  });
+  }
 
   const senders: Stretch[] = [];
   let telling: Group | undefined;

@@ -1,5 +1,6 @@
 import { Background } from "./background.js";
-import { CELL, Memory, type Moments } from "./memory.js";
+import { Cells } from "./cells.js";
+import { CELL, Memory } from "./memory.js";
 import { bySender } from "./senders.js";
 
 /** Samples that may hold a packet, without their DC offset. */
@@ -26,6 +27,8 @@ const LEAD_CELLS = 4;
 const TAIL_CELLS = 32;
 /** Quiet cells are dropped this many at a time, since that moves the samples after them. */
 const IDLE_CELLS = 256;
+/** Samples are taken in this many at a time, so that few are waiting to be judged when others are dropped. */
+const INTAKE = 16 * CELL;
 /** A ratio of powers. The cells of one packet seldom differ by as much, and then not for long. */
 const CLEARLY_LOUDER = 4;
 
@@ -37,12 +40,11 @@ const CLEARLY_LOUDER = 4;
  * background is adopted, everything is held until something clearly louder or quieter settles the doubt.
  */
 export class SpanFinder<Found> {
-  nonFiniteSamples = 0;
   readonly memory: Memory;
   readonly #background = new Background();
   readonly #cellsPerSecond: number;
   readonly #silence: { readonly least: number; readonly most: number };
-  #cells: Moments[] = [];
+  readonly #cells: Cells;
   /** The place in the stream of the first sample held, and how many are held. */
   #start = 0;
   #held = 0;
@@ -63,29 +65,38 @@ export class SpanFinder<Found> {
     this.#cellsPerSecond = rate / CELL;
     const cells = Math.min(Math.max(Math.ceil(MOST_SECONDS * this.#cellsPerSecond), 1024), MOST_SAMPLES / CELL);
     this.memory = new Memory(cells * CELL);
+    this.#cells = new Cells(this.memory);
     const within = (count: number) => Math.min(Math.max(Math.ceil(count), 4), cells / 4);
     const silence = (seconds: number) => within((reset ?? Math.max(seconds * rate, least)) / CELL);
     this.#silence = { least: silence(SILENCE.least), most: silence(SILENCE.most) };
   }
 
-  *push(block: Float32Array): Generator<Found> {
+  get nonFiniteSamples(): number {
+    return this.#cells.nonFiniteSamples;
+  }
+
+  /** Returns what was found in the spans that this block ends. */
+  push(block: Float32Array): Found[] {
     const { memory } = this;
+    const found: Found[] = [];
     for (let at = 0; at < block.length; ) {
-      const count = Math.min((block.length - at) / 2, memory.capacity - this.#held);
+      const count = Math.min((block.length - at) / 2, memory.capacity - this.#held, INTAKE);
       memory.samples.set(block.subarray(at, at + 2 * count), 2 * this.#held);
       at += 2 * count;
       this.#held += count;
-      while (this.#held >= (this.#cells.length + 1) * CELL) {
-        this.#judge(this.#measure(CELL));
-        const found = this.#release();
-        if (found) yield* found;
+      while (this.#held >= (this.#cells.count + 1) * CELL) {
+        this.#cells.add(CELL);
+        this.#judgeLast();
+        const released = this.#release();
+        if (released) found.push(...released);
       }
     }
+    return found;
   }
 
   end(): Found[] {
-    if (this.#held % CELL >= 4) this.#cells.push(this.#measure(this.#held % CELL));
-    return this.#inDoubt || this.#peak > 0 ? this.#hand(this.#cells.length) : [];
+    if (this.#held % CELL >= 4) this.#cells.add(this.#held % CELL);
+    return this.#inDoubt || this.#peak > 0 ? this.#hand(this.#cells.count) : [];
   }
 
   get #isBackgroundKnown(): boolean {
@@ -93,19 +104,11 @@ export class SpanFinder<Found> {
     return !this.#inDoubt || (this.#peak > 0 && (isWhite || this.#peak > CLEARLY_LOUDER * noise));
   }
 
-  #measure(count: number): Moments {
-    const { memory } = this;
-    const address = memory.samples.byteOffset + 8 * CELL * this.#cells.length;
-    const cell = memory.moments(address, count);
-    if (Number.isFinite(cell.power)) return cell;
-    this.nonFiniteSamples += memory.kernel.zeroNonFinite(address, count);
-    return memory.moments(address, count);
-  }
-
-  #judge(cell: Moments): void {
+  #judgeLast(): void {
     const background = this.#background;
-    this.#cells.push(cell);
-    if (this.#start === 0 && this.#cells.length === 1) background.restart(cell);
+    const last = this.#cells.count - 1;
+    const cell = this.#cells.at(last);
+    if (this.#start === 0 && last === 0) background.restart(cell);
     else if (background.isFarAbove(cell, this.#inDoubt)) {
       if (this.#inDoubt) this.#peak = Math.max(this.#peak, background.noise + background.i ** 2 + background.q ** 2);
       background.restart(cell);
@@ -115,8 +118,8 @@ export class SpanFinder<Found> {
     const power = background.powerOf(cell);
     const isBackground = !(power > background.threshold);
     // A cell beside a loud one may hold the edge of a pulse.
-    if (isBackground && this.#quiet >= 2 && this.#cells.length > 1) {
-      const earlier = this.#cells.at(-2)!;
+    if (isBackground && this.#quiet >= 2 && last > 0) {
+      const earlier = this.#cells.at(last - 1);
       if (background.powerOf(earlier) <= background.threshold) background.learn(earlier);
     }
     // What is 30 dB below a packet does not keep it open.
@@ -127,7 +130,7 @@ export class SpanFinder<Found> {
     }
     if (this.#peak > 0 && this.#quiet < this.#silence.most)
       this.#longestQuiet = Math.max(this.#longestQuiet, this.#quiet);
-    if (this.#peak === 0 && !this.#inDoubt) this.#drop(Math.max(this.#cells.length - LEAD_CELLS, 0));
+    if (this.#peak === 0 && !this.#inDoubt) this.#drop(Math.max(this.#cells.count - LEAD_CELLS, 0));
     this.#peak = Math.max(this.#peak, power);
     this.#quiet = 0;
     if (++this.#loud > Math.max(STEADY_SECONDS * this.#cellsPerSecond, 64)) {
@@ -141,7 +144,7 @@ export class SpanFinder<Found> {
   /** Lets go of the cells that need not be held any longer. */
   #release(): Found[] | undefined {
     const { least, most } = this.#silence;
-    const count = this.#cells.length;
+    const count = this.#cells.count;
     const silent = this.#quiet >= Math.min(Math.max(SILENCE.factor * this.#longestQuiet, least), most);
     if (this.#peak > 0 && silent && this.#isBackgroundKnown) {
       this.#inDoubt = false;
@@ -162,9 +165,9 @@ export class SpanFinder<Found> {
   #bestCut(): number {
     const cells = this.#cells;
     const { threshold } = this.#background;
-    let best = { length: 0, end: cells.length };
-    for (let at = cells.length >> 1, length = 0; at < cells.length; at++) {
-      length = this.#background.powerOf(cells[at]!) > threshold ? 0 : length + 1;
+    let best = { length: 0, end: cells.count };
+    for (let at = cells.count >> 1, length = 0; at < cells.count; at++) {
+      length = this.#background.powerOf(cells.at(at)) > threshold ? 0 : length + 1;
       if (length > 1 && length >= best.length) best = { length, end: at };
     }
     return best.end;
@@ -174,10 +177,9 @@ export class SpanFinder<Found> {
   #hand(count: number): Found[] {
     const { memory } = this;
     const background = this.#background;
-    const cells = this.#cells.slice(0, count);
     const known = this.#isBackgroundKnown;
     const pause = { least: Math.max(SENDER_PAUSE_SECONDS * this.#cellsPerSecond, 3), most: this.#silence.most };
-    const senders = known ? bySender(cells, background, pause) : [{ from: 0, to: count, peak: 0 }];
+    const senders = known ? bySender(this.#cells, count, background, pause) : [{ from: 0, to: count, peak: 0 }];
     const found = senders.flatMap(({ from, to, peak }, index) => {
       const first = Math.max(from - 1, 0) * CELL;
       const next = senders[index + 1] ? senders[index + 1]!.from - 1 : count;
@@ -197,7 +199,7 @@ export class SpanFinder<Found> {
   #drop(cells: number): void {
     const samples = Math.min(cells * CELL, this.#held);
     this.memory.samples.copyWithin(0, 2 * samples, 2 * this.#held);
-    this.#cells = this.#cells.slice(cells);
+    this.#cells.dropFirst(cells);
     this.#start += samples;
     this.#held -= samples;
   }
