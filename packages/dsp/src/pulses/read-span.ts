@@ -22,6 +22,8 @@ export interface Measured {
 const UNMISTAKABLE = 3;
 /** Runs of fewer samples than this are clicks, or noise. */
 const LEAST_WIDTH = 1.8;
+/** Clicks that have been averaged to one width pass for plain bits, if they are fewer than this many runs. */
+const FEWEST_SMEARED = 20;
 /** A channel has blurred runs that have fewer of its samples than this. */
 const SHARP_WIDTH = 6;
 
@@ -43,6 +45,7 @@ function readChannel(channel: Channel, memory: Memory, settings: Settings): Cand
     if (countRuns(trains) < FEWEST_RUNS || shortestWidth(trains) < LEAST_WIDTH * channel.step) return undefined;
     const { clarity, isSmeared } = quality;
     const found = { ...measure(modulation, trains, settings), isSmeared };
+    if (isSmeared && found.fit?.coding === "pcm" && countRuns(trains) < FEWEST_SMEARED) return undefined;
     return (clarity >= UNMISTAKABLE && !isSmeared) || found.fit?.score ? found : undefined;
   };
 

@@ -1,10 +1,17 @@
 import type { Memory } from "../search/memory.js";
 import { type Levels, levelsOf } from "./levels.js";
+import { type Rhythm, rhythmOf } from "./rhythm.js";
 import { FEWEST_RUNS, isHigh, narrowest, type Runs, shortestWidth, withoutGlitches } from "./runs.js";
 
 const CLEAR = 5;
 const READABLE = 2.1;
+/** Noise is seldom clearer than this. */
+const SUGGESTIVE = 1.3;
 const WIDEST = 256;
+/** A rhythm is looked for in this many edges, from this share of the trace on, which is past most of a preamble. */
+const RHYTHM = { edges: 128, from: 0.4 };
+/** In values. A quicker rhythm may be the ripple of clipping. */
+const LEAST_UNIT = 4;
 /** An edge must pass the middle by this share of the distance between the levels. */
 const HYSTERESIS = 0.1;
 
@@ -35,9 +42,9 @@ class Trace {
   }
 
   /** Up to `most` places where the trace changes level, and whether it starts high. */
-  #edges({ low, high }: Levels, most: number): { places: Float64Array; startsHigh: boolean } {
+  #edges({ low, high }: Levels, most: number, from = 0): { places: Float64Array; startsHigh: boolean } {
     const { kernel, edges } = this.memory;
-    const values = this.#values;
+    const values = this.#values.subarray(from);
     const [middle, margin] = [(low + high) / 2, HYSTERESIS * (high - low)];
     const startsHigh = values[0]! > middle;
     const [lower, upper] = [middle - margin, middle + margin];
@@ -51,6 +58,11 @@ class Trace {
     let brief = 0;
     for (let at = 1; at < places.length; at++) if (places[at]! - places[at - 1]! < 1.5) brief++;
     return brief > 24;
+  }
+
+  rhythm(levels: Levels): Rhythm | undefined {
+    const rhythm = rhythmOf(this.#edges(levels, RHYTHM.edges, Math.floor(RHYTHM.from * this.count)).places);
+    return rhythm && rhythm.unit >= Math.max(LEAST_UNIT, 1.5 * this.width) ? rhythm : undefined;
   }
 
   /** Levels whose middle is low enough for the weakest pulses, if some of these runs barely pass the present one. */
@@ -103,20 +115,37 @@ export interface TraceSource {
   readonly isLevel: boolean;
 }
 
+interface Choice {
+  readonly levels: Levels;
+  readonly width: number;
+}
+
+/** Widens the trace, and returns the averaging that showed the clearest levels, or else the steadiest rhythm. */
+function search(trace: Trace, isLevel: boolean): (Choice & { readonly unit: number }) | undefined {
+  let clearest: Choice | undefined;
+  let steadiest: (Choice & Rhythm) | undefined;
+  for (; ; trace.widen()) {
+    const { width } = trace;
+    const levels = trace.levels();
+    const { clarity } = levels;
+    if (clarity > (clearest?.levels.clarity ?? READABLE) && !trace.flickers(levels)) clearest = { levels, width };
+    const rhythm = clarity > SUGGESTIVE ? trace.rhythm(levels) : undefined;
+    if (rhythm && rhythm.share >= (steadiest?.share ?? 0)) steadiest = { levels, width, ...rhythm };
+    // Wider still, stretches of dense and of sparse data would pass for the levels. A faint pair of tones may be ripple.
+    const best = clearest?.levels.clarity ?? 0;
+    if (best >= CLEAR || (clarity < 0.9 * best && (isLevel || best >= 1.5 * READABLE))) break;
+    if (width >= Math.min(WIDEST, trace.count / 32, (steadiest?.unit ?? Infinity) / 3)) break;
+  }
+  const chosen = clearest ?? steadiest;
+  return chosen && { levels: chosen.levels, width: chosen.width, unit: steadiest?.unit ?? 0 };
+}
+
 /** Reads a trace as runs between two levels, after as much averaging as the noise calls for, if any shows two levels. */
 export function readTrace(memory: Memory, source: TraceSource): Reading | undefined {
   let trace = new Trace(memory, source);
-  let levels: Levels | undefined;
-  let width = 1;
-  for (; ; trace.widen()) {
-    const found = trace.levels();
-    if (found.clarity > (levels?.clarity ?? READABLE) && !trace.flickers(found)) [levels, width] = [found, trace.width];
-    // Wider still, stretches of dense and of sparse data would pass for the levels. A faint pair of tones may be ripple.
-    const isPastBest = levels && found.clarity < 0.9 * levels.clarity;
-    if (isPastBest && (source.isLevel || levels!.clarity >= 1.5 * READABLE)) break;
-    if ((levels?.clarity ?? 0) >= CLEAR || trace.width >= Math.min(WIDEST, source.count / 32)) break;
-  }
-  if (!levels) return undefined;
+  const found = search(trace, source.isLevel);
+  if (!found) return undefined;
+  const { levels, width, unit } = found;
   if (trace.width > width) {
     trace = new Trace(memory, source);
     while (trace.width < width) trace.widen();
@@ -125,7 +154,8 @@ export function readTrace(memory: Memory, source: TraceSource): Reading | undefi
   let runs = trace.runs(levels);
   const lowered = source.isLevel ? trace.forFading(levels, runs) : undefined;
   if (lowered) runs = trace.runs(lowered);
-  const shortest = shortestWidth([runs]);
+  // A carrier that rests between its tones gives many glitches, which the rhythm sees past.
+  const shortest = Math.max(shortestWidth([runs]), 0.8 * unit);
   if (runs.widths.length >= FEWEST_RUNS) {
     // Now that the widths are known, a little more averaging can do them no harm.
     const harmless = Math.min(shortest / 3, 8 * width);
