@@ -11,7 +11,7 @@ import {
   record,
 } from "../../../../packages/dsp/src/pulses/devices.fixture.js";
 import { race, run, works } from "../iq/processes.js";
-import { cli, folder, inBench, iq, runParts } from "../iq/setup.js";
+import { capture, cli, folder, inBench, iq, runParts } from "../iq/setup.js";
 import { printTable } from "../table.js";
 
 const MIB = Number(process.env.MIB ?? 128);
@@ -21,6 +21,8 @@ const RECORDINGS = inBench("../../../shared/data/pulses");
 
 const simulated = (count: number, fixed: Partial<Device>) =>
   Buffer.concat(Array.from({ length: count }, (_, seed) => inFormat(record(randomDevice(seed, fixed, 1e5)), "cu8")));
+
+const endless = { rate: 2.4e6, lead: 0, trail: 0, repeats: 1, amplitude: 0.7, snrDb: 25, unit: 1e-4 };
 
 function repeatedTo(mebibytes: number, name: string, piece: Uint8Array): string {
   const path = join(folder, name);
@@ -37,6 +39,8 @@ function speed(): void {
     ["real recordings", "250k", Buffer.concat(names.map((name) => readFileSync(join(RECORDINGS, name))))],
     ["simulated devices", "250k", simulated(24, { ...band, rate: 250e3 })],
     ["simulated devices", "2400k", simulated(8, { ...band, rate: 2.4e6 })],
+    ["generate's busy band", "250k", readFileSync(capture("cu8", 1))],
+    ["FSK that never pauses", "250k", simulated(1, { ...endless, rate: 250e3, modulation: "fsk", coding: "pcm" })],
     ["noise", "250k", simulated(1, { ...band, rate: 250e3, repeats: 0, lead: 4 })],
   ] as const;
   const rows = inputs
@@ -58,7 +62,6 @@ function speed(): void {
 function memory(): void {
   const reporter = join(folder, "peak.cjs");
   writeFileSync(reporter, 'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));');
-  const endless = { rate: 2.4e6, lead: 0, trail: 0, repeats: 1, amplitude: 0.7, snrDb: 25, unit: 1e-4 };
   const inputs = {
     "a carrier": simulated(1, { ...endless, modulation: "ook", row: [0.2] }),
     "a pulse train": simulated(1, { ...endless, modulation: "ook", coding: "pwm" }),
@@ -66,14 +69,14 @@ function memory(): void {
   };
   const rows = Object.entries(inputs).map(([name, piece]) => {
     const path = repeatedTo(32, "endless.cu8", piece);
-    const peaks = [4, 16].map((times) => {
+    const peaks = [4, 16, 64].map((times) => {
       const command = `"${process.execPath}" --require "${reporter}" "${cli}" pulses - --rate 2.4M`;
       const report = run(["sh", "-c", `for i in $(seq ${times}); do cat "${path}"; done | ${command}`]);
       return (Number(/peak (\d+)\s*$/.exec(report)![1]) / 1024).toFixed(0);
     });
     return [name, ...peaks];
   });
-  printTable(["Peak memory for an input with no pause, MiB", "128 MiB of cu8", "512 MiB of cu8"], rows);
+  printTable(["Peak memory for an input with no pause, MiB", "128 MiB of cu8", "512 MiB", "2 GiB"], rows);
 }
 
 function devices(): void {

@@ -74,7 +74,7 @@ test("a packet on a pipe is printed while the pipe is still open", async () => {
 
 test.skipIf(!installed("rtl_433"))("rtl_433 gives the same rows with the flex line of simulated devices", () => {
   const { iq, path } = sandbox();
-  const kinds = ["ook pwm", "ook ppm", "ook manchester", "ook pcm", "fsk pwm", "fsk manchester", "fsk pcm"];
+  const kinds = ["ook pwm", "ook ppm", "ook manchester", "ook pcm", "fsk pwm", "fsk ppm", "fsk manchester", "fsk pcm"];
   const audible = { rate: 250e3, snrDb: 25, amplitude: 0.8, lead: 0.03, trail: 0.12, carrier: 1e4, deviation: 4e4 };
   const paths = [...kinds, ...kinds].map((kind, seed) => {
     const [modulation, coding] = kind.split(" ");
@@ -86,13 +86,7 @@ test.skipIf(!installed("rtl_433"))("rtl_433 gives the same rows with the flex li
   const packets = linesOf(iq(["pulses", "--json", ...paths]).stdout);
   for (const file of paths) {
     const own = packets.filter(({ input }) => input === file);
-    const theirs = rtl433Rows(own[0].flex, file).map((row) =>
-      /OOK_PCM/.test(own[0].flex) ? row.replace(/0+$/, "") : row,
-    );
-    expectAlike(
-      theirs,
-      own.flatMap(({ rows }) => rows),
-    );
+    expect(rtl433Rows(own[0].flex, file), own[0].flex).toEqual(own.flatMap(({ rows }) => rows));
   }
 });
 

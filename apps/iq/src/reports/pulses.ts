@@ -56,7 +56,19 @@ function timingLines({ unit, pulses, gaps, short, long, syncWidth, gap }: PulseT
 /** `input` names the file in each heading. A packet that repeats the last takes one line. */
 export function packetText(input: string | undefined): Format {
   let last = "";
-  return ({ start, length, startSeconds, durationSeconds, modulation, coding, timings, rows, fields, flex }) => {
+  return ({
+    start,
+    length,
+    startSeconds,
+    durationSeconds,
+    modulation,
+    coding,
+    timings,
+    rows,
+    fields,
+    flex,
+    flexNote,
+  }) => {
     const time =
       startSeconds === null
         ? `sample ${start}, for ${plural(length, "sample")}`
@@ -75,6 +87,7 @@ export function packetText(input: string | undefined): Format {
     const lines = [
       ...timingLines(timings, coding),
       ...(flex === null ? [] : [["flex", flex]]),
+      ...(flexNote === null ? [] : [[flex === null ? "flex" : "", `(${flexNote})`]]),
       ...folded("rows", rows, hexOfRow),
       ...folded("fields", values?.length === 0 ? ["no row matches"] : (values ?? [])),
     ];

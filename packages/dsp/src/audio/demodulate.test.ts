@@ -32,6 +32,11 @@ describe("a tone has 40 dB SINAD between two equally strong neighbours", () => {
     expect(measureTone(await listen(band, rate, { mode }), 1000).sinad).toBeGreaterThan(40);
   });
 
+  test("am whose neighbours' sound reaches the edge of its channel", async () => {
+    const band = onAir(50e3, 0.26, STATIONS.am(0), STATIONS.am(9e3, 0.2, 4500), STATIONS.am(-9e3, 0.2, 4400));
+    expect(measureTone(await listen(band, 50e3, { mode: "am" }), 1000).sinad).toBeGreaterThan(40);
+  });
+
   test("nbfm with 5 kHz of deviation", async () => {
     const band = onAir(100e3, 0.26, fm(0, 5000, sine(1000)), fm(25e3, 5000, sine(1700)));
     expect(measureTone(await listen(band, 100e3, { mode: "nbfm" }), 1000).sinad).toBeGreaterThan(40);

@@ -37,7 +37,7 @@ const SIDEBAND_EDGE = 250;
  */
 const OTHER_SIDEBAND_SHARE = 0.1;
 
-/** The filter is 6 dB down at the channel's edges, and goes from passing to stopping within `slope` Hz either side. */
+/** The filter is 6 dB down at the edges of this width, and goes from passing to stopping within `slope` Hz either side. */
 function aroundCarrier(bandwidth: number, slope = bandwidth / 20) {
   return {
     levelling: LIMITER,
@@ -76,7 +76,8 @@ function narrowFm({ bandwidth }: AudioSettings): ModePlan {
 
 function am({ bandwidth }: AudioSettings): ModePlan {
   return {
-    ...aroundCarrier(bandwidth),
+    // A neighbour's sideband reaches right to the channel's edge, and would be heard as it is. So the filter stops by then.
+    ...aroundCarrier(0.96 * bandwidth, 0.02 * bandwidth),
     leastRate: 2 * bandwidth,
     audioTop: bandwidth / 2,
     detect: () => [new Magnitude()],

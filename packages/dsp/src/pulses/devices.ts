@@ -29,7 +29,7 @@ export function byDevice(whole: Measured, settings: Settings, depth = 0): Measur
   const usual = Math.max(whole.widths.gaps[0]?.width ?? 0, whole.widths.pulses[0]?.width ?? 0);
   if (silence < 8 * usual || sides.some((side) => countRuns(side) < 3 * FEWEST_RUNS)) return [whole];
 
-  const parts = sides.flatMap((side) => byDevice(measure(whole.modulation, side, settings), settings, depth + 1));
+  const parts = sides.flatMap((side) => byDevice(measure(whole, side, settings), settings, depth + 1));
   const first = parts[0]!.fit;
   const differs = ({ fit }: Measured) =>
     fit?.coding !== first?.coding || (fit && first && Math.abs(Math.log(fit.short / first.short)) > 0.2);

@@ -1,7 +1,7 @@
 import type { Coding } from "./coding/fit.js";
 import type { WidthCount } from "./coding/widths.js";
 import type { Fields } from "./fields.js";
-import { flexOf } from "./flex.js";
+import { flexOf } from "./flex/flex.js";
 import { endOf } from "./keying/runs.js";
 import type { Modulation } from "./options.js";
 import type { Measured } from "./read-span.js";
@@ -36,15 +36,18 @@ export interface PulsePacket<Values = Fields> {
   readonly rows: readonly string[];
   /** The argument for `rtl_433 -X` that gives these rows. */
   readonly flex: string | null;
+  /** Why rtl_433 may miss the packet or give other rows. Null if no reason is known. */
+  readonly flexNote: string | null;
   /** With a pattern, one object for each row that matches. */
   readonly fields?: readonly Values[];
 }
 
 export function describe(
-  { modulation, trains, widths, fit }: Measured,
+  packet: Measured,
   rate: number | undefined,
   readFields: ((row: string) => Fields | undefined) | undefined,
 ): PulsePacket {
+  const { modulation, trains, widths, fit } = packet;
   const start = Math.round(trains[0]!.start);
   const length = Math.round(endOf(trains.at(-1)!)) - start;
   const time = (samples: number) => Number((rate ? (samples * 1e6) / rate : samples).toPrecision(4));
@@ -55,7 +58,6 @@ export function describe(
   const rows = fit?.rows() ?? [];
   // Zeros at the end of such a row cannot be told from the silence after it.
   const unseen = modulation === "ook" && fit?.coding === "pcm" ? "0".repeat(32) : "";
-  const longestGap = Math.max(0, ...widths.gaps.map(({ width }) => width));
   return {
     start,
     length,
@@ -73,7 +75,7 @@ export function describe(
       gaps: listed(widths.gaps),
     },
     rows,
-    flex: fit ? flexOf(modulation, fit, longestGap, rate) : null,
+    ...flexOf(packet, rows, rate),
     ...(readFields && { fields: rows.flatMap<Fields>((row) => readFields(row) ?? readFields(row + unseen) ?? []) }),
   };
 }

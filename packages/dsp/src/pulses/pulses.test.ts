@@ -106,6 +106,53 @@ test.for(["ook", "fsk"])("%s PCM that the input ends in gains no bit that was no
   expect(rowsOf(await read(samples.subarray(0, -2 * 32)))).toEqual([bits.slice(0, -1)]);
 });
 
+test.for([
+  [0.15, ""],
+  [0.35, "0"],
+  [0.65, "1"],
+])("an FSK carrier that outlasts its last bit by %d of one adds '%s'", async ([part, extra]) => {
+  const row = [...[...BITS].map((bit) => (bit === "1" ? 1 : -1)), part];
+  expect(rowsOf(await read(record(sending(row, { modulation: "fsk" }))))).toEqual([BITS + extra]);
+});
+
+/** FSK through a Gaussian filter. A tone of 0 is the bare carrier. */
+function gaussianFsk(tones, { samplesPerBit, bandwidthTime, index }) {
+  const sigma = (0.1325 * samplesPerBit) / bandwidthTime;
+  const lags = Array.from({ length: 8 * Math.ceil(sigma) + 1 }, (_, at) => at - 4 * Math.ceil(sigma));
+  const weight = (lag) => Math.exp(-((lag / sigma) ** 2) / 2) / (sigma * Math.sqrt(2 * Math.PI));
+  const samples = silence(0.04);
+  for (let at = 0, phase = 0; at < tones.length * samplesPerBit; at++) {
+    const tone = lags.reduce((sum, lag) => sum + weight(lag) * (tones[Math.floor((at + lag) / samplesPerBit)] ?? 0), 0);
+    phase += 0.3 + (Math.PI * index * tone) / samplesPerBit;
+    samples[2 * (2000 + at)] += 0.5 * Math.cos(phase);
+    samples[2 * (2000 + at) + 1] += 0.5 * Math.sin(phase);
+  }
+  return samples;
+}
+
+test.for([
+  ["with a small shift", 0, { samplesPerBit: 26, bandwidthTime: 0.5, index: 0.5 }],
+  ["with very round edges", 0, { samplesPerBit: 30, bandwidthTime: 0.33, index: 1 }],
+  ["after a bare carrier", 30, { samplesPerBit: 15, bandwidthTime: 0.5, index: 3 }],
+])("Gaussian FSK is read %s", async ([, idle, shape]) => {
+  const bits = `${"10".repeat(20)}${BITS}${BITS}`;
+  const tones = [...Array(idle).fill(0), ...[...bits].map((bit) => (bit === "1" ? 1 : -1))];
+  const rows = [expect.stringContaining(bits.slice(2))];
+  expect(await read(gaussianFsk(tones, shape))).toMatchObject([{ modulation: "fsk", coding: "pcm", rows }]);
+});
+
+test.for([
+  [null, {}],
+  ["record at a higher rate", { unit: 3e-5 }],
+  ["-Y minlevel", { amplitude: 0.05 }],
+  ["-Y minmax", { modulation: "fsk", deviation: 4e3 }],
+  ["pulses of FSK", { modulation: "fsk", coding: "pcm", deviation: 4e4 }],
+  ["adds zeros", { coding: "pcm", bits: `${BITS}${"0".repeat(30)}11${BITS}${BITS}`, repeats: 1 }],
+])("the note on the flex line is %s", async ([note, fixed]) => {
+  const [{ flexNote }] = await read(record(plain(fixed)));
+  expect(flexNote).toEqual(note && expect.stringContaining(note));
+});
+
 test("noise, silence, clicks and plain carriers give no packets", async () => {
   const noise = silence(0.4);
   const filtered = noise.slice();

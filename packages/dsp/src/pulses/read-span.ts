@@ -10,9 +10,17 @@ import type { Modulation, Settings } from "./options.js";
 import type { Memory } from "./search/memory.js";
 import type { Span } from "./search/spans.js";
 
-/** A packet as it was measured, in samples. */
-export interface Measured {
+/** How a packet is sent. What is not known, or does not apply, is NaN. */
+export interface Carrier {
   readonly modulation: Modulation;
+  /** Its magnitude. */
+  readonly level: number;
+  /** Between the tones of FSK, in radians a sample. */
+  readonly shift: number;
+}
+
+/** A packet as it was measured, in samples. */
+export interface Measured extends Carrier {
   readonly trains: readonly Train[];
   readonly widths: Widths;
   readonly fit: Fit | undefined;
@@ -22,14 +30,20 @@ export interface Measured {
 const UNMISTAKABLE = 3;
 /** Runs of fewer samples than this are clicks, or noise. */
 const LEAST_WIDTH = 1.8;
-/** Clicks that have been averaged to one width pass for plain bits, if they are fewer than this many runs. */
-const FEWEST_SMEARED = 20;
 /** A channel has blurred runs that have fewer of its samples than this. */
 const SHARP_WIDTH = 6;
 
-export function measure(modulation: Modulation, trains: readonly Train[], settings: Settings): Measured {
+export function measure(carrier: Carrier, trains: readonly Train[], settings: Settings): Measured {
+  const { modulation, level, shift } = carrier;
   const widths = widthsOf(trains);
-  return { modulation, trains, widths, fit: chooseCoding(trains, widths, settings, modulation === "ook") };
+  return {
+    modulation,
+    level,
+    shift,
+    trains,
+    widths,
+    fit: chooseCoding(trains, widths, settings, modulation === "ook"),
+  };
 }
 
 /** Repeats of an FSK packet are pulses too, and may pass for PCM, but they are few or all as long. */
@@ -38,18 +52,23 @@ function carriesData({ fit, widths }: Measured): boolean {
   return fit.score > 0 && (widths.pulses[1]?.count ?? 0) >= 4 && widths.gaps.length > 1;
 }
 
+/** A few clicks, or a burst of noise, can pass for plain bits. The rougher their beat, the more runs it takes to tell. */
+const mayBeChance = ({ fit, trains }: Measured): boolean =>
+  fit?.coding === "pcm" && fit.score > 0 && countRuns(trains) < 12 + 200 * (1 - fit.score);
+
 type Candidate = Measured & Pick<Quality, "isSmeared">;
 
 function readChannel(channel: Channel, memory: Memory, settings: Settings): Candidate | undefined {
-  const packetOf = (modulation: Modulation, trains: readonly Train[], quality: Quality) => {
+  const envelope = readEnvelope(channel, memory);
+  const packetOf = (modulation: Modulation, trains: readonly Train[], quality: Quality, shift = NaN) => {
     if (countRuns(trains) < FEWEST_RUNS || shortestWidth(trains) < LEAST_WIDTH * channel.step) return undefined;
     const { clarity, isSmeared } = quality;
-    const found = { ...measure(modulation, trains, settings), isSmeared };
-    if (isSmeared && found.fit?.coding === "pcm" && countRuns(trains) < FEWEST_SMEARED) return undefined;
-    return (clarity >= UNMISTAKABLE && !isSmeared) || found.fit?.score ? found : undefined;
+    const found = { ...measure({ modulation, level: envelope?.high ?? NaN, shift }, trains, settings), isSmeared };
+    const isClear = clarity >= UNMISTAKABLE && !isSmeared;
+    if (!isClear && mayBeChance(found)) return undefined;
+    return isClear || found.fit?.score ? found : undefined;
   };
 
-  const envelope = readEnvelope(channel, memory);
   const mayBeOok = envelope && settings.modulation !== "fsk";
   const ook = mayBeOok ? packetOf("ook", [ookTrain(envelope.runs, channel)], envelope) : undefined;
   if (settings.modulation === "ook" || (ook && carriesData(ook))) return ook;
@@ -61,7 +80,7 @@ function readChannel(channel: Channel, memory: Memory, settings: Settings): Cand
   // Clipping can give each pulse a quick ripple, which is faint or lasts only a few cycles.
   const isSlight = longest.clarity < UNMISTAKABLE || countRuns(trains) < 24 * trains.length;
   if (ook?.fit?.score && isSlight && shortestWidth(trains) < 2 * SHARP_WIDTH) return ook;
-  const fsk = packetOf("fsk", trains, longest);
+  const fsk = packetOf("fsk", trains, longest, longest.shift);
   return fsk && (fsk.fit?.score || !ook?.fit?.score) ? fsk : ook;
 }
 

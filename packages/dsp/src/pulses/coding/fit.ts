@@ -25,8 +25,8 @@ export interface Fit {
   /** A longer gap ends a row. */
   readonly gap: number;
   rows(): string[];
-  /** For Manchester: how most rows begin. */
-  rowStart?(): RowStart | undefined;
+  /** For Manchester: how each row begins. */
+  rowStarts?(): RowStart[];
 }
 
 /** What a coding makes of a run: part of a bit, the end of a row, or nothing that it allows. */
@@ -100,7 +100,10 @@ export function bestOf<Way>(ways: readonly Way[], fit: (way: Way) => Fit | undef
 }
 
 /** Joins what `symbol` makes of each run into rows. A space ends a row, as the end of a train does. */
-export function rowsOf(trains: readonly Train[], symbol: (train: Train, at: number, index: number) => string): string[] {
+export function rowsOf(
+  trains: readonly Train[],
+  symbol: (train: Train, at: number, index: number) => string,
+): string[] {
   const rows: string[] = [];
   trains.forEach((train, index) => {
     let text = "";

@@ -44,7 +44,10 @@ function splitRows(train: Train, ticks: Float64Array, longestGap: number): Part[
   let followsPulse = false;
   for (let at = from; at <= end; at++) {
     if (at < end && ticks[at]! <= (isHigh(train, at) ? LONGEST_RUN : longestGap)) continue;
-    if (at > from) parts.push({ ticks: ticks.subarray(from, at), startsHigh: isHigh(train, from), followsPulse });
+    // A run or two beside a long pulse are part of a sync or a trailer.
+    const isBesidePulse = followsPulse || (at < end && isHigh(train, at));
+    if (at - from > (isBesidePulse ? 2 : 0))
+      parts.push({ ticks: ticks.subarray(from, at), startsHigh: isHigh(train, from), followsPulse });
     from = at + 1;
     followsPulse = isHigh(train, at);
   }
@@ -82,7 +85,8 @@ class Judge {
 
 function firstSync(trains: readonly Train[], ticks: readonly Float64Array[]): number | undefined {
   for (const [index, { widths, startsHigh }] of trains.entries()) {
-    for (let at = startsHigh ? 0 : 1; at < widths.length; at += 2) if (ticks[index]![at]! > LONGEST_RUN) return widths[at];
+    for (let at = startsHigh ? 0 : 1; at < widths.length; at += 2)
+      if (ticks[index]![at]! > LONGEST_RUN) return widths[at];
   }
   return undefined;
 }
@@ -98,9 +102,15 @@ export function fitManchester(trains: readonly Train[], clock: Clock, given: Giv
 
   const parts = () => trains.flatMap((train, index) => splitRows(train, ticks[index]!, gap / tick));
   const rows = () => parts().map(decode);
-  const rowStart = () => {
-    const starts = parts().map(startOf);
-    return starts.sort()[starts.length >> 1];
+  const rowStarts = () => parts().map(startOf);
+  return {
+    coding: "manchester",
+    score,
+    short: tick,
+    long: 2 * tick,
+    sync: firstSync(trains, ticks),
+    gap,
+    rows,
+    rowStarts,
   };
-  return { coding: "manchester", score, short: tick, long: 2 * tick, sync: firstSync(trains, ticks), gap, rows, rowStart };
 }

@@ -9,13 +9,17 @@ const LEAST_PAUSE = 6;
 const SHORTEST_REPEAT = 16;
 /** In bits. A transmitter that wakes may send a blip no wider than this. */
 const RUNT = 0.3;
-/** In bits. A carrier that outlasts its last bit by less than this is only slow to fade. */
-const BEGUN = 0.2;
+/**
+ * In bits. A carrier that outlasts its last whole bit by more than this has begun another. Where a simulated one stops on
+ * time, noise and fading move its end with a standard deviation of 0.08, and this is three of those.
+ */
+const BEGUN = 0.25;
 
 function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): string[] {
   return rowsOf(trains, (train, at, index) => {
     const ticks = clock.ticks[index]![at]!;
-    const count = Math.round(ticks);
+    // Taking the stretch out of a run that is cut may leave less than nothing.
+    const count = Math.max(Math.round(ticks), 0);
     const high = isHigh(train, at);
     if (!high && count > mostZeros) return " ";
     const bit = high ? "1" : "0";

@@ -60,9 +60,9 @@ function toneAxis(samples: Float32Array, count: number, aliased: boolean): Point
     imaginaries[index] = b;
     x += a * share;
     y += b * share;
-    xx += (a * a) * share;
-    yy += (b * b) * share;
-    xy += (a * b) * share;
+    xx += a * a * share;
+    yy += b * b * share;
+    xy += a * b * share;
   }
   const angle = Math.atan2(2 * (xy - x * y), xx - x * x - (yy - y * y)) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
@@ -88,6 +88,8 @@ function dips(burst: Burst, { samples }: Channel): boolean {
 
 interface Tones extends Quality {
   readonly train: Train;
+  /** Between the tones, in radians a sample of the stream. */
+  readonly shift: number;
 }
 
 function readBurst(burst: Burst, channel: Channel, memory: Memory): Tones | undefined {
@@ -99,7 +101,8 @@ function readBurst(burst: Burst, channel: Channel, memory: Memory): Tones | unde
   const [cos, sin] = toneAxis(samples, count, channel.step > 1);
   const fill = () => memory.kernel.turns(samples.byteOffset, count, cos, sin, memory.trace.byteOffset);
   const reading = readTrace(memory, { count, fill, tail: 0, isLevel: false });
-  if (!reading || reading.runs.widths.length < FEWEST_TONES || reading.high - reading.low < LEAST_SHIFT) return undefined;
+  if (!reading || reading.runs.widths.length < FEWEST_TONES || reading.high - reading.low < LEAST_SHIFT)
+    return undefined;
 
   const { runs, clarity, isSmeared } = reading;
   const { step } = channel;
@@ -110,7 +113,8 @@ function readBurst(burst: Burst, channel: Channel, memory: Memory): Tones | unde
   const start = channel.start + burst.start * step;
   const carrierStops = end < channel.samples.length / 2 - 1;
   const train = { start, startsHigh: runs.startsHigh, widths, openStart: true, openEnd: true, carrierStops };
-  return { train, clarity, isSmeared };
+  const shift = (2 * Math.asin(Math.min((reading.high - reading.low) / 2, 1))) / step;
+  return { train, shift, clarity, isSmeared };
 }
 
 /** Those that are long enough to hold tones, the longest first. */
