@@ -64,13 +64,16 @@ function stages(): void {
 
 function demod(): void {
   const files = [capture("cf32", MIB), "/dev/null"];
+  const bytes = capture("cu8", MIB / 4);
+  const tuning = [...RATE, "--shift", "100k", "--mode"];
   const listen =
     (...flags: string[]) =>
     () =>
-      once(iq("demod", ...files, ...RATE, "--shift", "100k", "--mode", ...flags));
+      once(iq("demod", ...files, ...tuning, ...flags));
   const times = best({
     "iq, wbfm": listen("wbfm"),
     "GNU Radio, the same": peer("gnuradio.analog", "wfm_gnuradio.py", ...files),
+    "iq, wbfm from as many samples of cu8": () => once(iq("demod", bytes, "/dev/null", ...tuning, "wbfm")),
     "iq, wbfm in stereo": listen("wbfm", "--stereo"),
     "iq, nbfm": listen("nbfm"),
     "iq, am": listen("am"),
