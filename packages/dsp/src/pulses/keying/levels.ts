@@ -10,6 +10,11 @@ export interface Levels {
   readonly clarity: number;
 }
 
+export interface Estimate extends Levels {
+  /** The least value that was looked at, as a share of the greatest. */
+  readonly floor: number;
+}
+
 const NONE: Levels = { low: 0, high: 0, noise: 0, clarity: 0 };
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
@@ -51,7 +56,7 @@ function settle(sorted: Float32Array, outer: number): Levels {
 }
 
 /** Estimates the levels from a sample of the trace. Its last `tail` values are sure to be among those looked at. */
-export function levelsOf(trace: Float32Array, tail: number): Levels {
+export function levelsOf(trace: Float32Array, tail: number): Estimate {
   const fromTail = tail > 0 ? 32 : 0;
   // A power of two is the quickest to sort.
   const spread = Math.min(trace.length, (trace.length > 2 ** 17 ? 1024 : 512) - fromTail);
@@ -62,5 +67,6 @@ export function levelsOf(trace: Float32Array, tail: number): Levels {
   sort(picked);
   // One start finds a level that is rare, and the other is not misled by outliers.
   const [rare, common] = [settle(picked, 0.005), settle(picked, 0.1)];
-  return rare.clarity > common.clarity ? rare : common;
+  const { low, high, noise, clarity } = rare.clarity > common.clarity ? rare : common;
+  return { low, high, noise, clarity, floor: picked[0]! / picked[picked.length - 1]! };
 }

@@ -1,10 +1,7 @@
 import type { Memory } from "../search/memory.js";
 import type { Channel } from "./narrow.js";
 import { isHigh, type Runs, scaled, startOf, type Train } from "./runs.js";
-import { type Reading, readTrace } from "./trace.js";
-
-/** On must be this many times as strong as off. A carrier's level ripples by less, even when it is clipped. */
-const CONTRAST = 1.5;
+import { CONTRAST, type Reading, readTrace } from "./trace.js";
 
 /** When the carrier is on and off. Undefined if it is steady, or there is only noise. */
 export function readEnvelope({ samples, tail }: Channel, memory: Memory): Reading | undefined {

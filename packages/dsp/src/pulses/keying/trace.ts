@@ -1,8 +1,10 @@
 import type { Memory } from "../search/memory.js";
-import { type Levels, levelsOf } from "./levels.js";
+import { type Estimate, type Levels, levelsOf } from "./levels.js";
 import { type Rhythm, rhythmOf } from "./rhythm.js";
 import { FEWEST_RUNS, isHigh, narrowest, type Runs, shortestWidth, withoutGlitches } from "./runs.js";
 
+/** On must be this many times as strong as off. A carrier's level ripples by less, even when it is clipped. */
+export const CONTRAST = 1.5;
 const CLEAR = 5;
 const READABLE = 2.1;
 /** Noise is seldom clearer than this. */
@@ -37,7 +39,7 @@ class Trace {
     this.width *= 2;
   }
 
-  levels(): Levels {
+  levels(): Estimate {
     return levelsOf(this.#values, this.source.tail - this.width);
   }
 
@@ -127,7 +129,9 @@ function search(trace: Trace, isLevel: boolean): (Choice & { readonly unit: numb
   for (; ; trace.widen()) {
     const { width } = trace;
     const levels = trace.levels();
-    const { clarity } = levels;
+    const { clarity, floor } = levels;
+    // Averaging cannot give contrast to a carrier that has none.
+    if (isLevel && floor * CONTRAST > 1) break;
     if (clarity > (clearest?.levels.clarity ?? READABLE) && !trace.flickers(levels)) clearest = { levels, width };
     const rhythm = clarity > SUGGESTIVE ? trace.rhythm(levels) : undefined;
     if (rhythm && rhythm.share >= (steadiest?.share ?? 0)) steadiest = { levels, width, ...rhythm };
