@@ -98,17 +98,3 @@ export function bestOf<Way>(ways: readonly Way[], fit: (way: Way) => Fit | undef
   }
   return best;
 }
-
-/** Joins what `symbol` makes of each run into rows. A space ends a row, as the end of a train does. */
-export function rowsOf(
-  trains: readonly Train[],
-  symbol: (train: Train, at: number, index: number) => string,
-): string[] {
-  const rows: string[] = [];
-  trains.forEach((train, index) => {
-    let text = "";
-    for (let at = 0; at < train.widths.length; at++) text += symbol(train, at, index);
-    for (const row of text.split(" ")) if (row !== "") rows.push(row);
-  });
-  return rows;
-}

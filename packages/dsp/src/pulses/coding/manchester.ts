@@ -1,6 +1,7 @@
 import { isCut, isHigh, type Train } from "../keying/runs.js";
 import type { Clock } from "./clock.js";
 import { type Fit, type Given, type RowStart, scoreOf, type Verdict } from "./fit.js";
+import { RowWriter } from "./rows.js";
 
 /** In half bits. A long run lasts for two, and so ends in the middle of a bit. */
 const LONG = 1.5;
@@ -19,16 +20,20 @@ function startsMidBit({ ticks, startsHigh }: Part): boolean {
   return leading < 0 ? startsHigh : leading % 2 === 0;
 }
 
-function decode(part: Part): string {
-  const { ticks } = part;
-  let high = part.startsHigh;
-  let midBit = startsMidBit(part);
-  let bits = midBit ? (high ? "0" : "1") : "";
-  for (let at = 0; at < ticks.length; at++, high = !high) {
-    midBit = ticks[at]! > LONG || !midBit;
-    if (midBit) bits += high ? "1" : "0";
+function decode(parts: readonly Part[]): string[] {
+  const writer = new RowWriter();
+  for (const part of parts) {
+    const { ticks } = part;
+    let high = part.startsHigh;
+    let midBit = startsMidBit(part);
+    if (midBit) writer.add(!high);
+    for (let at = 0; at < ticks.length; at++, high = !high) {
+      midBit = ticks[at]! > LONG || !midBit;
+      if (midBit) writer.add(high);
+    }
+    writer.endRow();
   }
-  return bits;
+  return writer.rows();
 }
 
 function startOf(part: Part): RowStart {
@@ -101,7 +106,7 @@ export function fitManchester(trains: readonly Train[], clock: Clock, given: Giv
   const score = judge.hasShort && judge.hasLong ? share : 0;
 
   const parts = () => trains.flatMap((train, index) => splitRows(train, ticks[index]!, gap / tick));
-  const rows = () => parts().map(decode);
+  const rows = () => decode(parts());
   const rowStarts = () => parts().map(startOf);
   return {
     coding: "manchester",

@@ -1,6 +1,7 @@
 import { countRuns, isCut, isHigh, type Train } from "../keying/runs.js";
 import type { Clock } from "./clock.js";
-import { type Fit, type Given, rowsOf } from "./fit.js";
+import type { Fit, Given } from "./fit.js";
+import { rowsOf } from "./rows.js";
 
 /** With the carrier off for more bits than this, the row has ended. */
 const MOST_ZEROS = 40;
@@ -16,17 +17,18 @@ const RUNT = 0.3;
 const BEGUN = 0.25;
 
 function rowsAt(trains: readonly Train[], clock: Clock, mostZeros: number): string[] {
-  return rowsOf(trains, (train, at, index) => {
+  return rowsOf(trains, (writer, train, at, index) => {
     const ticks = clock.ticks[index]![at]!;
     // Taking the stretch out of a run that is cut may leave less than nothing.
     const count = Math.max(Math.round(ticks), 0);
     const high = isHigh(train, at);
-    if (!high && count > mostZeros) return " ";
-    const bit = high ? "1" : "0";
-    if (!isCut(train, at)) return count > 1 ? bit.repeat(count) : ticks > RUNT ? bit : "";
-    // A bit in whose middle the carrier is off is 0. Where the input ends instead, the bit is not known.
-    const isBegun = at > 0 && train.carrierStops && ticks - count > BEGUN;
-    return bit.repeat(count) + (isBegun ? "0" : "");
+    if (!high && count > mostZeros) writer.endRow();
+    else if (!isCut(train, at)) writer.add(high, ticks > RUNT ? Math.max(count, 1) : 0);
+    else {
+      writer.add(high, count);
+      // A bit in whose middle the carrier is off is 0. Where the input ends instead, the bit is not known.
+      if (at > 0 && train.carrierStops && ticks - count > BEGUN) writer.add(false);
+    }
   });
 }
 

@@ -1,5 +1,6 @@
 import { isCut, isHigh, type Train } from "../keying/runs.js";
-import { bestOf, type Fit, type Given, rowsOf, scoreOf } from "./fit.js";
+import { bestOf, type Fit, type Given, scoreOf } from "./fit.js";
+import { rowsOf } from "./rows.js";
 import { isNear, symbolPairs, type Widths } from "./widths.js";
 
 function fitWith(trains: readonly Train[], pulse: number, short: number, long: number, given: Given): Fit {
@@ -13,10 +14,11 @@ function fitWith(trains: readonly Train[], pulse: number, short: number, long: n
     return isNear(width, high ? pulse : isLong(width) ? long : short, step) ? "data" : "stray";
   });
   const rows = () =>
-    rowsOf(trains, (train, at) => {
-      if (isHigh(train, at) || isCut(train, at)) return "";
+    rowsOf(trains, (writer, train, at) => {
+      if (isHigh(train, at) || isCut(train, at)) return;
       const width = train.widths[at]!;
-      return width > gap ? " " : isLong(width) ? "1" : "0";
+      if (width > gap) writer.endRow();
+      else writer.add(isLong(width));
     });
   return { coding: "ppm", score, short, long, gap, rows };
 }

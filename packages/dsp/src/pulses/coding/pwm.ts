@@ -1,5 +1,6 @@
 import { isCut, isHigh, quantile, type Train } from "../keying/runs.js";
-import { bestOf, type Fit, type Given, rowsOf, scoreOf } from "./fit.js";
+import { bestOf, type Fit, type Given, scoreOf } from "./fit.js";
+import { rowsOf } from "./rows.js";
 import { isNear, symbolPairs, type Widths } from "./widths.js";
 
 const ENOUGH_GAPS = 48;
@@ -39,17 +40,16 @@ function fitWith(trains: readonly Train[], widths: Widths, short: number, long: 
     widths.pulses.find(({ width }) => !isBit(width) && width > short / 3)?.width ??
     trains.find((train) => train.startsHigh && train.widths[0]! > 1.5 * long)?.widths[0];
 
-  const symbol = (width: number, cut: boolean) => {
+  const isSync = (width: number) => {
     const distance = Math.min(Math.abs(width - short), Math.abs(width - long));
-    if (width > 1.5 * long || (sync !== undefined && Math.abs(width - sync) < distance)) return " ";
-    if (cut && !isBit(width)) return "";
-    return kindOf(width) ? "0" : "1";
+    return width > 1.5 * long || (sync !== undefined && Math.abs(width - sync) < distance);
   };
   const rows = () =>
-    rowsOf(trains, (train, at) => {
+    rowsOf(trains, (writer, train, at) => {
       const width = train.widths[at]!;
-      if (isHigh(train, at)) return symbol(width, isCut(train, at));
-      return width > gap ? " " : "";
+      const high = isHigh(train, at);
+      if (high ? isSync(width) : width > gap) writer.endRow();
+      else if (high && (!isCut(train, at) || isBit(width))) writer.add(kindOf(width) === 0);
     });
   return { coding: "pwm", score: isUsual ? share : 0.88 * share, short, long, sync, gap, rows } satisfies Fit;
 }
