@@ -105,7 +105,7 @@ test("iq's JSON keys and CSV columns", async () => {
     info: [inputs, ["x_20240131_120000.sigmf"], ["--verify", inputs[0]]],
     stats: [inputs, ["--merge", "parts.json"]],
     spectrum: inputs.map((input) => [input]),
-    pulses: [["bell_250k.cu8", "--pattern", "<<id:8>>", "--sync-width", "3ms"]],
+    pulses: [["bell_250k.cu8", "--pattern", "<<id:8>>", "--sync-width", "3ms", "--amplify", "-30"]],
     bursts: [...inputs.map((input) => [input]), [inputs[0], "--extract", "cuts"]],
   };
   const pages = ["A value that is unknown or infinite is null.\n"];
