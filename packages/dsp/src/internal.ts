@@ -24,7 +24,7 @@ export { centreAt, isRetuned, mirrored, resampled, shifted } from "./metadata/mo
 export { checkTuning } from "./metadata/tuning.js";
 export { bitsOf } from "./pulses/bit-text.js";
 export { CODINGS } from "./pulses/coding/fit.js";
-export { MODULATIONS } from "./pulses/options.js";
+export { MODULATIONS } from "./pulses/keying/carrier.js";
 export { checkPulseOptions } from "./pulses/pulses.js";
 export { Converter } from "./samples/converter.js";
 export {

@@ -1,6 +1,7 @@
+import type { Measured } from "./coding/measured.js";
 import { countRuns, endOf, FEWEST_RUNS, partOf, type Train } from "./keying/runs.js";
 import type { Settings } from "./options.js";
-import { type Measured, measure } from "./read-span.js";
+import { measure } from "./read-span.js";
 
 /** A span is parted into at most two to this power. */
 const MOST_DEPTH = 3;

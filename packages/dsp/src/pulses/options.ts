@@ -2,9 +2,7 @@ import { IqError, option } from "../base/errors.js";
 import type { TaskOptions } from "../base/task.js";
 import { type Extent, toSamples } from "../metadata/extent.js";
 import { CODINGS, type Coding, type Given } from "./coding/fit.js";
-
-export const MODULATIONS = ["ook", "fsk"] as const;
-export type Modulation = (typeof MODULATIONS)[number];
+import { MODULATIONS, type Modulation } from "./keying/carrier.js";
 
 /** Whatever is left out is worked out from each packet. */
 export interface PulseOptions extends TaskOptions {

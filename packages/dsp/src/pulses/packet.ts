@@ -1,10 +1,10 @@
 import type { Coding } from "./coding/fit.js";
+import type { Measured } from "./coding/measured.js";
 import type { WidthCount } from "./coding/widths.js";
 import type { Fields } from "./fields.js";
 import { flexOf } from "./flex/flex.js";
+import type { Modulation } from "./keying/carrier.js";
 import { endOf } from "./keying/runs.js";
-import type { Modulation } from "./options.js";
-import type { Measured } from "./read-span.js";
 
 /** The first four are null where the coding has no such timing, or is not known. */
 export interface PulseTimings {

@@ -1,30 +1,15 @@
 import { chooseCoding } from "./coding/choose.js";
-import type { Fit } from "./coding/fit.js";
-import { type Widths, widthsOf } from "./coding/widths.js";
+import type { Measured } from "./coding/measured.js";
+import { widthsOf } from "./coding/widths.js";
+import type { Carrier, Modulation } from "./keying/carrier.js";
 import { fskTrains } from "./keying/fsk.js";
 import { type Channel, narrowed } from "./keying/narrow.js";
 import { ookTrain, readEnvelope } from "./keying/ook.js";
 import { countRuns, FEWEST_RUNS, shortestWidth, type Train } from "./keying/runs.js";
 import type { Quality } from "./keying/trace.js";
-import type { Modulation, Settings } from "./options.js";
+import type { Settings } from "./options.js";
 import type { Memory } from "./search/memory.js";
 import type { Span } from "./search/spans.js";
-
-/** How a packet is sent. What is not known, or does not apply, is NaN. */
-export interface Carrier {
-  readonly modulation: Modulation;
-  /** Its magnitude. */
-  readonly level: number;
-  /** Between the tones of FSK, in radians a sample. */
-  readonly shift: number;
-}
-
-/** A packet as it was measured, in samples. */
-export interface Measured extends Carrier {
-  readonly trains: readonly Train[];
-  readonly widths: Widths;
-  readonly fit: Fit | undefined;
-}
 
 /** Without a coding to vouch for them, runs must stand out this clearly to be a packet. */
 const UNMISTAKABLE = 3;

@@ -1,5 +1,5 @@
 import type { Coding } from "../pulses/coding/fit.js";
-import type { Modulation } from "../pulses/options.js";
+import type { Modulation } from "../pulses/keying/carrier.js";
 
 /** A remote or a sensor that sends given bits. Frequencies are in cycles a sample, and times in samples. */
 export interface Packet {

@@ -1,4 +1,4 @@
-import type { Measured } from "../read-span.js";
+import type { Measured } from "../coding/measured.js";
 import { DEFAULT_RATE, receptionNote, timingNote } from "./rtl-433.js";
 import { slicingOf } from "./slicers.js";
 

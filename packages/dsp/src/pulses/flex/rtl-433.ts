@@ -1,8 +1,8 @@
 // What rtl_433 22.11 can receive with its default settings.
 
 import type { Fit } from "../coding/fit.js";
+import type { Measured } from "../coding/measured.js";
 import { shortestWidth } from "../keying/runs.js";
-import type { Measured } from "../read-span.js";
 
 /** It reads a file at this rate if the name gives none. */
 export const DEFAULT_RATE = 250e3;

@@ -2,7 +2,7 @@
 // a `preamble`, and then read it as symbols: it skips `symbol_sync`, and stops at bits that are no symbol.
 
 import type { Fit } from "../coding/fit.js";
-import type { Measured } from "../read-span.js";
+import type { Measured } from "../coding/measured.js";
 import { AT_ENDS, BRIEF_RUN, MOST_SYMBOL_BITS, SHORTEST_RUN } from "./rtl-433.js";
 
 /** A decoder line without its name and modulation. Times are in samples. */

@@ -1,0 +1,11 @@
+import type { Carrier } from "../keying/carrier.js";
+import type { Train } from "../keying/runs.js";
+import type { Fit } from "./fit.js";
+import type { Widths } from "./widths.js";
+
+/** A packet as it was measured, in samples. */
+export interface Measured extends Carrier {
+  readonly trains: readonly Train[];
+  readonly widths: Widths;
+  readonly fit: Fit | undefined;
+}
