@@ -11,7 +11,7 @@ const { output } = await build({
   input: {
     cli: "src/cli.ts",
     "spectrum-worker": "src/pipeline/spectrum-worker.ts",
-    "report-worker": "src/pipeline/report-worker.ts",
+    "scan-worker": "src/pipeline/scan-worker.ts",
     "narrow-worker": "../../packages/capture/dist/narrow/narrow-worker.js",
     "copy-worker": "../../packages/capture/dist/write/copy-worker.js",
   },

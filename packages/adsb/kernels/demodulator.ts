@@ -1,8 +1,5 @@
-// The demodulator's steps share one memory, so they are one module. src/demodulator/kernel.ts has their types.
+// From samples to guesses at frames. Each instance follows one stream. src/demodulator/scanner.ts has the types.
 
-export { followBackground } from "./steps/background";
-export { projectOnCarrier } from "./steps/carrier";
-export { measureCells } from "./steps/cells";
-export { interpolate } from "./steps/interpolate";
-export { findPreamble } from "./steps/preamble";
-export { slice } from "./steps/slice";
+export { guessBytes, guessesAddress, keepBetween } from "./scanner/guesses";
+export { addSamples, unusableSamples } from "./scanner/samples";
+export { endStream, jumpTo, makeRoom, scan, setUp } from "./scanner/search";

@@ -1,7 +1,7 @@
 import { parse } from "@bin/core";
 import { toHex } from "@bin/core/bytes";
 import type { IqStream } from "@bin/dsp";
-import { type KnownMessage, type Message, message } from "./messages/message.js";
+import { type KnownMessage, message } from "./messages/message.js";
 import { type RawFrame, type ReceiveOptions, type Reception, receive } from "./receive.js";
 import type { Position } from "./tracking/position.js";
 import { Tracker, type TrackerOptions } from "./tracking/tracker.js";
@@ -11,23 +11,25 @@ export interface FrameOptions extends ReceiveOptions, Pick<TrackerOptions, "posi
 /** A message as it was received, with its bytes in `hex`. It has its position in degrees, if that can be worked out yet. */
 export type Frame = Reception & { readonly hex: string } & KnownMessage & Partial<Position>;
 
-/** Gives a frame to the tracker, without the cost of making a `Frame`. */
-export function trackFrame({ bytes, startSeconds, repairedBits }: RawFrame, tracker: Tracker): void {
-  const decoded: Message & { repairedBits?: number } = parse(message, bytes);
+/** Decodes a frame and gives it to the tracker, which knows where its aircraft is. */
+export function trackFrame({ bytes, startSeconds, repairedBits }: RawFrame, tracker: Tracker) {
+  const decoded = parse(message, bytes) as KnownMessage & {
+    repairedBits: number;
+    latitude?: number;
+    longitude?: number;
+  };
   decoded.repairedBits = repairedBits;
-  tracker.update(decoded, startSeconds);
+  const aircraft = tracker.update(decoded, startSeconds);
+  if (aircraft?.positionSeconds === startSeconds) {
+    decoded.latitude = aircraft.latitude!;
+    decoded.longitude = aircraft.longitude!;
+  }
+  return decoded;
 }
 
-/** Decodes a frame and gives it to the tracker, which knows where its aircraft is. */
-export function decodeFrame(
-  { start, startSeconds, powerDbfs, repairedBits, bytes }: RawFrame,
-  tracker: Tracker,
-): Frame {
-  const reception = { start, startSeconds, hex: toHex(bytes), powerDbfs, repairedBits };
-  const frame: Frame = Object.assign(reception, parse(message, bytes) as KnownMessage);
-  const aircraft = tracker.update(frame, startSeconds);
-  if (aircraft?.positionSeconds !== startSeconds) return frame;
-  return Object.assign(frame, { latitude: aircraft.latitude, longitude: aircraft.longitude });
+export function decodeFrame(frame: RawFrame, tracker: Tracker): Frame {
+  const { start, startSeconds, powerDbfs, repairedBits, bytes } = frame;
+  return Object.assign({ start, startSeconds, hex: toHex(bytes), powerDbfs, repairedBits }, trackFrame(frame, tracker));
 }
 
 /**

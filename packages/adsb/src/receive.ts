@@ -1,9 +1,11 @@
 import type { IqStream, TaskOptions } from "@bin/dsp";
 import { consumeEach, floatBlocks, plural, type SampleSource, sourceOf, toDecibels } from "@bin/dsp/internal";
-import { Arrivals } from "./demodulator/addresses.js";
-import { Airspace } from "./demodulator/airspace.js";
-import { Demodulator, type Found, type Sensitivity } from "./demodulator/demodulator.js";
+import { type Guess, Guesses } from "./demodulator/guesses.js";
+import { Scanner } from "./demodulator/scanner.js";
+import { type ScanHelper, type ScanSettings, scanInSegments } from "./demodulator/segments.js";
 import { tunedTo1090 } from "./demodulator/tuning.js";
+import { Arrivals } from "./judge/addresses.js";
+import { Judge } from "./judge/judge.js";
 
 export interface ReceiveOptions extends TaskOptions {
   /** Spends time for frames: a looser test, and for a file a first pass that learns which aircraft there are. */
@@ -23,38 +25,53 @@ export interface Reception {
 /** A frame that has been checked, and repaired if need be, but not decoded. */
 export type RawFrame = Reception & { readonly bytes: Uint8Array };
 
-const USUAL: Sensitivity = { loudness: 1.9, contrast: 1.15, halfContrast: 2.5, bitContrast: Infinity };
-const LOOSE: Sensitivity = { loudness: 1.3, contrast: 0.9, halfContrast: 1.3, bitContrast: 2 };
+/** Starts another thread to share the work. Frames then come a few seconds of samples late, but are the same. */
+export type StartHelper = (settings: ScanSettings) => ScanHelper;
 
-/** The frames that end in each block. */
-async function* demodulate(source: SampleSource, airspace: Airspace, sensitivity: Sensitivity) {
-  const demodulator = new Demodulator(source.info.sampleRate!.value, airspace, sensitivity);
-  for await (const block of floatBlocks(source)) yield demodulator.push(block);
-  yield demodulator.end();
-  if (demodulator.unusableSamples === 0) return;
-  const count = plural(demodulator.unusableSamples, "NaN or infinite sample");
-  source.task.warn("non-finite", `${source.name}: read ${count} as zero`);
+async function* guessesIn(source: SampleSource, thorough: boolean, helper: StartHelper | undefined) {
+  let unusable = 0;
+  if (helper) {
+    for await (const scanned of scanInSegments(source, thorough, helper)) {
+      unusable += scanned.unusable;
+      yield new Guesses(scanned.records);
+    }
+  } else {
+    const scanner = new Scanner(source.info.sampleRate!.value, thorough);
+    for await (const block of floatBlocks(source)) yield new Guesses(scanner.push(block));
+    yield new Guesses(scanner.end());
+    unusable = scanner.unusableSamples;
+  }
+  if (unusable === 0) return;
+  source.task.warn("non-finite", `${source.name}: read ${plural(unusable, "NaN or infinite sample")} as zero`);
 }
 
 /** A reply can be checked only against a known address, so it helps to know them all beforehand. */
-async function firstPass({ reopen }: SampleSource): Promise<Arrivals | undefined> {
+async function firstPass({ reopen }: SampleSource, helper: StartHelper | undefined): Promise<Arrivals | undefined> {
   if (!reopen) return undefined;
   const learnt = new Arrivals();
   const again = await reopen();
   try {
-    for await (const _ of demodulate(again, new Airspace({ learnt }), LOOSE));
+    const judge = new Judge({ learnt });
+    for await (const guesses of guessesIn(again, true, helper)) {
+      for (let index = 0; index < guesses.length; index++) judge.accepts(guesses.at(index));
+    }
   } finally {
     await again.close();
   }
   return learnt;
 }
 
-/** Yields the frames of each block, which may be none, so that a program can write them together. */
-export function receive(iq: IqStream, options: ReceiveOptions = {}): AsyncGenerator<RawFrame[], void> {
+/** Yields the frames in batches, which may be empty, so that a program can write them together. */
+export function receive(
+  iq: IqStream,
+  options: ReceiveOptions = {},
+  helper?: StartHelper,
+): AsyncGenerator<RawFrame[], void> {
+  const { thorough = false } = options;
   const { tuned, doubt } = tunedTo1090(iq);
   const sampleRate = iq.sampleRate!;
   const { firstSample = 0 } = sourceOf(iq).info;
-  const describe = ({ bytes, seconds, power, repairedBits }: Found): RawFrame => ({
+  const describe = ({ seconds, power, repairedBits }: Guess, bytes: Uint8Array): RawFrame => ({
     start: firstSample + Math.round(seconds * sampleRate),
     startSeconds: firstSample / sampleRate + seconds,
     powerDbfs: Math.round(10 * toDecibels(power)) / 10,
@@ -64,9 +81,14 @@ export function receive(iq: IqStream, options: ReceiveOptions = {}): AsyncGenera
 
   return consumeEach(tuned, options, async function* (source) {
     if (doubt) source.task.warn("doubtful", doubt);
-    const airspace = new Airspace({ foreseen: options.thorough ? await firstPass(source) : undefined });
-    for await (const found of demodulate(source, airspace, options.thorough ? LOOSE : USUAL)) {
-      yield found.map(describe);
+    const judge = new Judge({ foreseen: thorough ? await firstPass(source, helper) : undefined });
+    for await (const guesses of guessesIn(source, thorough, helper)) {
+      const frames: RawFrame[] = [];
+      for (let index = 0; index < guesses.length; index++) {
+        const guess = guesses.at(index);
+        if (judge.accepts(guess)) frames.push(describe(guess, guesses.bytesAt(index)));
+      }
+      yield frames;
     }
   });
 }

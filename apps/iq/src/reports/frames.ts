@@ -1,27 +1,56 @@
-import { beastFrame, type Frame, type Tracker } from "@bin/adsb";
-import { decodeFrame, type RawFrame } from "@bin/adsb/internal";
-import { array, encode, rest } from "@bin/core";
-import { toHex } from "@bin/core/bytes";
-import { jsonLine } from "../cli/text.js";
+import type { Tracker } from "@bin/adsb";
+import { type RawFrame, trackFrame } from "@bin/adsb/internal";
+import type { ByteWriter } from "./byte-writer.js";
+
+/** The line is that of `JSON.stringify` for a `Frame`. A message's text is all ASCII. */
+function writeJson(out: ByteWriter, frame: RawFrame, tracker: Tracker): void {
+  out.ascii('{"start":');
+  out.number(frame.start);
+  out.ascii(',"startSeconds":');
+  out.number(frame.startSeconds);
+  out.ascii(',"hex":"');
+  out.hex(frame.bytes);
+  out.ascii('","powerDbfs":');
+  out.number(frame.powerDbfs);
+  out.ascii(',"repairedBits":');
+  out.number(frame.repairedBits);
+  const message: Record<string, unknown> = trackFrame(frame, tracker);
+  for (const key in message) {
+    const value = message[key];
+    // `hex` already has the bytes of what is not understood.
+    if (value === undefined || key === "bytes" || key === "repairedBits") continue;
+    out.ascii(',"');
+    out.ascii(key);
+    out.ascii('":');
+    if (typeof value === "number") out.number(value);
+    else out.ascii(JSON.stringify(value));
+  }
+  out.ascii("}\n");
+}
+
+function writeAvr(out: ByteWriter, { bytes }: RawFrame): void {
+  out.ascii("*");
+  out.hex(bytes);
+  out.ascii(";\n");
+}
 
 const BEAST_CLOCK = 12e6;
+/** This starts a Beast frame. Anywhere else, it is sent twice. */
+const BEAST_MARK = 0x1a;
 
-const asBeast = ({ startSeconds, powerDbfs, bytes }: RawFrame) => ({
-  timestamp: Math.round(startSeconds * BEAST_CLOCK) % 2 ** 48,
-  signal: Math.max(1, Math.min(255, Math.round(255 * 10 ** (powerDbfs / 20)))),
-  bytes,
-});
+function writeEscaped(out: ByteWriter, byte: number): void {
+  out.byte(byte);
+  if (byte === BEAST_MARK) out.byte(byte);
+}
 
-const asAvr = ({ bytes }: RawFrame) => `*${toHex(bytes)};\n`;
+function writeBeast(out: ByteWriter, { startSeconds, powerDbfs, bytes }: RawFrame): void {
+  out.byte(BEAST_MARK);
+  out.ascii(bytes.length === 7 ? "2" : "3");
+  const ticks = Math.round(startSeconds * BEAST_CLOCK);
+  for (let unit = 2 ** 40; unit >= 1; unit /= 256) writeEscaped(out, (ticks / unit) & 0xff);
+  writeEscaped(out, Math.max(1, Math.min(255, Math.round(255 * 10 ** (powerDbfs / 20)))));
+  for (const byte of bytes) writeEscaped(out, byte);
+}
 
-/** `hex` already has the bytes of what is not understood. */
-const asJson = (frame: Frame) => jsonLine("bytes" in frame ? { ...frame, bytes: undefined } : frame);
-
-const beastFrames = array(beastFrame, rest);
-
-/** By the flag that asks for it. */
-export const frameFormats = {
-  json: (frames, tracker) => frames.map((frame) => asJson(decodeFrame(frame, tracker))).join(""),
-  raw: (frames) => frames.map(asAvr).join(""),
-  beast: (frames) => encode(beastFrames, frames.map(asBeast)),
-} satisfies Record<string, (frames: readonly RawFrame[], tracker: Tracker) => string | Uint8Array>;
+/** By the flag that asks for it. The grammars `avrLine` and `beastFrame` write the same, but too slowly for a busy sky. */
+export const frameWriters = { json: writeJson, raw: writeAvr, beast: writeBeast };

@@ -1,4 +1,4 @@
-// Follows what the receiver gives when nothing is sending: its DC offset and its noise. Each instance follows one stream.
+// Follows what the receiver gives when nothing is sending: its DC offset and its noise.
 
 /** The quietest cell is looked for in stretches of this many cells: about 3 ms. */
 const STRETCH = 512;
@@ -11,29 +11,46 @@ const MEMORY = 256;
 /** More cells than one frame can fill. */
 const FIRST_CELLS = 64;
 /** The loudness of a cell that is just loud, and the most: one strong pulse must not count for a whole frame. */
-const LOUD: f32 = 256;
+export const LOUD = 256;
 const LOUDEST: f32 = 384;
 
-// What lasts from one call to the next. The loop works on copies, which stay in registers.
-let keptOffsetI: f32 = 0;
-let keptOffsetQ: f32 = 0;
-let keptNoise: f32 = 0;
-let keptLeast: f32 = f32.MAX_VALUE;
-let leastBefore: f32 = f32.MAX_VALUE;
-let cellsSeen: i64 = 0;
-let quietCells = 0;
+/** What lasts from one call to the next. */
+export class Background {
+  offsetI: f32 = 0;
+  offsetQ: f32 = 0;
+  noise: f32 = 0;
+  /** The least power of a cell in this stretch, and in the one before. */
+  least: f32 = f32.MAX_VALUE;
+  leastBefore: f32 = f32.MAX_VALUE;
+  cells: i32 = 0;
+  quietCells: i32 = 0;
+
+  copy(other: Background): void {
+    memory.copy(changetype<usize>(this), changetype<usize>(other), offsetof<Background>());
+  }
+
+  forget(): void {
+    this.copy(UNKNOWN);
+  }
+}
+
+const UNKNOWN = new Background();
 
 /**
  * Takes what `measureCells` wrote, and leaves in each cell the DC offset at that time, and as its fourth word the total
  * loudness so far. That wraps round, so its differences stay exact in a stream of any length. A cell is loud if it has
- * `loud` times the power of the noise, which errs low: that costs time, but no frames.
+ * `loud` times the power of the noise, which errs low: that costs time, but no frames. Unless the background `isUsed`, it only
+ * learns, and the cells stay as they are.
  */
-export function followBackground(cells: usize, count: i32, loud: f32): void {
-  let offsetI = keptOffsetI;
-  let offsetQ = keptOffsetQ;
-  let noise = keptNoise;
-  let least = keptLeast;
-  let seen = cellsSeen;
+export function followBackground(kept: Background, cells: usize, count: i32, loud: f32, isUsed: bool): void {
+  // The loop works on copies, which stay in registers.
+  let offsetI = kept.offsetI;
+  let offsetQ = kept.offsetQ;
+  let noise = kept.noise;
+  let seen = kept.cells;
+  let quietCells = kept.quietCells;
+  let least = kept.least;
+  let leastBefore = kept.leastBefore;
   let total = load<i32>(cells - 4);
   for (let cell = cells; cell < cells + ((<usize>count) << 4); cell += 16) {
     const i = load<f32>(cell);
@@ -60,21 +77,24 @@ export function followBackground(cells: usize, count: i32, loud: f32): void {
       offsetQ += weight * errorQ;
       noise += weight * (power - noise);
     }
+    if (!isUsed) continue;
 
     let floor = NOISE_OVER_LEAST * quietest;
     if (noise < floor) floor = noise;
-    const loudness = (LOUD * power) / (loud * floor);
+    const loudness = (<f32>LOUD * power) / (loud * floor);
     if (loudness < LOUDEST && !isEarly) total += wholeOf(loudness);
     else if (power > 0) total += <i32>LOUDEST;
     store<f32>(cell, offsetI);
     store<f32>(cell, offsetQ, 4);
     store<i32>(cell, total, 12);
   }
-  keptOffsetI = offsetI;
-  keptOffsetQ = offsetQ;
-  keptNoise = noise;
-  keptLeast = least;
-  cellsSeen = seen;
+  kept.offsetI = offsetI;
+  kept.offsetQ = offsetQ;
+  kept.noise = noise;
+  kept.cells = seen;
+  kept.quietCells = quietCells;
+  kept.least = least;
+  kept.leastBefore = leastBefore;
 }
 
 /** A cast is slow, since it must mind overflow. Adding 2^23 leaves a small number, rounded, in a float's low bits. */

@@ -11,29 +11,37 @@ enum Part {
   Gap,
 }
 
-function sum(at: usize, first: usize, second: usize): v128 {
-  return f32x4.add(v128.load(at + first * CHIP), v128.load(at + second * CHIP));
-}
-
-function greater(at: usize, first: usize, second: usize): v128 {
-  return f32x4.pmax(v128.load(at + first * CHIP), v128.load(at + second * CHIP));
+/** The greater chip of the bit at `at`. */
+function pulseOf(at: usize): v128 {
+  return f32x4.pmax(v128.load(at), v128.load(at, CHIP));
 }
 
 function pulseLevel(at: usize, part: Part): v128 {
-  if (part === Part.Gap) return greater(at, 16, 17);
-  return part === Part.Whole ? times(f32x4.add(sum(at, 0, 2), sum(at, 7, 9)), 0.25) : times(sum(at, 7, 9), 0.5);
+  if (part === Part.Gap) return pulseOf(at + 16 * CHIP);
+  return part === Part.Whole
+    ? times(
+        f32x4.add(
+          f32x4.add(v128.load(at, 0 * CHIP), v128.load(at, 2 * CHIP)),
+          f32x4.add(v128.load(at, 7 * CHIP), v128.load(at, 9 * CHIP)),
+        ),
+        0.25,
+      )
+    : times(f32x4.add(v128.load(at, 7 * CHIP), v128.load(at, 9 * CHIP)), 0.5);
 }
 
 function weakestPulse(at: usize, part: Part): v128 {
-  if (part === Part.Gap) return greater(at, 16, 17);
+  if (part === Part.Gap) return pulseOf(at + 16 * CHIP);
   const late = f32x4.pmin(v128.load(at, 7 * CHIP), v128.load(at, 9 * CHIP));
   return part === Part.Whole ? f32x4.pmin(late, f32x4.pmin(v128.load(at), v128.load(at, 2 * CHIP))) : late;
 }
 
 /** The strongest of the chips that should be quiet. */
 function gapLevel(at: usize, part: Part): v128 {
-  const late = f32x4.pmax(greater(at, 11, 12), greater(at, 13, 14));
-  return part === Part.Whole ? f32x4.pmax(late, greater(at, 4, 5)) : late;
+  const late = f32x4.pmax(
+    f32x4.pmax(v128.load(at, 11 * CHIP), v128.load(at, 12 * CHIP)),
+    f32x4.pmax(v128.load(at, 13 * CHIP), v128.load(at, 14 * CHIP)),
+  );
+  return part === Part.Whole ? f32x4.pmax(late, f32x4.pmax(v128.load(at, 4 * CHIP), v128.load(at, 5 * CHIP))) : late;
 }
 
 /**
@@ -43,8 +51,8 @@ function gapLevel(at: usize, part: Part): v128 {
 function hasBits(at: usize, pulses: v128, weakest: v128, least: v128): v128 {
   let total = f32x4.splat(0);
   let faintest = f32x4.splat(Infinity);
-  for (let chip: usize = 16; chip < 64; chip += 4) {
-    const twoBits = f32x4.add(greater(at, chip, chip + 1), greater(at, chip + 2, chip + 3));
+  for (let bit = at + 16 * CHIP; bit < at + 64 * CHIP; bit += 4 * CHIP) {
+    const twoBits = f32x4.add(pulseOf(bit), pulseOf(bit + 2 * CHIP));
     total = f32x4.add(total, twoBits);
     faintest = f32x4.pmin(faintest, twoBits);
   }
@@ -68,15 +76,29 @@ function starts(at: usize, contrast: f32, part: Part): i32 {
 }
 
 /**
- * The first point from `from` up to `to` where a preamble's pulses peak, and both they and the bits are so many times as
- * strong as its gaps; or -1. There is a factor for each `Part`.
+ * How many points after `magnitudes` a preamble's pulses peak, where both they and the bits are so many times as strong as
+ * its gaps; or `most`, if none does sooner. There is a factor for each `Part`.
  */
-export function findPreamble(magnitudes: usize, from: i32, to: i32, whole: f32, secondHalf: f32, gap: f32): i32 {
-  for (let point = from; point < to; point += 4) {
+export function findPreamble(magnitudes: usize, most: i32, whole: f32, secondHalf: f32, gap: f32): i32 {
+  for (let point = 0; point < most; point += 4) {
     const at = magnitudes + ((<usize>point) << 2);
     let found = inline.always(starts(at, whole, Part.Whole)) | inline.always(starts(at, secondHalf, Part.SecondHalf));
     if (gap < Infinity) found |= inline.always(starts(at, gap, Part.Gap));
-    if (found !== 0) return point + ctz(found) < to ? point + ctz(found) : -1;
+    if (found !== 0) return min(point + ctz(found), most);
   }
-  return -1;
+  return most;
+}
+
+/** The mean level of a preamble's pulses. */
+export function preambleLevel(at: usize): v128 {
+  return inline.always(pulseLevel(at, Part.Whole));
+}
+
+/** The mean power of the pulses in the first 24 bits after a preamble. */
+export function pulsePower(at: usize): v128 {
+  let total = f32x4.splat(0);
+  for (let bit = at + 16 * CHIP; bit < at + 64 * CHIP; bit += 2 * CHIP) {
+    total = f32x4.add(total, f32x4.mul(pulseOf(bit), pulseOf(bit)));
+  }
+  return times(total, 1.0 / 24);
 }

@@ -1,8 +1,9 @@
 import { IqError, type IqStream, removeDc, resample, shift } from "@bin/dsp";
 import { formatSi, option, sourceOf } from "@bin/dsp/internal";
-import { CHIP_RATE } from "./kernel.js";
 
 export const MODE_S_FREQUENCY = 1090e6;
+/** A chip is half a bit: the time of one pulse. */
+export const CHIP_RATE = 2e6;
 /** Transponders are this far off as a rule, so a smaller offset is not worth taking away. */
 const NEAR = 100e3;
 /** The demodulator's filter has too few taps for more. */

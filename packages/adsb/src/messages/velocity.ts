@@ -22,8 +22,10 @@ export function withCourse<M extends object>(message: M): M {
   const { eastKnots: east, northKnots: north } = message as { eastKnots?: number; northKnots?: number };
   if (east === undefined || north === undefined) return message;
   const groundSpeedKnots = Math.sqrt(east * east + north * north);
-  const trackDegrees = groundSpeedKnots === 0 ? undefined : ((Math.atan2(east, north) * 180) / Math.PI + 360) % 360;
-  return Object.assign({}, message, { groundSpeedKnots, trackDegrees });
+  // The message is always a new object.
+  (message as Course).groundSpeedKnots = groundSpeedKnots;
+  if (groundSpeedKnots > 0) (message as Course).trackDegrees = ((Math.atan2(east, north) * 180) / Math.PI + 360) % 360;
+  return message;
 }
 
 function overGround(knots: number) {

@@ -1,5 +1,5 @@
 import { array, bitwise, flag, parse, rest } from "@bin/core";
-import { CHIP_RATE, PREAMBLE_CHIPS } from "../demodulator/kernel.js";
+import { CHIP_RATE } from "../demodulator/tuning.js";
 
 /** A frame as it reaches a receiver. */
 export interface Transmission {
@@ -12,6 +12,7 @@ export interface Transmission {
   readonly phase: number;
 }
 
+const PREAMBLE_CHIPS = 16;
 const PREAMBLE = Array.from({ length: PREAMBLE_CHIPS }, (_, chip) => [0, 2, 7, 9].includes(chip));
 const everyBit = bitwise(array(flag, rest));
 

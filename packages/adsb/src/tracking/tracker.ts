@@ -39,17 +39,6 @@ export interface TrackerOptions {
 /** More than fly at once in the whole world. Past this, the one that has been silent longest is forgotten. */
 const MOST_AIRCRAFT = 32768;
 
-/** What a message and an aircraft have under the same name. */
-const TOLD = [
-  "callsign",
-  "squawk",
-  "emergency",
-  "altitudeFeet",
-  "groundSpeedKnots",
-  "trackDegrees",
-  "verticalRateFeetPerMinute",
-] as const;
-
 interface Track {
   readonly aircraft: { -readonly [Key in keyof Aircraft]: Aircraft[Key] };
   readonly locator: Locator;
@@ -71,6 +60,9 @@ export class Tracker {
   readonly #receiver: Position | undefined;
   readonly #forgetAfter: number;
   readonly #onForget: TrackerOptions["onForget"];
+  /** Between these times, none is to be forgotten. */
+  #checked = Infinity;
+  #due = -Infinity;
 
   constructor({ position, forgetAfterSeconds = 60, onForget }: TrackerOptions = {}) {
     if (!(forgetAfterSeconds > 0)) throw new IqError("bad-option", `${option("forgetAfterSeconds")} must be above 0`);
@@ -89,7 +81,8 @@ export class Tracker {
    * is new, and the frame was repaired or the message's address cannot be checked.
    */
   update(message: Message & { readonly repairedBits?: number }, seconds: number): Aircraft | undefined {
-    this.advance(seconds);
+    // Looking for silent aircraft at every message would double the time that this takes.
+    if (!(seconds >= this.#checked && seconds <= this.#due) || this.#tracks.size > MOST_AIRCRAFT) this.advance(seconds);
     if (!("icao" in message)) return undefined;
     const anonymous = message.df === 18 && (message.controlField === 1 || message.controlField === 5);
     const key = anonymous ? `~${message.icao}` : message.icao;
@@ -101,8 +94,10 @@ export class Tracker {
     }
 
     const { aircraft } = track;
-    if (Math.floor(seconds) !== Math.floor(aircraft.lastSeconds)) this.#tracks.delete(key);
-    this.#tracks.set(key, track);
+    if (aircraft.messages === 0 || Math.floor(seconds) !== Math.floor(aircraft.lastSeconds)) {
+      this.#tracks.delete(key);
+      this.#tracks.set(key, track);
+    }
     aircraft.messages++;
     aircraft.lastSeconds = seconds;
     learn(track, message, seconds);
@@ -112,9 +107,14 @@ export class Tracker {
   /** Tells the time when no message comes, so that silent aircraft are still forgotten. */
   advance(seconds: number): void {
     if (!Number.isFinite(seconds)) throw new IqError("bad-option", `a time is a number of seconds, not ${seconds}`);
+    this.#checked = seconds;
+    this.#due = seconds;
     for (const [key, { aircraft }] of this.#tracks) {
       // A clock may also be set back, as a feed's is when its receiver starts again.
-      if (Math.abs(seconds - aircraft.lastSeconds) <= this.#forgetAfter && this.#tracks.size <= MOST_AIRCRAFT) return;
+      if (Math.abs(seconds - aircraft.lastSeconds) <= this.#forgetAfter && this.#tracks.size <= MOST_AIRCRAFT) {
+        this.#due = Math.min(Math.floor(aircraft.lastSeconds), Math.floor(seconds)) + this.#forgetAfter;
+        return;
+      }
       this.#tracks.delete(key);
       this.#onForget?.(aircraft);
     }
@@ -122,8 +122,15 @@ export class Tracker {
 }
 
 function learn({ aircraft, locator }: Track, message: Message, seconds: number): void {
-  const told: Partial<Record<(typeof TOLD)[number], unknown>> & Pick<Message, "df"> = message;
-  for (const key of TOLD) if (told[key] !== undefined) (aircraft as Record<string, unknown>)[key] = told[key];
+  // By name, since a loop over the keys takes three times as long.
+  const told: { [Key in keyof Aircraft]?: Aircraft[Key] | undefined } & Pick<Message, "df"> = message;
+  if (told.callsign !== undefined) aircraft.callsign = told.callsign;
+  if (told.squawk !== undefined) aircraft.squawk = told.squawk;
+  if (told.emergency !== undefined) aircraft.emergency = told.emergency;
+  if (told.altitudeFeet !== undefined) aircraft.altitudeFeet = told.altitudeFeet;
+  if (told.groundSpeedKnots !== undefined) aircraft.groundSpeedKnots = told.groundSpeedKnots;
+  if (told.trackDegrees !== undefined) aircraft.trackDegrees = told.trackDegrees;
+  if (told.verticalRateFeetPerMinute !== undefined) aircraft.verticalRateFeetPerMinute = told.verticalRateFeetPerMinute;
   if (!("cprFormat" in message)) return;
 
   aircraft.onGround = message.kind === "surface-position";
