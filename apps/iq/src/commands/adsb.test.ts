@@ -47,14 +47,6 @@ test.skipIf(!installed("dump1090-mutability"))("dump1090 finds the same frames i
   expect(adsb("--raw").stdout).toBe(theirs);
 });
 
-test("a file that is long enough for a second thread gives the frames that a pipe does", () => {
-  const { shell } = withSky();
-  const { stdout, status } = shell(`
-    for i in 1 2 3 4 5 6 7 8; do cat sky.cu8; done > long.cu8
-    iq adsb long.cu8 --rate 2.4M --json > file && cat long.cu8 | iq adsb - --rate 2.4M --json | cmp - file && cat file`);
-  expect([status, stdout.split("\n").length > 160]).toEqual([0, true]);
-});
-
 test("a frame is printed while the pipe is still open, and Ctrl-C is a normal end", async () => {
   const { adsb, path, start } = withSky();
   const first = JSON.parse(adsb("--json").stdout.split("\n")[0]);

@@ -8,13 +8,15 @@ import { builtFile } from "../cli/built-files.js";
 /** Enough to keep the thread busy while this one scans a segment and prints the frames of several. */
 const MOST_HELD = 4;
 /** The fewer bytes that they may have instead, if samples are wide. */
-const MOST_BYTES = 2 ** 23;
+const MOST_BYTES = 2 ** 24;
 
 /** A second thread that looks for Mode S frames. */
 export const scanThread: StartHelper = (workerData) => {
-  const worker = new Worker(builtFile("scan-worker.js"), { workerData });
-  // Left to themselves, the two heaps would grow by tens of MiB, for garbage alone. Starting a thread resets this flag.
-  worker.once("online", () => setFlagsFromString("--semi-space-growth-factor=1"));
+  // Left to themselves, the two threads' heaps would grow by tens of MiB before they are swept.
+  const resourceLimits = { maxYoungGenerationSizeMb: 3 };
+  const worker = new Worker(builtFile("scan-worker.js"), { workerData, resourceLimits });
+  // Set any earlier, the first of these has no effect.
+  worker.once("online", () => setFlagsFromString("--semi-space-growth-factor=1 --heap-growing-percent=20"));
   const answers = on(worker, "message");
   let held = 0;
   let segmentBytes = 0;

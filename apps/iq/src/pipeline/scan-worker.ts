@@ -6,5 +6,6 @@ import { type Segment, SegmentScanner } from "@bin/adsb/internal";
 const scanner = new SegmentScanner(workerData);
 parentPort!.on("message", (segment: Segment) => {
   const { buffer } = segment.bytes;
-  parentPort!.postMessage({ ...scanner.scan(segment), buffer }, [buffer]);
+  const scanned = scanner.scan(segment);
+  parentPort!.postMessage({ ...scanned, buffer }, [scanned.records.buffer, buffer]);
 });

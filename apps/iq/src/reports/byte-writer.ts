@@ -30,7 +30,7 @@ export class ByteWriter {
     this.#length = at;
   }
 
-  /** As `String` writes it. */
+  /** As JSON writes it. */
   number(value: number): void {
     if (value !== (value & 0x7fffffff)) {
       this.ascii(JSON.stringify(value));

@@ -1,19 +1,58 @@
-import { Tracker } from "@bin/adsb";
+import { avrLine, beastFrame, message, Tracker } from "@bin/adsb";
 import { decodeFrame, traffic } from "@bin/adsb/internal";
+import { crc, encode, safeParse } from "@bin/core";
+import { uniform } from "@bin/dsp/internal";
 import { expect, test } from "vitest";
 import { ByteWriter } from "./byte-writer.js";
 import { frameWriters } from "./frames.js";
 
-test("a line of JSON has what the library's frame has, but for its bytes", () => {
-  const [ours, theirs] = [new Tracker(), new Tracker()];
-  const out = new ByteWriter();
-  let start = 2 ** 31 - 50;
-  for (const { bytes, seconds } of traffic({ aircraft: 3, seed: 1 })) {
-    if (seconds > 10) break;
-    const frame = { start: start++, startSeconds: seconds, powerDbfs: -12.3, repairedBits: 0, bytes };
-    frameWriters.json(out, frame, ours);
-    const expected = JSON.stringify({ ...decodeFrame(frame, theirs), bytes: undefined });
-    expect(new TextDecoder().decode(out.take())).toBe(`${expected}\n`);
-  }
-  expect(start).toBeGreaterThan(2 ** 31);
+const random = uniform(5, 0);
+const parity = crc({ width: 24, polynomial: 0xfff409 });
+
+/** Mostly zeros in every other one, so that Comm-B registers fit. */
+function randomFrame(index) {
+  const df = [0, 4, 5, 11, 16, 17, 17, 18, 20, 21, 21][index % 11];
+  const bytes = Buffer.from(
+    Array.from({ length: df < 16 ? 7 : 14 }, () => (index % 2 && random() < 0.7 ? 0 : 256 * random())),
+  );
+  bytes[0] = 8 * df + (bytes[0] % 8);
+  bytes.writeUIntBE(parity(bytes.subarray(0, -3)), bytes.length - 3, 3);
+  return bytes;
+}
+
+/** Register 4,0 with its modes, which are the one field that is an object. */
+const withModes = Buffer.from("a000029c85e42f313001807047d3", "hex");
+const flying = traffic({ aircraft: 2, seed: 1 });
+const frames = [
+  withModes,
+  ...Array.from({ length: 40 }, () => flying.next().value.bytes),
+  ...Array.from({ length: 3000 }, (_, index) => randomFrame(index)).filter((bytes) => safeParse(message, bytes).ok),
+].map((bytes, index) => {
+  const start = index ** 4;
+  return { start, startSeconds: start / 2.4e6, powerDbfs: -Math.round(400 * random()) / 10, repairedBits: 0, bytes };
+});
+
+function written(format) {
+  const [out, tracker] = [new ByteWriter(), new Tracker()];
+  for (const frame of frames) frameWriters[format](out, frame, tracker);
+  return Buffer.from(out.take()).toString("latin1");
+}
+
+test("a line of JSON is what the library's frame gives", () => {
+  const tracker = new Tracker();
+  const lines = frames.map((frame) => `${JSON.stringify({ ...decodeFrame(frame, tracker), bytes: undefined })}\n`);
+  for (const key of ["latitude", "callsign", "modes", "altitudeCode"]) expect(lines.join("")).toContain(`"${key}":`);
+  expect(written("json")).toBe(lines.join(""));
+});
+
+test.for([
+  ["raw", avrLine],
+  ["beast", beastFrame],
+])("--%s is what its grammar writes", ([format, grammar]) => {
+  const records = frames.map(({ startSeconds, powerDbfs, bytes }) => ({
+    timestamp: format === "beast" ? Math.round(startSeconds * 12e6) % 2 ** 48 : undefined,
+    signal: Math.round(255 * 10 ** (powerDbfs / 20)),
+    bytes,
+  }));
+  expect(written(format)).toBe(Buffer.concat(records.map((record) => encode(grammar, record))).toString("latin1"));
 });

@@ -36,7 +36,7 @@ export interface Segment {
 
 export interface Scanned {
   /** For `Guesses`. */
-  readonly records: Uint8Array;
+  readonly records: Uint8Array<ArrayBuffer>;
   /** How many samples were NaN or infinite. */
   readonly unusable: number;
 }
