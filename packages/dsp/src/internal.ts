@@ -13,7 +13,7 @@ export { BurstScan } from "./bursts/scan.js";
 export { type Channel, channelFor } from "./explore/channel.js";
 export type { Band, Picture } from "./explore/picture.js";
 export { type Seekable, type Span, streamOf } from "./explore/seekable.js";
-export { type PictureRequest, Spectrograms } from "./explore/spectrograms.js";
+export { Spectrograms } from "./explore/spectrograms.js";
 export { type Traces, traces } from "./explore/traces.js";
 export { pieces } from "./filters/filter.js";
 export { MOST_DECIMATION, type Narrowing, SEGMENT_SAMPLES, SegmentNarrower } from "./filters/segments.js";

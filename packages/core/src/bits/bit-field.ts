@@ -27,6 +27,12 @@ export function piecesOf(offset: number, width: number, order: "msb" | "lsb"): P
 const bitsOf = (bytes: Uint8Array, start: number, { byte, from, width }: Piece) =>
   (bytes[start + byte]! >> from) & ((1 << width) - 1);
 
+/** An expression for whether a value is an integer that 1 to 32 bits hold. */
+export function fitsCode(value: string, width: number, signed: boolean): string {
+  const spare = 32 - width;
+  return `typeof ${value} === "number" && (${value} << ${spare} ${signed ? ">>" : ">>>"} ${spare}) === ${value}`;
+}
+
 /** An integer made of pieces: a number, or a bigint if `big`. */
 export class BitField {
   readonly width: number;
@@ -99,8 +105,7 @@ export class BitField {
 
   /** Like `fits`, as an expression. For a field of at most 32 bits. */
   fitsCode(value: string): string {
-    const spare = 32 - this.width;
-    return `typeof ${value} === "number" && (${value} << ${spare}${this.signed ? ">>" : ">>>"}${spare}) === ${value}`;
+    return fitsCode(value, this.width, this.signed);
   }
 
   /** Like `set`: adds an expression for each piece to the list for its byte. For a field of at most 32 bits. */

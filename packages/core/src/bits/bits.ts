@@ -12,6 +12,7 @@ import { GrammarError } from "../errors.js";
 import type { Parser, RefsOf } from "../parser.js";
 import { Counted, isAlsoLength, type LengthNode, toLength } from "../raw/length.js";
 import { plural } from "../show.js";
+import { fitsCode } from "./bit-field.js";
 import { BIT, type BitOrder, NUMBER_BITS, putBits, readBits, writeBits } from "./bit-io.js";
 import { BitParser } from "./bit-parser.js";
 import type { IntegerOfWidth } from "./bitfields.js";
@@ -120,8 +121,7 @@ export class BitInteger extends FixedBits {
 
   override emitWriteAt(g: Source, value: string, offset: number): InlineWrite | undefined {
     if (this.width === 0 || this.width > 32) return undefined;
-    const spare = 32 - this.width;
-    const fits = `typeof ${value} === "number" && (${value} << ${spare} ${this.signed ? ">>" : ">>>"} ${spare}) === ${value}`;
+    const fits = fitsCode(value, this.width, this.signed);
     return { fits, isComplete: true, store: this.storeCode(g, value, offset) };
   }
 

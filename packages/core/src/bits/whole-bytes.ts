@@ -1,31 +1,11 @@
-import type { Cursor } from "../engine/cursor.js";
-import type { Emitter } from "../engine/emitter.js";
 import { type Node, VARIABLE } from "../engine/node.js";
-import type { WriteEmitter } from "../engine/write-emitter.js";
-import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
-import { Wrapper } from "../values/wrapper.js";
+import { Transparent } from "../values/transparent.js";
 
 /** A parser of bytes of varying size, inside `bitwise`. It runs as it is, so it must always start on a byte's edge. */
-export class WholeBytes extends Wrapper {
+export class WholeBytes extends Transparent {
   constructor(inner: Node) {
     super("whole bytes", inner, VARIABLE);
-  }
-
-  read(c: Cursor): unknown {
-    return this.inner.read(c);
-  }
-
-  override emit(g: Emitter): string {
-    return g.emit(this.inner);
-  }
-
-  write(w: Writer, value: unknown): boolean {
-    return this.inner.write(w, value);
-  }
-
-  override emitWrite(g: WriteEmitter, value: string): void {
-    g.emit(this.inner, value);
   }
 
   protected around(inner: Node): Node {

@@ -57,10 +57,9 @@ export class BranchChooser {
   write(w: Writer, value: unknown): boolean {
     let indices = this.#all;
     if (this.#discriminant && isObject(value)) {
-      const { key, branches, others } = this.#discriminant;
+      const { key, branches } = this.#discriminant;
       const given = value[key];
-      // A tag that is left out rules no branch out.
-      if (given !== undefined) indices = branches.get(given) ?? others;
+      indices = this.#withTag(this.#discriminant, given);
       if (indices.length === 0) return w.misfit(oneOf([...branches.keys()].map(show)), given) || w.under(key);
     } else if (!w.thorough) {
       indices = this.#candidates(sortIndex(value));
@@ -73,13 +72,14 @@ export class BranchChooser {
 
   /** The branches that `write` would offer a value to. Undefined for the rare values that compiled code leaves to it. */
   offered(value: unknown): readonly number[] | undefined {
-    if (this.#discriminant && isObject(value)) {
-      const { key, branches, others } = this.#discriminant;
-      const given = value[key];
-      return given === undefined ? this.#all : (branches.get(given) ?? others);
-    }
+    if (this.#discriminant && isObject(value)) return this.#withTag(this.#discriminant, value[this.#discriminant.key]);
     const index = sortIndex(value);
     return index < 0 && typeof value === "number" ? undefined : this.#candidates(index);
+  }
+
+  /** A tag that is left out rules no branch out. */
+  #withTag({ branches, others }: Discriminant, tag: unknown): readonly number[] {
+    return tag === undefined ? this.#all : (branches.get(tag) ?? others);
   }
 
   #candidates(index: number): readonly number[] {

@@ -1,17 +1,15 @@
 import { type Cursor, FAILED, FATAL, HALT } from "../engine/cursor.js";
 import type { Emitter } from "../engine/emitter.js";
 import { type Node, toNode, toParser, VARIABLE } from "../engine/node.js";
-import type { WriteEmitter } from "../engine/write-emitter.js";
-import type { Writer } from "../engine/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
-import { Wrapper } from "../values/wrapper.js";
+import { Transparent } from "../values/transparent.js";
 
-class Cut extends Wrapper {
+class Cut extends Transparent {
   constructor(inner: Node) {
     super("cut", inner, VARIABLE);
   }
 
-  read(c: Cursor): unknown {
+  override read(c: Cursor): unknown {
     const value = this.inner.read(c);
     if (value === HALT && c.state === FAILED) c.state = FATAL;
     return value;
@@ -23,14 +21,6 @@ class Cut extends Wrapper {
     const value = g.emit(this.inner);
     g.fail = outer;
     return value;
-  }
-
-  write(w: Writer, value: unknown): boolean {
-    return this.inner.write(w, value);
-  }
-
-  override emitWrite(g: WriteEmitter, value: string): void {
-    g.emit(this.inner, value);
   }
 
   /** A branch that commits must be tried, and so be neither jumped over nor merged with another. */

@@ -1,15 +1,12 @@
 import { type Cursor, HALT, MAX_TIES, SUSPENDED } from "../engine/cursor.js";
-import type { Emitter } from "../engine/emitter.js";
 import type { Failure } from "../engine/failure.js";
 import { type Node, toNode, toParser } from "../engine/node.js";
-import type { WriteEmitter } from "../engine/write-emitter.js";
-import type { Writer } from "../engine/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, TakesSame } from "../parser.js";
 import { show } from "../show.js";
-import { Wrapper } from "./wrapper.js";
+import { Transparent } from "./transparent.js";
 
-class Label extends Wrapper {
+class Label extends Transparent {
   constructor(
     inner: Node,
     readonly expected: string,
@@ -17,7 +14,7 @@ class Label extends Wrapper {
     super("label", inner, inner.shape);
   }
 
-  read(c: Cursor): unknown {
+  override read(c: Cursor): unknown {
     if (c.quiet) return this.inner.read(c);
     const [start, before] = c.resuming ? c.resume<[number, Failure | undefined]>() : [c.pos, c.failure];
     const value = this.inner.read(c);
@@ -31,18 +28,6 @@ class Label extends Wrapper {
       c.failure = { ...failure, expected: this.expected, tied, ties: tied ? tied.ties + 1 : 0 };
     }
     return HALT;
-  }
-
-  override emit(g: Emitter): string {
-    return g.emit(this.inner);
-  }
-
-  write(w: Writer, value: unknown): boolean {
-    return this.inner.write(w, value);
-  }
-
-  override emitWrite(g: WriteEmitter, value: string): void {
-    g.emit(this.inner, value);
   }
 
   protected around(inner: Node): Node {
