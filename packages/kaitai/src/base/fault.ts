@@ -6,7 +6,7 @@ export interface Place {
 }
 
 /** Control characters, and those that end a line or turn the direction of text. */
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
 /** Makes a spec's text safe to show on one line, in a terminal or in a string literal. */
 export const printable = (text: string) =>

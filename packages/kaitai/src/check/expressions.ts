@@ -16,8 +16,8 @@ import {
   integer,
   isNumeric,
   isWithin,
+  NUMBER,
   optional,
-  SAFE,
   STREAM,
   STRING,
   spanOf,
@@ -82,7 +82,7 @@ function castType(from: Type, to: Type): Type {
     return to.kind === "integer" && from.kind === "integer"
       ? { ...to, ...spanOf(to.min, to.max, from.min, from.max) }
       : to;
-  return from.kind === "integer" && from.as === "number" ? optional(from, false) : integer(SAFE);
+  return from.kind === "integer" && from.as === "number" ? optional(from, false) : NUMBER;
 }
 
 function checkCast(of: Typed, name: TypeName, scope: Scope): Typed {

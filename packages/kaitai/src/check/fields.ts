@@ -62,28 +62,15 @@ export function testOfValid(program: Program, field: ReadField): Typed | undefin
   };
   if (!valid || valid.kind === "in-enum") return undefined;
   if (valid.kind === "expr") return program.check(valid.test, owner, { ...wanted, kind: "boolean" });
+  const item: Typed = { op: "item", type: wanted.item };
   const compare = (operator: "==" | "<=" | ">=", to: Expression | undefined) =>
-    to
-      ? [
-          checkBinary(
-            operator,
-            { op: "item", type: wanted.item },
-            program.check(to, owner, wanted),
-            program.scopeFor(to, owner),
-          ),
-        ]
-      : [];
+    to ? [checkBinary(operator, item, program.check(to, owner, wanted), program.scopeFor(to, owner))] : [];
   const tests =
     valid.kind === "range"
       ? [...compare(">=", valid.min), ...compare("<=", valid.max)]
       : valid.values.flatMap((value) => compare("==", value));
-  return tests.reduce((left, right) => ({
-    op: "binary",
-    operator: valid.kind === "range" ? "and" : "or",
-    left,
-    right,
-    type: BOOLEAN,
-  }));
+  const operator = valid.kind === "range" ? "and" : "or";
+  return tests.reduce((left, right) => ({ op: "binary", operator, left, right, type: BOOLEAN }));
 }
 
 function checkReadField(program: Program, field: ReadField, passed: Passed): void {

@@ -2,9 +2,7 @@ import { quoted } from "../base/fault.js";
 import { encodingCalled } from "../spec/encodings.js";
 import type { Scope } from "./scope.js";
 import type { Typed } from "./typed.js";
-import { BOOLEAN, BYTE, COUNT, describe, integer, OFFSET, SAFE, STRING, type Type } from "./types.js";
-
-const NUMBER = integer(SAFE);
+import { BOOLEAN, BYTE, COUNT, describe, integer, NUMBER, OFFSET, STRING, type Type } from "./types.js";
 
 /** The type of a method's result, and the numbers of integers that it takes. */
 type Signature = readonly [result: Type, ...counts: number[]];

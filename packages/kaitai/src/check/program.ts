@@ -3,38 +3,26 @@ import type { Expression } from "../expression/syntax.js";
 import { findType } from "../spec/lookup.js";
 import {
   type Format,
-  fieldsOf,
   formatsOf,
   type Member,
+  mayMatchNoCase,
   type Parameter,
   type ReadField,
   type Spec,
   type TypeSpec,
+  type Use,
   type UserFormat,
+  usesIn,
 } from "../spec/model.js";
 import { checkExpression, expect } from "./expressions.js";
-import { enumCalled, namedType, type Scope, typeCalled, typeOfNumber } from "./scope.js";
+import { enumCalled, type ItemWords, namedType, type Scope, typeCalled, typeOfNumber } from "./scope.js";
 import type { Typed } from "./typed.js";
 import { BYTES, bitRange, describe, optional, PARAMETER, STRING, type Type, UNKNOWN, unionOf } from "./types.js";
-
-/** A field that reads a user's type. */
-export interface Use {
-  readonly field: ReadField;
-  readonly format: UserFormat;
-}
 
 /** The parameters for which some argument may be missing, and those for which one may not fit. */
 export interface Passed {
   readonly optional: Set<Parameter>;
   readonly wide: Set<Parameter>;
-}
-
-interface Wanted {
-  readonly kind?: Type["kind"];
-  readonly item?: Type;
-  readonly itemName?: string | undefined;
-  readonly hasIndex?: boolean;
-  readonly isAfterItem?: boolean;
 }
 
 export const isFalse = ({ syntax }: Expression) => syntax.op === "literal" && syntax.value === false;
@@ -58,15 +46,10 @@ export class Program {
     readonly externals: ReadonlySet<string>,
     readonly passed: Passed,
   ) {
-    for (const field of this.types.flatMap(fieldsOf)) {
-      for (const format of field.role === "value" ? [] : formatsOf(field)) {
-        const target = format.kind === "user" && this.targetOf(format, field.owner);
-        if (target)
-          (this.#uses.get(target) ?? this.#uses.set(target, []).get(target)!).push({
-            field: field as ReadField,
-            format,
-          });
-      }
+    for (const use of this.types.flatMap(usesIn)) {
+      const target = this.targetOf(use.format, use.field.owner);
+      // Another spec gives a type no `_parent` or `_root`.
+      if (target?.spec === use.field.owner.spec) this.usesOf(target).push(use);
     }
   }
 
@@ -84,30 +67,23 @@ export class Program {
     );
   }
 
-  /** The fields of its own spec that read a type. Another spec gives it no `_parent` or `_root`. */
-  usesOf(type: TypeSpec): readonly Use[] {
-    return this.#uses.get(type)?.filter(({ field }) => field.owner.spec === type.spec) ?? [];
+  /** The fields of its own spec that read a type. */
+  usesOf(type: TypeSpec): Use[] {
+    return this.#uses.get(type) ?? this.#uses.set(type, []).get(type)!;
   }
 
-  scopeFor(
-    { text, place }: Expression,
-    owner: TypeSpec,
-    { item, itemName, hasIndex = false, isAfterItem = false }: Wanted = {},
-  ): Scope {
+  scopeFor({ text, place }: Expression, owner: TypeSpec, words?: ItemWords): Scope {
     return {
+      ...words,
       owner,
       place,
-      item,
-      itemName,
-      hasIndex,
-      isAfterItem,
       typeOf: (member) => this.typeOf(member),
       parentOf: (type) => this.parentOf(type),
       fail: (reason) => refuse(place, `in ${quoted(text)}: ${reason}`),
     };
   }
 
-  check(expression: Expression, owner: TypeSpec, wanted: Wanted = {}): Typed {
+  check(expression: Expression, owner: TypeSpec, wanted: ItemWords & { readonly kind?: Type["kind"] } = {}): Typed {
     const scope = this.scopeFor(expression, owner, wanted);
     const typed = this.#expressions.get(expression) ?? checkExpression(expression.syntax, scope);
     this.#expressions.set(expression, typed);
@@ -143,13 +119,11 @@ export class Program {
   }
 
   itemTypeOf(field: ReadField): Type {
-    const type = unionOf(formatsOf(field).map((format) => this.typeOfFormat(format, field)));
-    return field.format.kind === "switch" && !field.format.otherwise
-      ? optional(this.#withEnum(type, field))
-      : this.#withEnum(type, field);
+    const type = this.#withEnum(unionOf(formatsOf(field).map((format) => this.#typeOfFormat(format, field))), field);
+    return mayMatchNoCase(field) ? optional(type) : type;
   }
 
-  typeOfFormat(format: Format, field: ReadField): Type {
+  #typeOfFormat(format: Format, field: ReadField): Type {
     if (format.kind === "number" || format.kind === "bits") return typeOfNumber(format, field.enum !== undefined);
     if (format.kind !== "user") return format.kind === "text" ? STRING : BYTES;
     const spec = this.targetOf(format, field.owner);

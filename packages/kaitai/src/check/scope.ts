@@ -5,17 +5,21 @@ import { findEnum, findType } from "../spec/lookup.js";
 import type { EnumSpec, Format, Member, TypeSpec } from "../spec/model.js";
 import { BOOLEAN, BYTES, bitRange, FLOAT, integer, STREAM, STRING, type Type, UNKNOWN } from "./types.js";
 
+/** Which of the words for the item of a field have a meaning. */
+export interface ItemWords {
+  /** The type of `_`. */
+  readonly item?: Type;
+  /** In the `valid` of a field that is not repeated, its own name means `_` too. */
+  readonly itemName?: string | undefined;
+  readonly hasIndex?: boolean;
+  /** Whether `_index` has moved past the item. It has in `repeat-until`, in every language of Kaitai's but Python. */
+  readonly isAfterItem?: boolean;
+}
+
 /** What an expression is checked in. */
-export interface Scope {
+export interface Scope extends ItemWords {
   readonly owner: TypeSpec;
   readonly place: Place;
-  /** The type of `_`, where it has a meaning. */
-  readonly item: Type | undefined;
-  /** In the `valid` of a field that is not repeated, its own name means `_` too. */
-  readonly itemName: string | undefined;
-  readonly hasIndex: boolean;
-  /** Whether `_index` has moved past the item. It has in `repeat-until`, in every language of Kaitai's but Python. */
-  readonly isAfterItem: boolean;
   typeOf(member: Member): Type;
   parentOf(type: TypeSpec): Type;
   fail(reason: string): never;
@@ -31,7 +35,7 @@ export const enumCalled = (path: readonly string[], from: TypeSpec, place: Place
 export const formatCalled = (path: readonly string[], place: Place) =>
   builtInFormat(path.join("::"), { order: "be", bitOrder: "be", encoding: undefined }, place);
 
-export function typeOfNumber(format: Format & { kind: "number" | "bits" }, hasEnum = false): Type {
+export function typeOfNumber(format: Format & { kind: "number" | "bits" }, hasEnum: boolean): Type {
   if (format.kind === "bits") return format.width === 1 && !hasEnum ? BOOLEAN : integer(bitRange(format.width, false));
   return format.letter === "f" ? FLOAT : integer(bitRange(8 * format.size, format.letter === "s"));
 }

@@ -2,7 +2,7 @@
 
 import type { Expression } from "../expression/syntax.js";
 import { findType } from "../spec/lookup.js";
-import { type Format, formatsOf, type ReadField, regionFor, type TypeSpec } from "../spec/model.js";
+import { type Format, formatsOf, mayMatchNoCase, type ReadField, regionFor, type TypeSpec } from "../spec/model.js";
 
 export function statedNumber({ syntax }: Expression): number | undefined {
   const numberIn = (node: Expression["syntax"]): number => {
@@ -35,8 +35,7 @@ export function bitsOfItem(field: ReadField, format: Format): number | undefined
 export function bitsOfField(field: ReadField): number | undefined {
   const { repeat } = field;
   const sizes = formatsOf(field).map((format) => bitsOfItem(field, format));
-  const mayBeEmpty = field.format.kind === "switch" && !field.format.otherwise;
-  if (mayBeEmpty || new Set(sizes).size !== 1) return undefined;
+  if (mayMatchNoCase(field) || new Set(sizes).size !== 1) return undefined;
   return repeat ? times(repeat.kind === "expr" ? statedNumber(repeat.expression) : undefined, sizes[0]) : sizes[0];
 }
 

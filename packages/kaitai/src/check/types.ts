@@ -51,6 +51,7 @@ export const integer = ({ min, max }: Range): Integer => ({
   max,
 });
 
+export const NUMBER = integer(SAFE);
 export const BYTE = integer(bitRange(8, false));
 export const COUNT = integer(bitRange(31, false));
 export const OFFSET = integer(bitRange(44, false));

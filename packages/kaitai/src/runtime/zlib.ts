@@ -1,4 +1,5 @@
 import type { WithinOptions } from "@bin/core";
+import { concat } from "@bin/core/bytes";
 import { deflate, Inflate } from "pako";
 
 /** Thrown to stop an inflater that has given too much. */
@@ -20,13 +21,7 @@ function inflate(stored: Uint8Array, { maxBytes }: { readonly maxBytes: number }
     // `within` makes a `limit` of a result that is too long.
     if (error !== ENOUGH) throw error;
   }
-  const bytes = new Uint8Array(size);
-  let at = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, at);
-    at += chunk.length;
-  }
-  return bytes;
+  return concat(chunks);
 }
 
 /** `process: zlib`. */

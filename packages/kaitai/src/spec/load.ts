@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { type Place, quoted, refuse } from "../base/fault.js";
 import { MAX_SPEC_BYTES, MAX_SPECS } from "../base/limits.js";
 import { findType } from "./lookup.js";
-import { fieldsOf, formatsOf, type Spec } from "./model.js";
+import { type Spec, usesIn } from "./model.js";
 import { specOf } from "./types.js";
 
 /** What errors call a spec that was given as text. */
@@ -37,12 +37,8 @@ function textIn(file: string): string {
 
 /** The names that a spec with `ks-opaque-types` uses and does not define. */
 function opaqueNames({ types, allowsOpaqueTypes }: Spec) {
-  return (allowsOpaqueTypes ? types : [])
-    .flatMap(fieldsOf)
-    .flatMap((field) => (field.role === "value" ? [] : formatsOf(field)).map((format) => ({ format, field })))
-    .flatMap(({ format, field }) =>
-      format.kind === "user" && !findType(format.path, field.owner) ? format.path[0]! : [],
-    );
+  const uses = allowsOpaqueTypes ? types.flatMap(usesIn) : [];
+  return uses.flatMap(({ format, field }) => (findType(format.path, field.owner) ? [] : format.path[0]!));
 }
 
 /** Reads specs, each a path or a text, and all that they import. Those that were asked for come first. */

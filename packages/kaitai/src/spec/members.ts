@@ -20,7 +20,8 @@ function repeatOf(keys: Keys): Repeat | undefined {
 }
 
 function validationOf(node: Yaml, hasEnum: boolean): Validation {
-  if (node.kind !== "map") return { kind: "any-of", values: [expressionOf(node)] };
+  const equal = (value: Yaml): Validation => ({ kind: "any-of", values: [expressionOf(value)] });
+  if (node.kind !== "map") return equal(node);
   const keys = new Keys(node);
   const inEnum = (flag: Yaml): Validation => {
     if (!flagOf(flag)) unexpected(flag, "true");
@@ -32,7 +33,7 @@ function validationOf(node: Yaml, hasEnum: boolean): Validation {
       : refuse(list.place, "`any-of` is empty");
   const [min, max] = [keys.get("min", expressionOf), keys.get("max", expressionOf)];
   const found = [
-    keys.get("eq", (value): Validation => ({ kind: "any-of", values: [expressionOf(value)] })),
+    keys.get("eq", equal),
     (min ?? max) && ({ kind: "range", min, max } as const),
     keys.get("any-of", anyOf),
     keys.get("in-enum", inEnum),

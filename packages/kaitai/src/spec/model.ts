@@ -137,6 +137,19 @@ export function formatsOf({ format }: ReadField): Format[] {
   return [...format.cases.map(({ choice }) => choice), ...(format.otherwise ? [format.otherwise] : [])];
 }
 
+export const mayMatchNoCase = ({ format }: ReadField) => format.kind === "switch" && !format.otherwise;
+
+/** A field that reads a user's type. */
+export interface Use {
+  readonly field: ReadField;
+  readonly format: UserFormat;
+}
+
+export const usesIn = (type: TypeSpec): Use[] =>
+  fieldsOf(type)
+    .filter((field) => field.role !== "value")
+    .flatMap((field) => formatsOf(field).flatMap((format) => (format.kind === "user" ? { field, format } : [])));
+
 /** The bytes that one of a field's formats is held to. In a switch, a number pays no heed to the field's `size`. */
 export function regionFor({ region }: ReadField, format: Format): Region | undefined {
   if (format.kind === "text") return region;

@@ -1,4 +1,4 @@
-import { type Place, quoted, refuse } from "../base/fault.js";
+import { quoted, refuse } from "../base/fault.js";
 import { MAX_FIELDS, MAX_TYPES } from "../base/limits.js";
 import { type Defaults, encodingOf, switchOf } from "./formats.js";
 import { instanceOf, parameterOf, seqFieldOf } from "./members.js";
@@ -67,12 +67,7 @@ function addMembers(type: TypeSpec, members: readonly Member[]): void {
   }
 }
 
-interface Setting {
-  readonly id: string;
-  readonly place: Place;
-  readonly spec: Spec;
-  readonly outer: TypeSpec | undefined;
-}
+type Setting = Pick<TypeSpec, "id" | "place" | "spec" | "outer">;
 
 function typeOf(keys: Keys, meta: Keys, setting: Setting, inherited: Defaults): TypeSpec {
   const order = meta.get("endian", (node) => (node.kind === "map" ? switchOf(node, orderOf) : orderOf(node)));

@@ -18,7 +18,7 @@ export const itemsOf = (node: Yaml) => (node.kind === "list" ? node.items : unex
 
 export const entriesOf = (node: Yaml) => (node.kind === "map" ? node.entries : unexpected(node, "a map"));
 
-export const oneOrMore = (node: Yaml) => (node.kind === "list" ? node.items : [node]);
+const oneOrMore = (node: Yaml) => (node.kind === "list" ? node.items : [node]);
 
 export const expressionOf = (node: Yaml): Expression => parseExpression(textOf(node, "an expression"), node.place);
 

@@ -19,12 +19,7 @@ export function enumDeclaration(imports: Imports, spec: EnumSpec): string {
 
 function property(name: string, type: string): string {
   const line = `  ${name}: ${type};\n`;
-  return line.length <= 120 || type.includes("(")
-    ? line
-    : `  ${name}:\n${type
-        .split(" | ")
-        .map((option) => `    | ${option}`)
-        .join("\n")};\n`;
+  return line.length <= 120 || type.includes("(") ? line : `  ${name}:\n    | ${type.replaceAll(" | ", "\n    | ")};\n`;
 }
 
 export function interfaceDeclaration(program: Program, imports: Imports, type: TypeSpec): string {

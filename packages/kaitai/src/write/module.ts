@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { refuse } from "../base/fault.js";
 import { MAX_NESTING } from "../base/limits.js";
 import type { Program } from "../check/program.js";
-import { fieldsOf, formatsOf, type Spec, type TypeSpec } from "../spec/model.js";
+import { type Spec, type TypeSpec, usesIn } from "../spec/model.js";
 import { enumDeclaration, interfaceDeclaration } from "./declarations.js";
 import type { Unit } from "./expressions/context.js";
 import { bitwise } from "./grammar/fields.js";
@@ -27,8 +27,8 @@ function innerFirst(program: Program, spec: Spec): TypeSpec[] {
     if (type.spec !== spec || seen.has(type)) return;
     if (depth > MAX_NESTING) refuse(type.place, `types read one another more than ${MAX_NESTING} deep`);
     seen.add(type);
-    for (const format of fieldsOf(type).flatMap((field) => (field.role === "value" ? [] : formatsOf(field)))) {
-      const target = format.kind === "user" && program.targetOf(format, type);
+    for (const { format } of usesIn(type)) {
+      const target = program.targetOf(format, type);
       if (target) visit(target, depth + 1);
     }
     order.push(type);

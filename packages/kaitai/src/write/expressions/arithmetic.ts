@@ -1,7 +1,7 @@
 // Operators on integers. Each is JavaScript's own wherever the operands' ranges make that exact.
 
 import { constantOf, exactRange, MAX_SHIFT } from "../../check/ranges.js";
-import { bitRange, type Integer, isWithin, type Range, SAFE } from "../../check/types.js";
+import { bitRange, type Integer, integer, isWithin, type Range, SAFE } from "../../check/types.js";
 import type { Arithmetic } from "../../expression/syntax.js";
 import type { Callback } from "./callback.js";
 import { atom, infix, invoke, type Js, prefixed } from "./js.js";
@@ -58,9 +58,8 @@ function onNumbers(callback: Callback, operator: Arithmetic, left: Operand, righ
       return checked(infix(a, operator, b));
     case "*": {
       const mayBeMinusZero = (aRange.min < 0n && hasZero(bRange)) || (bRange.min < 0n && hasZero(aRange));
-      return mayBeMinusZero && isWithin(range, SAFE)
-        ? callback.helper("exact", infix(a, "*", b))
-        : checked(infix(a, "*", b));
+      const product = infix(a, "*", b);
+      return mayBeMinusZero && isWithin(range, SAFE) ? callback.helper("exact", product) : checked(product);
     }
     case "/":
       return bRange.min > 0n ? invoke("Math.floor", infix(a, "/", b)) : division(callback, "/", a, b, bRange);
@@ -92,12 +91,8 @@ export function arithmetic(
   const onlyNumbers = areNumbers ? onNumbers(callback, operator, left, right) : undefined;
   if (onlyNumbers) return onlyNumbers;
   const js = onBigints(callback, operator, left, right);
-  return result.as === "bigint"
-    ? js
-    : asNumber(callback, {
-        js,
-        type: { ...exactRange(operator, left.type, right.type), kind: "integer", as: "bigint" },
-      });
+  if (result.as === "bigint") return js;
+  return asNumber(callback, { js, type: { ...integer(exactRange(operator, left.type, right.type)), as: "bigint" } });
 }
 
 export function negation(operator: "-" | "~", operand: Operand): Js {

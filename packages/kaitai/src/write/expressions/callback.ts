@@ -2,7 +2,7 @@ import type { Typed } from "../../check/typed.js";
 import { arrow, type Code, call, flat, list } from "../text/code.js";
 import { keyLiteral, stringLiteral } from "../text/literals.js";
 import { claim } from "../text/names.js";
-import { type Context, lower, PERHAPS } from "./context.js";
+import { type Context, perhaps } from "./context.js";
 import { atom, invoke, type Js, suffixed } from "./js.js";
 import { type Narrowing, narrowingsOf } from "./narrowing.js";
 
@@ -39,15 +39,13 @@ export class Callback {
     /** The parameter for `_`. */
     readonly item?: string,
   ) {
-    for (const name of [
-      item ?? [],
-      [...base.unit.plan.program.externals].map((name) => base.unit.imports.external(name.split("."))),
-    ].flat())
-      this.#taken.add(name);
+    const { plan, imports } = base.unit;
+    if (item) this.#taken.add(item);
+    for (const name of plan.program.externals) this.#taken.add(imports.external(name.split(".")));
   }
 
   get context(): Context {
-    return this.isConditional ? { ...this.base, urgency: lower(this.base.urgency, PERHAPS) } : this.base;
+    return this.isConditional ? perhaps(this.base) : this.base;
   }
 
   get isConditional(): boolean {

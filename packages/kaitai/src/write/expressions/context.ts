@@ -59,6 +59,8 @@ export interface Context {
   readonly list?: Member | undefined;
 }
 
+export const perhaps = (context: Context): Context => ({ ...context, urgency: lower(context.urgency, PERHAPS) });
+
 export const EARLIER = "$earlier";
 
 export const unsupported = (context: Context, what: string): never =>

@@ -3,7 +3,7 @@ import type { EnumSpec } from "../../spec/model.js";
 import { stringLiteral } from "../text/literals.js";
 import { asBigint, asNumber } from "./arithmetic.js";
 import type { Callback } from "./callback.js";
-import { atom, infix, invoke, type Js, suffixed, ternary } from "./js.js";
+import { atom, ifPresent, infix, invoke, type Js, suffixed, ternary } from "./js.js";
 
 /** Whether the table of an enum holds bigints. */
 export const hasWideCodes = ({ members }: EnumSpec) =>
@@ -17,10 +17,12 @@ function keyOf(type: Type): string | undefined {
   ];
 }
 
+const textOf = ({ base }: Callback, type: Type) => base.unit.imports.typeText(optional(type, false));
+
 /** A value that may have several types, as the one that a cast names. */
 export function narrowed(callback: Callback, js: Js, to: Type, key = keyOf(to)): Js {
   if (to.kind === "integer") return callback.checked(to.as === "number" ? "exact" : "wide", js);
-  const type = callback.base.unit.imports.typeText(optional(to, false));
+  const type = textOf(callback, to);
   return key ? callback.checked(`cast<${type}>`, js, stringLiteral(key)) : atom(`(${js.code} as unknown as ${type})`);
 }
 
@@ -35,18 +37,11 @@ function convertPresent(callback: Callback, js: Js, from: Type, to: Type): Js {
       ? asNumber(callback, { js, type: from })
       : callback.checked("exact", js, `${to.max.toString(2).length}`);
   }
-  if (
-    from.kind === "enum" &&
-    to.kind === "enum" &&
-    from.code.as !== to.code.as &&
-    to.code.as !== "either" &&
-    !js.code.startsWith('"')
-  )
-    return ternary(
-      infix(atom(`typeof ${js.code}`), "===", atom('"string"')),
-      js,
-      convertPresent(callback, js, from.code, to.code),
-    );
+  if (from.kind === "enum" && to.kind === "enum") {
+    if (from.code.as === to.code.as || to.code.as === "either" || js.code.startsWith('"')) return js;
+    const isName = infix(atom(`typeof ${js.code}`), "===", atom('"string"'));
+    return ternary(isName, js, convertPresent(callback, js, from.code, to.code));
+  }
   if (from.kind === "list" && to.kind === "list" && js.code !== "[]") {
     const item = convert(callback, atom("item"), from.item, to.item);
     if (item.code !== "item") return suffixed(js, `.map((item) => ${item.code})`);
@@ -57,15 +52,8 @@ function convertPresent(callback: Callback, js: Js, from: Type, to: Type): Js {
 /** The same value, held as another type holds it. One that is missing stays so. */
 export function convert(callback: Callback, js: Js, from: Type, to: Type): Js {
   const key = from.kind === "union" && from.isOptional && keyOf(to);
-  if (key)
-    return callback.checked(
-      `castIfPresent<${callback.base.unit.imports.typeText(optional(to, false))}>`,
-      js,
-      stringLiteral(key),
-    );
+  if (key) return callback.checked(`castIfPresent<${textOf(callback, to)}>`, js, stringLiteral(key));
   const converted = convertPresent(callback, js, from, to);
   if (converted === js || !from.isOptional) return converted;
-  if (from.kind === "union") return ternary(infix(js, "===", atom("undefined")), atom("undefined"), converted);
-  const present = convertPresent(callback, /^[\w$.]+$/.test(js.code) ? js : suffixed(js, "!"), from, to);
-  return ternary(infix(js, "===", atom("undefined")), atom("undefined"), present);
+  return ifPresent(js, (present) => (from.kind === "union" ? converted : convertPresent(callback, present, from, to)));
 }

@@ -50,3 +50,9 @@ export const ternary = (test: Js, yes: Js, no: Js): Js => ({
   code: `${within(test, 1)} ? ${within(yes, 1)} : ${no.code}`,
   binding: 0,
 });
+
+/** `use` of a value that may be missing, and then stays so. TypeScript narrows only a plain name. */
+export function ifPresent(js: Js, use: (present: Js) => Js): Js {
+  const missing = atom("undefined");
+  return ternary(infix(js, "===", missing), missing, use(/^[\w$.]+$/.test(js.code) ? js : suffixed(js, "!")));
+}

@@ -25,7 +25,7 @@ const wishOf = (member: Member) => member.name.replace(/^_/, "");
 
 /** A member of a struct that is being read, and the fields inside it that a dotted name can lead to. */
 export function pathOf(unit: Unit, typed: TypedAs<"member">): { anchor: Anchor; members: Member[] } | undefined {
-  const { of, member } = typed as Typed & { op: "member" };
+  const { of, member } = typed;
   const anchor = anchorOf(of);
   if (anchor !== undefined) return { anchor, members: [member] };
   if (
@@ -46,13 +46,10 @@ export function nearMember(callback: Callback, stated: Anchor, [first, ...deeper
   const member = first!;
   const anchor = anchorIn(unit, stated);
   const typeOf = (each: Member) => unit.plan.program.typeOf(each);
+  const textOf = (each: Member) => unit.imports.typeText(typeOf(each));
   const path = deeper.map(({ name }) => `.${name}`).join("");
-  if (anchor === undefined || (anchor === 0 && member.owner !== unit.type)) {
-    return suffixed(
-      callback.checked(`present<${unit.imports.typeText(typeOf(member))}>`, "undefined", '"_parent"'),
-      path,
-    );
-  }
+  if (anchor === undefined || (anchor === 0 && member.owner !== unit.type))
+    return suffixed(callback.checked(`present<${textOf(member)}>`, "undefined", '"_parent"'), path);
 
   if (anchor === 0 && member === context.list) {
     context.usage.usesEarlierItems = true;
@@ -69,19 +66,15 @@ export function nearMember(callback: Callback, stated: Anchor, [first, ...deeper
 
   const mayNotBeUsed = callback.isConditional && isLazy(unit, member);
   if (!mayLack && !mayNotBeUsed && !(isUnread && context.usage.isSeq)) {
-    const name = refTo(context, anchor, member, [path]) + path;
-    return callback.input(
-      { name },
-      wishOf(deeper.at(-1) ?? member),
-      unit.imports.typeText(typeOf(deeper.at(-1) ?? member)),
-    );
+    const last = deeper.at(-1) ?? member;
+    return callback.input({ name: refTo(context, anchor, member, [path]) + path }, wishOf(last), textOf(last));
   }
   const name = refTo(context, anchor, member);
   const type = unit.imports.typeText(mayLack ? optional(typeOf(member)) : typeOf(member));
   const js = mayNotBeUsed || isUnread ? callback.getter(name, type) : callback.input({ name }, wishOf(member), type);
   const found =
     mayLack && !typeOf(member).isOptional ? callback.checked("present", js, stringLiteral(`_parent.${member.id}`)) : js;
-  return path ? suffixed(found, path) : found;
+  return suffixed(found, path);
 }
 
 /** The bytes of the type's own stream, or something else about it, as a parser or as a name. */
@@ -108,29 +101,21 @@ function structInReading(context: Context): Code {
   const entries = [...plan.attachmentsOf(type)].map((key): Entry => {
     if (key === "_pos") return unsupported(context, "the position in the stream of a struct that is still being read");
     if (typeof key === "object") return [key.name, imports.call("ref", stringLiteral(refTo(context, 0, key)))];
-    return [
-      key,
-      asParser(
-        context.unit,
-        key === "_io" ? sourceOf(context, 0, "io") : sourceOf(context, key === "_root" ? "root" : 1, "struct", true),
-      ),
-    ];
+    if (key === "_io") return [key, asParser(context.unit, sourceOf(context, 0, "io"))];
+    const anchor = key === "_root" ? "root" : 1;
+    if (anchorIn(context.unit, anchor) === 0) unsupported(context, "`_root` of `_root`");
+    return [key, asParser(context.unit, sourceOf(context, anchor, "struct"))];
   });
   return entries.length > 0 ? call(imports.runtime("attach"), object(entries), getters) : getters;
 }
 
 /** A struct that is being read, or the bytes of its stream. */
-export function sourceOf(
-  context: Context,
-  stated: Anchor,
-  wanted: "io" | "struct",
-  isAttached = false,
-): { name: string } | Code {
+export function sourceOf(context: Context, stated: Anchor, wanted: "io" | "struct"): { name: string } | Code {
   const { imports, plan, type } = context.unit;
   const anchor = anchorIn(context.unit, stated);
   if (anchor === undefined) return imports.call("succeed", "undefined");
   if (anchor !== 0) return { name: refTo(context, anchor, wanted) };
-  if (wanted === "struct") return isAttached ? unsupported(context, "`_root` of `_root`") : structInReading(context);
+  if (wanted === "struct") return structInReading(context);
   countFromOrigin(context, "own");
   plan.note(plan.lossy, type.spec);
   return ofOwnStream(context, "$io", imports.runtime("io"));

@@ -1,8 +1,8 @@
 // An expression as JavaScript.
 
 import { isOnBits, withZero } from "../../check/ranges.js";
-import type { Typed } from "../../check/typed.js";
-import { BYTE, COUNT, FLOAT, type Integer, integer, isNumeric, optional, SAFE, type Type } from "../../check/types.js";
+import type { Typed, TypedAs } from "../../check/typed.js";
+import { BYTE, COUNT, FLOAT, type Integer, isNumeric, NUMBER, optional, type Type } from "../../check/types.js";
 import type { Arithmetic, BinaryOperator } from "../../expression/syntax.js";
 import { anchorOf } from "../layout/ancestry.js";
 import { integerText, stringLiteral } from "../text/literals.js";
@@ -23,22 +23,15 @@ import {
 } from "./members.js";
 import { mayBeForeseen } from "./narrowing.js";
 
-type Node<Op extends string> = Extract<Typed, { op: Op }>;
-
-const NUMBER = integer(SAFE);
-
 const nameOf = (typed: Typed): string =>
   typed.op === "member" ? typed.member.id : typed.op === "cast" ? nameOf(typed.of) : "an operand";
 
 /** A value that must be there, as a `type` if one is given. */
 export function required(callback: Callback, typed: Typed, type?: Type): Js {
-  if (typed.op === "cast" && typed.type.isOptional && anchorOf(typed) === undefined)
-    return convert(
-      callback,
-      convert(callback, required(callback, typed.of), optional(typed.of.type, false), typed.type),
-      optional(typed.type, false),
-      type ?? typed.type,
-    );
+  if (typed.op === "cast" && typed.type.isOptional && anchorOf(typed) === undefined) {
+    const cast = required(callback, typed.of, typed.type);
+    return convert(callback, cast, optional(typed.type, false), type ?? typed.type);
+  }
   const js = translate(callback, typed);
   const present = typed.type.isOptional ? callback.checked("present", js, stringLiteral(nameOf(typed))) : js;
   return type ? convert(callback, present, optional(typed.type, false), type) : present;
@@ -66,7 +59,9 @@ export function orZero(callback: Callback, typed: Typed): Operand {
   return { js, type: withZero(type) };
 }
 
-function literal({ value, type, isHex }: Node<"literal">): Js {
+const listOf = (items: readonly Js[]) => atom(`[${items.map(({ code }) => code).join(", ")}]`);
+
+function literal({ value, type, isHex }: TypedAs<"literal">): Js {
   if (typeof value === "bigint")
     return atom(integerText(value, isHex) + ((type as Integer).as === "bigint" ? "n" : ""));
   return atom(
@@ -80,12 +75,8 @@ function codeOf(callback: Callback, typed: Typed, to: Integer): Js {
   const inTable = hasWideCodes(spec) ? "bigint" : "number";
   if (typed.op === "literal")
     return convert(callback, suffixed(atom(table), `.${typed.value}`), { ...code, as: inTable }, to);
-  return convert(
-    callback,
-    callback.helper("codeOf", table, required(callback, typed)),
-    { ...code, as: inTable === code.as ? inTable : "either" },
-    to,
-  );
+  const js = callback.helper("codeOf", table, required(callback, typed));
+  return convert(callback, js, { ...code, as: inTable === code.as ? inTable : "either" }, to);
 }
 
 function equality(callback: Callback, left: Typed, right: Typed, operator: "===" | "!=="): Js {
@@ -104,7 +95,7 @@ function equality(callback: Callback, left: Typed, right: Typed, operator: "==="
   if (a.kind === "bytes") {
     const side = (typed: Typed) =>
       typed.op === "list"
-        ? atom(`[${typed.parts.map((part) => required(callback, part, BYTE).code).join(", ")}]`)
+        ? listOf(typed.parts.map((part) => required(callback, part, BYTE)))
         : translate(callback, typed);
     const same = callback.helper("sameBytes", side(left), side(right));
     return operator === "===" ? same : prefixed("!", same);
@@ -123,21 +114,17 @@ function equality(callback: Callback, left: Typed, right: Typed, operator: "==="
 }
 
 function ordering(callback: Callback, left: Typed, operator: BinaryOperator, right: Typed): Js {
-  if (left.type.kind === "bytes")
-    return infix(
-      callback.helper("compareBytes", required(callback, left), required(callback, right)),
-      operator,
-      atom("0"),
-    );
   // As in Kaitai's JavaScript, a number that is missing is neither less nor more than any other.
   const side = (typed: Typed) =>
     typed.type.isOptional && isNumeric(typed.type)
       ? infix(translate(callback, typed), "??", atom("Number.NaN"))
       : required(callback, typed);
-  return infix(side(left), operator, side(right));
+  const [a, b] = [side(left), side(right)];
+  if (left.type.kind === "bytes") return infix(callback.helper("compareBytes", a, b), operator, atom("0"));
+  return infix(a, operator, b);
 }
 
-function binary(callback: Callback, { operator, left, right, type }: Node<"binary">): Js {
+function binary(callback: Callback, { operator, left, right, type }: TypedAs<"binary">): Js {
   if (operator === "and" || operator === "or")
     return infix(
       condition(callback, left),
@@ -162,7 +149,7 @@ function ofStream(callback: Callback, stream: Typed, name: string): Js {
   return ofFarStream(callback, required(callback, stream.of), stream.of.type, name);
 }
 
-function method(callback: Callback, { name, of, args, type }: Node<"method">): Js {
+function method(callback: Callback, { name, of, args, type }: TypedAs<"method">): Js {
   const { kind } = of.type;
   if (kind === "stream") return ofStream(callback, of, name);
   if (kind === "enum") return codeOf(callback, of, type as Integer);
@@ -192,7 +179,7 @@ function method(callback: Callback, { name, of, args, type }: Node<"method">): J
   }
 }
 
-function member(callback: Callback, typed: Node<"member">): Js {
+function member(callback: Callback, typed: TypedAs<"member">): Js {
   const { unit } = callback.base;
   const { of, member: field } = typed;
   const path = pathOf(unit, typed);
@@ -207,20 +194,14 @@ function member(callback: Callback, typed: Node<"member">): Js {
   );
 }
 
-function struct(callback: Callback, typed: Typed & { op: "parent" | "stream" | "rootOf" | "cast" }): Js {
+function struct(callback: Callback, typed: TypedAs<"parent" | "stream" | "rootOf" | "cast">): Js {
   const { op, of, type } = typed;
   const anchor = anchorOf(op === "stream" ? of : typed);
-  if (anchor !== undefined && op !== "cast")
-    return nearStruct(callback, anchor, op === "stream" ? "io" : "struct", type);
   if (op === "cast") return converted(callback, of, type);
+  if (anchor !== undefined) return nearStruct(callback, anchor, op === "stream" ? "io" : "struct", type);
   if (op === "parent" && anchorOf(of) === "root") return unsupported(callback.base, "`_parent` of `_root`");
-  return attachment(
-    callback,
-    required(callback, of),
-    of.type,
-    op === "stream" ? "_io" : op === "parent" ? "_parent" : "_root",
-    type,
-  );
+  const key = op === "stream" ? "_io" : op === "parent" ? "_parent" : "_root";
+  return attachment(callback, required(callback, of), of.type, key, type);
 }
 
 export function translate(callback: Callback, typed: Typed): Js {
@@ -239,14 +220,9 @@ export function translate(callback: Callback, typed: Typed): Js {
       return callback.input(imports.core("index"), "i", imports.typeText(COUNT));
     case "member":
       return member(callback, typed);
-    case "list": {
-      const items = typed.parts.map((part) =>
-        type.kind === "list" ? converted(callback, part, type.item) : required(callback, part, NUMBER),
-      );
-      return type.kind === "list"
-        ? atom(`[${items.map(({ code }) => code).join(", ")}]`)
-        : invoke("Uint8Array.of", ...items);
-    }
+    case "list":
+      if (type.kind === "list") return listOf(typed.parts.map((part) => converted(callback, part, type.item)));
+      return invoke("Uint8Array.of", ...typed.parts.map((part) => required(callback, part, NUMBER)));
     case "format": {
       const parts = typed.parts.map((part) =>
         part.type.kind === "string" ? required(callback, part) : invoke("String", required(callback, part)),

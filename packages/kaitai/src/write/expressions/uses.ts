@@ -1,12 +1,12 @@
 // An expression in the places where core takes one: as a length, a condition, a selector or a test.
 
-import type { Typed } from "../../check/typed.js";
+import { isIntegerLiteral, type Typed } from "../../check/typed.js";
 import type { Integer, Type } from "../../check/types.js";
 import { streamKind } from "../layout/streams.js";
 import { type Code, object } from "../text/code.js";
 import { Callback } from "./callback.js";
-import { type Context, lower, PERHAPS } from "./context.js";
-import { atom, invoke, type Js, ternary } from "./js.js";
+import { type Context, perhaps } from "./context.js";
+import { invoke } from "./js.js";
 import { condition, converted, orZero, required } from "./translate.js";
 
 /** A parser of no bytes that gives an expression's value. */
@@ -21,9 +21,8 @@ export function lengthOf(context: Context, typed: Typed, role: "size" | "count" 
   const { min, as } = typed.type as Integer;
   const callback = new Callback(context);
   const stated = role === "position" ? required(callback, typed) : orZero(callback, typed).js;
-  const atLeastZero = () =>
-    as === "number" ? invoke("Math.max", stated, "0") : invoke("Math.max", invoke("Number", stated), "0");
-  const js = role === "count" && min < 0n ? atLeastZero() : stated;
+  const isClamped = role === "count" && min < 0n;
+  const js = isClamped ? invoke("Math.max", as === "number" ? stated : invoke("Number", stated), "0") : stated;
   const { inputs } = callback;
   if (callback.soleInput(js)) return callback.parser(js);
   const isPlain = !callback.mayFail && callback.takesOnlyNumbers && as === "number";
@@ -34,15 +33,15 @@ export function lengthOf(context: Context, typed: Typed, role: "size" | "count" 
 }
 
 /** For `_io.size - _io.pos - 4`: the 4. */
-export function bytesLeftBy({ unit, outside }: Context, typed: Typed): bigint | undefined {
+export function bytesLeftBy(context: Context, typed: Typed): bigint | undefined {
+  const { unit, outside } = context;
   const is = (part: Typed, name: string) =>
     part.op === "method" && part.name === name && streamKind(unit.plan, unit.type, unit.isEntry, part.of) === "own";
   if (outside || typed.op !== "binary" || typed.operator !== "-") return undefined;
   if (is(typed.left, "size") && is(typed.right, "pos")) return 0n;
-  const before = bytesLeftBy({ unit, outside } as Context, typed.left);
-  return before !== undefined && typed.right.op === "literal" && (typed.right.value as bigint) >= 0n
-    ? before + (typed.right.value as bigint)
-    : undefined;
+  const before = bytesLeftBy(context, typed.left);
+  const { right } = typed;
+  return before !== undefined && isIntegerLiteral(right) && right.value >= 0n ? before + right.value : undefined;
 }
 
 /** Makes the `when` for a field, once that has been written. */
@@ -52,10 +51,7 @@ export function guardOf(context: Context, typed: Typed): (parser: Code) => Code 
   const js = condition(callback, typed);
   // A second `when` keeps an instance unread as a getter would, and is plainer and quicker.
   if (callback.hasGetters && typed.op === "binary" && typed.operator === "and") {
-    const [outer, inner] = [
-      guardOf(context, typed.left),
-      guardOf({ ...context, urgency: lower(context.urgency, PERHAPS) }, typed.right),
-    ];
+    const [outer, inner] = [guardOf(context, typed.left), guardOf(perhaps(context), typed.right)];
     return (parser) => outer(inner(parser));
   }
   const [input, other] = callback.inputs;
@@ -75,20 +71,4 @@ export function testOf(context: Context, typed: Typed, item: string): [test: Cod
     callback.arrow(js),
     callback.inputs.length > 0 ? object([["with", callback.sources]]) : callback.mayFail ? MAY_REJECT : undefined,
   ];
-}
-
-/** The first of the results whose test holds. */
-export function firstOf(
-  callback: Callback,
-  cases: readonly (readonly [test: Typed, result: string])[],
-  otherwise: Js,
-): Js {
-  const [first, ...others] = cases;
-  if (!first) return otherwise;
-  const test = condition(callback, first[0]);
-  return ternary(
-    test,
-    atom(first[1]),
-    callback.guardedBy(first[0], false, () => firstOf(callback, others, otherwise)),
-  );
 }

@@ -8,7 +8,7 @@ import { isWithin, spanOf } from "../../check/types.js";
 import type { Expression } from "../../expression/syntax.js";
 import { type Format, formatsOf, type Order, type ReadField, regionFor, type Validation } from "../../spec/model.js";
 import { Callback } from "../expressions/callback.js";
-import { type Context, EARLIER, lower, PERHAPS, unsupported } from "../expressions/context.js";
+import { type Context, EARLIER, perhaps, unsupported } from "../expressions/context.js";
 import { countFromOrigin } from "../expressions/members.js";
 import { required } from "../expressions/translate.js";
 import { guardOf, lengthOf, testOf } from "../expressions/uses.js";
@@ -19,8 +19,6 @@ import { checksEnum, leaf } from "./leaves.js";
 import { bytesIn, streamIn, textIn } from "./regions.js";
 import { select } from "./switches.js";
 import { userType } from "./user-types.js";
-
-const perhaps = (context: Context): Context => ({ ...context, urgency: lower(context.urgency, PERHAPS) });
 
 export const bitwise = ({ unit }: Pick<Context, "unit">, parser: Code, order: Order | undefined) =>
   unit.imports.call("bitwise", parser, order === "le" ? object([["order", '"lsb"']]) : undefined);
@@ -66,14 +64,8 @@ function itemOf(context: Context, field: ReadField, order: Order | undefined): C
   ) {
     const caseOf = (inside: Context, choice: Format) =>
       choice.kind === "user" ? userType(perhaps(inside), field, choice) : imports.core("rest");
-    return elsewhere(context, (inside) =>
-      streamIn(
-        context,
-        field,
-        formats,
-        select(inside, format, (choice) => caseOf(inside, choice)),
-      ),
-    );
+    const choose = (inside: Context) => select(inside, format, (choice) => caseOf(inside, choice));
+    return elsewhere(context, (inside) => streamIn(context, field, formats, choose(inside)));
   }
   return select(context, format, (choice) => {
     const parser = formatOf(perhaps(context), field, choice, order);
@@ -125,12 +117,9 @@ function repeated(context: Context, field: ReadField, order: Order | undefined):
 
   function listOf(list: ReadField | undefined, wrap = (parser: Code) => parser): Code {
     const inside = { ...perhaps(context), hasMoved: true, list };
-    if (repeat?.kind !== "until") return imports.call("array", wrap(item(inside)), count);
-    return imports.call(
-      "repeatUntil",
-      wrap(item(inside)),
-      ...testOf(inside, plan.program.typed(repeat.expression), "item"),
-    );
+    const parser = wrap(item(inside));
+    if (repeat?.kind !== "until") return imports.call("array", parser, count);
+    return imports.call("repeatUntil", parser, ...testOf(inside, plan.program.typed(repeat.expression), "item"));
   }
 
   const plain = listOf(field);
@@ -201,11 +190,8 @@ export function positionInstance(context: Context, field: ReadField): Code {
       const callback = new Callback(within);
       const js = required(callback, plan.program.typed(io!));
       const bytes = callback.soleInput(js)?.name === undefined ? callback.computed(js) : callback.parser(js);
-      return imports.call(
-        "within",
-        bytes,
-        imports.call("terminated", pointer(within), imports.call("skip", imports.core("rest"))),
-      );
+      const whole = imports.call("terminated", pointer(within), imports.call("skip", imports.core("rest")));
+      return imports.call("within", bytes, whole);
     });
   });
 }

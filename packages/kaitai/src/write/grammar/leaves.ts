@@ -53,13 +53,8 @@ export function leaf(context: Context, field: ReadField, format: Leaf, around: O
   if (format.kind === "number" && format.letter === "f") plan.note(plan.lossy, field.owner.spec);
   if (type.kind !== "enum") return number;
   const codes = imports.nameOf(type.spec, "value");
-  if (!isPlainEnum(type, format))
-    return call(
-      imports.runtime("named"),
-      number,
-      codes,
-      (typeOfNumber(format, true) as Integer).as === "bigint" ? "BigInt" : "Number",
-    );
+  const convert = (typeOfNumber(format, true) as Integer).as === "bigint" ? "BigInt" : "Number";
+  if (!isPlainEnum(type, format)) return call(imports.runtime("named"), number, codes, convert);
   const names = imports.call("enumeration", number, codes);
   return checksEnum(context, field) ? names : imports.call("alt", names, number);
 }

@@ -1,9 +1,17 @@
 // The bytes of a field that has a `size` or a `terminator`, as bytes, as text, or as the stream of a type.
 
 import { bitsOfType, statedNumber } from "../../check/sizes.js";
-import { BYTES, integer, SAFE, UNKNOWN } from "../../check/types.js";
+import { BYTES, NUMBER, type Type, UNKNOWN } from "../../check/types.js";
 import { unitOf } from "../../spec/encodings.js";
-import { type Format, formatsOf, type ReadField, type Region, regionFor, type TypeSpec } from "../../spec/model.js";
+import {
+  type Format,
+  formatsOf,
+  mayMatchNoCase,
+  type ReadField,
+  type Region,
+  regionFor,
+  type TypeSpec,
+} from "../../spec/model.js";
 import { Callback } from "../expressions/callback.js";
 import type { Context, Unit } from "../expressions/context.js";
 import { invoke } from "../expressions/js.js";
@@ -76,21 +84,13 @@ function fromBytes(context: Context, region: Region, unit: number, inner?: Code)
   const { path, args } = region.process;
   const isBuiltIn = !plan.program.externals.has(path.join("."));
   const name = isBuiltIn ? imports.runtime(path[0]!) : imports.external(path);
-  if (!isBuiltIn || path[0] === "zlib") {
-    const within = (process: Code) =>
-      imports.call("verbatim", imports.call("within", parser, inner ?? imports.core("rest"), process));
-    if (args.length === 0) return within(isBuiltIn ? name : call(name));
-  }
+  const within = (process: Code) => imports.call("within", parser, inner ?? imports.core("rest"), process);
+  if (args.length === 0) return imports.call("verbatim", within(isBuiltIn ? name : call(name)));
   const callback = new Callback({ ...context, hasMoved: true });
-  const values = args.map(plan.program.typed, plan.program);
-  const process = invoke(
-    name,
-    ...values.map((value) =>
-      required(callback, value, !isBuiltIn ? UNKNOWN : value.type.kind === "bytes" ? BYTES : integer(SAFE)),
-    ),
-  );
-  if (callback.inputs.length === 0 && !callback.mayFail)
-    return imports.call("within", parser, inner ?? imports.core("rest"), process.code);
+  const wanted = ({ kind }: Type) => (!isBuiltIn ? UNKNOWN : kind === "bytes" ? BYTES : NUMBER);
+  const values = args.map((arg) => plan.program.typed(arg));
+  const process = invoke(name, ...values.map((value) => required(callback, value, wanted(value.type))));
+  if (callback.inputs.length === 0 && !callback.mayFail) return within(process.code);
   const bytes = call(imports.runtime("processed"), parser, callback.computed(process));
   return inner ? imports.call("within", bytes, inner) : bytes;
 }
@@ -133,7 +133,7 @@ export function readsToEnd(unit: Unit, type: TypeSpec, depth = 0): boolean {
     const inner = !region && format.kind === "user" && unit.plan.program.targetOf(format, type);
     return inner ? readsToEnd(unit, inner, depth + 1) : region?.size === "rest";
   };
-  return (last.format.kind !== "switch" || last.format.otherwise !== undefined) && formatsOf(last).every(isToEnd);
+  return !mayMatchNoCase(last) && formatsOf(last).every(isToEnd);
 }
 
 /** Runs `inner`, which reads one of these formats, on a region's bytes. It need not use them all. */

@@ -3,7 +3,7 @@ import { optional, type Type } from "../../check/types.js";
 import { type Field, fieldsOf, type Order, type Switch, type ValueField } from "../../spec/model.js";
 import { Callback } from "../expressions/callback.js";
 import { type Context, SURELY, type Unit, Usage } from "../expressions/context.js";
-import { atom, infix, invoke, suffixed, ternary } from "../expressions/js.js";
+import { atom, ifPresent, invoke, type Js, ternary } from "../expressions/js.js";
 import { condition, translate } from "../expressions/translate.js";
 import type { Need } from "../layout/plan.js";
 import { type Code, type Entry, object } from "../text/code.js";
@@ -29,12 +29,10 @@ function valueInstance(context: Context, field: ValueField): Code {
   const typed = plan.program.typed(field.value);
   const type = plan.program.typeOf(field);
   const value = () => {
-    if (!field.enum || type.kind !== "enum") return translate(callback, typed);
     const code = translate(callback, typed);
-    const codes = imports.nameOf(type.spec, "value");
-    if (!typed.type.isOptional) return callback.helper("nameOf", codes, code);
-    const name = callback.helper("nameOf", codes, /^[\w$.]+$/.test(code.code) ? code : suffixed(code, "!"));
-    return ternary(infix(code, "===", atom("undefined")), atom("undefined"), name);
+    if (!field.enum || type.kind !== "enum") return code;
+    const nameOf = (js: Js) => callback.helper("nameOf", imports.nameOf(type.spec, "value"), js);
+    return typed.type.isOptional ? ifPresent(code, nameOf) : nameOf(code);
   };
   const test = field.condition && plan.program.typed(field.condition);
   const js = test
@@ -49,12 +47,8 @@ function valueInstance(context: Context, field: ValueField): Code {
 function byteOrder(context: Context, choices: Switch<Order>): Code {
   const callback = new Callback(context);
   const undecided = () => invoke(context.unit.imports.core("reject"), '"a value that decides the byte order"');
-  const js = compared(
-    callback,
-    choices,
-    (order) => `"${order}"`,
-    choices.otherwise ? atom(`"${choices.otherwise}"`) : undecided(),
-  );
+  const otherwise = choices.otherwise ? atom(`"${choices.otherwise}"`) : undecided();
+  const js = compared(callback, choices, (order) => `"${order}"`, otherwise);
   const [own] = context.usage.members.keys();
   if (own) refuse(context.place, "the byte order is needed before any field of its type is read");
   return callback.computed(js);

@@ -3,10 +3,9 @@ import { BOOLEAN, isWithin, SAFE, spanOf } from "../../check/types.js";
 import type { Switch } from "../../spec/model.js";
 import { Callback } from "../expressions/callback.js";
 import type { Context } from "../expressions/context.js";
-import { atom, infix, type Js } from "../expressions/js.js";
-import { required, translate } from "../expressions/translate.js";
-import { firstOf } from "../expressions/uses.js";
-import { type Code, object } from "../text/code.js";
+import { atom, infix, type Js, ternary } from "../expressions/js.js";
+import { condition, required, translate } from "../expressions/translate.js";
+import { type Code, type Entry, object } from "../text/code.js";
 import { integerText, keyLiteral, stringLiteral } from "../text/literals.js";
 
 /** A case's key in `select`, and a form of it that tells it from any other. Undefined if it must be compared. */
@@ -32,18 +31,15 @@ export function compared<Case>(
   otherwise: Js,
 ): Js {
   const { program } = callback.base.unit.plan;
-  const test = (right: Typed): Typed => ({
-    op: "binary",
-    operator: "==",
-    left: program.typed(on),
-    right,
-    type: BOOLEAN,
-  });
-  return firstOf(
-    callback,
-    cases.map(({ key, choice }, at) => [test(program.typed(key)), resultOf(choice, at)]),
-    otherwise,
-  );
+  function from(at: number): Js {
+    if (at === cases.length) return otherwise;
+    const { key, choice } = cases[at]!;
+    const [left, right] = [program.typed(on), program.typed(key)];
+    const test: Typed = { op: "binary", operator: "==", left, right, type: BOOLEAN };
+    const others = () => callback.guardedBy(test, false, () => from(at + 1));
+    return ternary(condition(callback, test), atom(resultOf(choice, at)), others());
+  }
+  return from(0);
 }
 
 export function select<Case>(context: Context, choices: Switch<Case>, parserOf: (choice: Case) => Code): Code {
@@ -59,15 +55,8 @@ export function select<Case>(context: Context, choices: Switch<Case>, parserOf: 
   const keys = cases.map(({ key }) => keyFor(on, plan.program.typed(key)));
   if (keys.includes(undefined)) {
     const selector = callback.computed(compared(callback, { ...choices, cases }, (_, at) => `${at + 1}`, atom("0")));
-    return imports.call(
-      "select",
-      selector,
-      object(
-        cases.map(({ choice }, at) => [`${at + 1}`, parserOf(choice)]),
-        true,
-      ),
-      otherwise(),
-    );
+    const entries = cases.map(({ choice }, at): Entry => [`${at + 1}`, parserOf(choice)]);
+    return imports.call("select", selector, object(entries, true), otherwise());
   }
   const js = on.type.kind === "bytes" ? callback.helper("toHex", required(callback, on)) : translate(callback, on);
   // Core refuses a key that the field's own parser rules out, as a `valid` may.
@@ -76,15 +65,10 @@ export function select<Case>(context: Context, choices: Switch<Case>, parserOf: 
   const selector = isRef
     ? callback.parser(js)
     : callback.computed(on.type.isOptional && on.type.kind !== "bytes" ? infix(js, "??", atom("Number.NaN")) : js);
-  const seen = new Set<unknown>();
-  const firsts = [...cases.entries()].filter(([at]) => seen.size < seen.add(keys[at]!.value).size);
-  return imports.call(
-    "select",
-    selector,
-    object(
-      firsts.map(([at, { choice }]) => [keys[at]!.text, parserOf(choice)]),
-      firsts.length > 2,
-    ),
-    otherwise(),
-  );
+  const firsts = new Map<unknown, Entry>();
+  for (const [at, { choice }] of cases.entries()) {
+    const { value, text } = keys[at]!;
+    if (!firsts.has(value)) firsts.set(value, [text, parserOf(choice)]);
+  }
+  return imports.call("select", selector, object([...firsts.values()], firsts.size > 2), otherwise());
 }

@@ -100,10 +100,8 @@ function attachments(context: Context, field: ReadField, target: TypeSpec): Entr
     if (typeof key === "object") return [key.name, imports.call("ref", stringLiteral(key.name))];
     if (key === "_io" || key === "_pos") return [key, key === "_io" ? imports.runtime("io") : imports.core("offset")];
     if (target.spec !== type.spec) return [key, imports.call("succeed", "undefined")];
-    return [
-      key,
-      supply(context, field, { anchor: key === "_root" ? "root" : 1, name: "", paths: new Set() }, "struct")!,
-    ];
+    const anchor = key === "_root" ? "root" : 1;
+    return [key, supply(context, field, { anchor, name: "", paths: new Set() }, "struct")!];
   });
 }
 

@@ -1,8 +1,8 @@
 // Where `_parent` and `_root` lead from a type, over all the fields that read it.
 
-import { isFalse, type Program, type Use } from "../../check/program.js";
+import { isFalse, type Program } from "../../check/program.js";
 import type { Typed } from "../../check/typed.js";
-import { type Member, regionFor, type TypeSpec } from "../../spec/model.js";
+import { type Member, regionFor, type TypeSpec, type Use } from "../../spec/model.js";
 
 /** So many `_parent`s up, or `_root`. */
 export type Anchor = number | "root";

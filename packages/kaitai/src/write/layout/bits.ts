@@ -4,7 +4,15 @@
 import { refuse } from "../../base/fault.js";
 import type { Program } from "../../check/program.js";
 import { statedNumber } from "../../check/sizes.js";
-import { type Format, formatsOf, type Order, type ReadField, regionFor, type TypeSpec } from "../../spec/model.js";
+import {
+  type Format,
+  formatsOf,
+  mayMatchNoCase,
+  type Order,
+  type ReadField,
+  regionFor,
+  type TypeSpec,
+} from "../../spec/model.js";
 
 /** How many bits of a byte have been read. */
 type Phase = number;
@@ -64,20 +72,16 @@ export class BitLayout {
     for (const [index, field] of fields.entries()) {
       const previous = fields[index - 1]?.format;
       this.#before.set(field, phase);
-      if (previous?.kind === "bits" && field.format.kind !== "bits") phase = 0;
-      if (
-        previous?.kind === "bits" &&
-        field.format.kind === "bits" &&
-        previous.order !== field.format.order &&
-        phase > 0
-      )
-        refuse(field.place, "big-endian and little-endian bits cannot share a byte");
+      if (previous?.kind === "bits") {
+        if (field.format.kind !== "bits") phase = 0;
+        else if (previous.order !== field.format.order && phase > 0)
+          refuse(field.place, "big-endian and little-endian bits cannot share a byte");
+      }
       const isFollowed = () =>
         this.#startWithBits(fields.slice(index + 1), bitsMayFollow) ||
         (field.repeat !== undefined && this.#startWithBits([field], false));
       const ends = formatsOf(field).map((format) => this.#after(format, field, phase, isFollowed));
-      const mayBeAbsent =
-        (field.condition && this.hasBits([field])) || (field.format.kind === "switch" && !field.format.otherwise);
+      const mayBeAbsent = (field.condition && this.hasBits([field])) || mayMatchNoCase(field);
       phase = (mayBeAbsent || ends.length === 0 ? [...ends, phase] : ends).reduce(either);
     }
     return phase;
@@ -86,12 +90,8 @@ export class BitLayout {
   #after(format: Format, field: ReadField, phase: Phase, isFollowed: () => boolean): Phase {
     const { repeat } = field;
     if (format.kind === "bits") {
-      const count =
-        !repeat || format.width % 8 === 0
-          ? 1
-          : repeat.kind === "expr" && field.format === format
-            ? statedNumber(repeat.expression)
-            : undefined;
+      const isCounted = repeat?.kind === "expr" && field.format === format;
+      const count = !repeat || format.width % 8 === 0 ? 1 : isCounted ? statedNumber(repeat.expression) : undefined;
       return (phase + format.width * (count ?? VARIES)) % 8;
     }
     const type = this.#inline(format, field);

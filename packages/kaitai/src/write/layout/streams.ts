@@ -1,8 +1,7 @@
 // Which stream an `_io` is. Core's pointers count from the innermost `origin`, so that one needs no name.
 
-import type { Use } from "../../check/program.js";
 import type { Typed } from "../../check/typed.js";
-import { type Region, regionFor, type TypeSpec } from "../../spec/model.js";
+import { type Region, regionFor, type TypeSpec, type Use } from "../../spec/model.js";
 import { anchorOf, sharesStream } from "./ancestry.js";
 import type { Plan } from "./plan.js";
 

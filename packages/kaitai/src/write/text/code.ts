@@ -42,10 +42,10 @@ export function flat(code: Code): string {
 
 const fits = (text: string, column: number) => column + text.length < WIDTH && !text.includes("\n");
 
-/** Puts as many of the words on each line as fit. */
-export function filled(words: readonly string[], indent: string): string {
+/** Puts as many of the items on each line as fit, each with a comma. */
+export function filled(items: readonly string[], indent: string): string {
   const lines = [""];
-  for (const word of words) {
+  for (const word of items.map((item) => `${item},`)) {
     if (lines.at(-1) && !fits(lines.at(-1) + word, indent.length + 1)) lines.push(word);
     else lines.push(`${lines.pop()} ${word}`.trimStart());
   }
@@ -63,13 +63,9 @@ export function print(code: Code, column = 0, indent = ""): string {
 
   if (code.kind === "object") return `{${tall(code.entries.map((entry) => [labelOf(entry), entry[1]]))}}`;
   if (code.kind === "list") {
-    const isWords = code.items.every((item) => typeof item === "string");
-    return isWords
-      ? `[\n${deeper}${filled(
-          code.items.map((item) => `${item},`),
-          deeper,
-        )}\n${indent}]`
-      : `[${unkeyed(code.items)}]`;
+    const { items } = code;
+    const areWords = items.every((item) => typeof item === "string");
+    return areWords ? `[\n${deeper}${filled(items, deeper)}\n${indent}]` : `[${unkeyed(items)}]`;
   }
   if (code.kind === "arrow") {
     const params = code.params.join(", ");
@@ -77,10 +73,8 @@ export function print(code: Code, column = 0, indent = ""): string {
     return `(${head})${code.result} =>\n${deeper}${brokenExpression(code.body, deeper)}`;
   }
   const last = code.args.at(-1);
-  const head = `${code.callee}(${code.args
-    .slice(0, -1)
-    .map((arg) => `${flat(arg)}, `)
-    .join("")}`;
+  const others = code.args.slice(0, -1).map((arg) => `${flat(arg)}, `);
+  const head = `${code.callee}(${others.join("")}`;
   const hugs =
     typeof last === "object" &&
     (last.kind === "object" || last.kind === "list") &&

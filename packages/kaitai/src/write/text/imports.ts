@@ -104,12 +104,9 @@ export class Imports {
       const items = sorted.map(
         ([name, local]) => (/^[A-Z]/.test(name) ? "type " : "") + (name === local ? name : `${name} as ${local}`),
       );
+      if (items.length === 0) return "";
       const line = `import { ${items.join(", ")} } from ${stringLiteral(module)};\n`;
-      if (items.length === 0 || line.length <= 120) return items.length > 0 ? line : "";
-      return `import {\n  ${filled(
-        items.map((item) => `${item},`),
-        "  ",
-      )}\n} from ${stringLiteral(module)};\n`;
+      return line.length <= 120 ? line : `import {\n  ${filled(items, "  ")}\n} from ${stringLiteral(module)};\n`;
     };
     return [...this.#modules].map(statementFor).join("");
   }

@@ -12,13 +12,11 @@ const KEYWORDS = new Set(
 /** The globals that a module names. */
 const GLOBALS = ["BigInt", "Math", "Number", "String", "Uint8Array"];
 
-export const isKeyword = (name: string) => KEYWORDS.has(name);
-
 export const capitalised = (name: string) => name[0]!.toUpperCase() + name.slice(1);
 
 /** Takes the first of the names that is free, or else the last with a number after it. */
 export function claim(taken: Set<string>, ...names: string[]): string {
-  let name = names.find((each) => !taken.has(each) && !isKeyword(each));
+  let name = names.find((each) => !taken.has(each) && !KEYWORDS.has(each));
   for (let count = 2; !name; count++) if (!taken.has(names.at(-1)! + count)) name = names.at(-1)! + count;
   taken.add(name);
   return name;
