@@ -53,8 +53,25 @@ export class CaseTable {
     return this.#indices.get(selected) ?? (this.#hasRanges ? this.#inRange(selected) : this.forms.length);
   }
 
+  /** Emits the case that the variable `selected` names. `resultOf` gives an expression for what that then comes to. */
+  emit(
+    g: Emitter,
+    selected: string,
+    cases: readonly Node[],
+    resultOf = (value: string, _index: number) => value,
+  ): string {
+    const result = g.let("undefined");
+    g.line(`switch (${this.#indexCode(g, selected)}) {`);
+    for (const [index, node] of cases.entries()) {
+      g.line(`case ${index}: {`);
+      g.line(`${result} = ${resultOf(g.emit(node, 0), index)}; break}`);
+    }
+    g.line(`default: ${g.fail}}`);
+    return result;
+  }
+
   /** An expression for `indexOf` of a variable. A few names are quicker to compare than to look up. */
-  indexCode(g: Emitter, selected: string): string {
+  #indexCode(g: Emitter, selected: string): string {
     const { forms } = this;
     const areNames = !this.#hasRanges && forms.every((each) => each.length === 1 && typeof each[0] === "string");
     if (!areNames || forms.length > COMPARED_NAMES) return `${g.constant(this)}.indexOf(${selected})`;

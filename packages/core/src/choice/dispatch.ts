@@ -15,7 +15,6 @@ import { CaseTable, leastSize, toCases } from "./case-table.js";
 class Dispatch extends Node {
   readonly table: CaseTable;
   readonly #exactSelector: Writable = { write: (w, value) => writeExactly(w, this.selector, value) };
-  readonly forms: CaseTable["forms"];
 
   constructor(
     readonly selector: Node,
@@ -24,7 +23,6 @@ class Dispatch extends Node {
   ) {
     super("dispatch", [selector, ...cases], selector.minSize + leastSize(cases), VARIABLE, NEUTRAL);
     this.table = new CaseTable(keys);
-    this.forms = this.table.forms;
   }
 
   read(c: Cursor): unknown {
@@ -39,29 +37,21 @@ class Dispatch extends Node {
     if (!node) return c.mismatch(start, c.quiet ? "" : this.table.expected, selected);
     const value = c.field("value", node);
     if (value === HALT) return c.hold([start, selected]);
-    if (index === this.forms.length) return { tag: null, selector: selected, value };
-    return { tag: this.table.ranges[index] ? selected : this.forms[index]![0], value };
+    if (index === this.keys.length) return { tag: null, selector: selected, value };
+    return { tag: this.table.ranges[index] ? selected : this.table.forms[index]![0], value };
   }
 
   override emit(g: Emitter): string {
-    const selected = g.emit(this.selector);
-    const result = g.let("undefined");
-    g.line(`switch (${g.constant(this.table)}.indexOf(${selected})) {`);
-    for (const [index, node] of this.cases.entries()) {
-      g.line(`case ${index}: {`);
-      const value = g.emit(node, 0);
-      const member =
-        index < this.forms.length
-          ? newObject(
-              g,
-              ["tag", "value"],
-              [this.table.ranges[index] ? selected : g.constant(this.forms[index]![0]), value],
-            )
-          : newObject(g, ["tag", "selector", "value"], ["null", selected, value]);
-      g.line(`${result} = ${member}; break}`);
-    }
-    g.line(`default: ${g.fail}}`);
-    return result;
+    const { table, keys } = this;
+    const selected = g.let(g.emit(this.selector));
+    return table.emit(g, selected, this.cases, (value, index) => {
+      if (index === keys.length) return newObject(g, ["tag", "selector", "value"], ["null", selected, value]);
+      return newObject(
+        g,
+        ["tag", "value"],
+        [table.ranges[index] ? selected : g.constant(table.forms[index]![0]), value],
+      );
+    });
   }
 
   write(w: Writer, member: unknown): boolean {
@@ -72,7 +62,7 @@ class Dispatch extends Node {
 
   /** Returns the index of the member's case, or false after a misfit. */
   writeSelector(w: Writer, { tag, selector }: Record<string, unknown>): number | false {
-    const fallback = this.forms.length;
+    const fallback = this.keys.length;
     if (tag === null && this.cases[fallback]) {
       if (this.table.indexOf(selector) < fallback) {
         return w.misfit("a value that has no case of its own", selector) || w.under("selector");
@@ -81,7 +71,7 @@ class Dispatch extends Node {
     }
 
     const index = this.table.indexOf(tag);
-    const forms = this.table.ranges[index] ? [tag] : this.forms[index];
+    const forms = this.table.ranges[index] ? [tag] : this.table.forms[index];
     if (!forms) return w.misfit(this.table.expected, tag) || w.under("tag");
     const exact = this.#exactSelector;
     let written = false;
@@ -98,11 +88,11 @@ class Dispatch extends Node {
 
   override emitWrite(g: WriteEmitter, member: string): void {
     g.require(`typeof ${member} === "object" && ${member} !== null`);
-    const [table, count] = [g.constant(this.table), this.forms.length];
+    const [table, count] = [g.constant(this.table), this.keys.length];
     const tag = g.let(`${member}.tag`);
     const index = g.let(`${table}.indexOf(${tag})`);
     // The form that the selector most likely takes is written in line. Any other is left to `writeSelector`.
-    const likely = this.forms.map((forms, at) => (this.table.ranges[at] ? undefined : this.#likelyForm(forms)));
+    const likely = this.table.forms.map((forms, at) => (this.table.ranges[at] ? undefined : this.#likelyForm(forms)));
     const form = g.let(`${index} < ${count} ? ${g.constant(likely)}[${index}] ?? ${tag} : ${member}.selector`);
     g.require(`${index} < ${count} || (${tag} === null && ${table}.indexOf(${form}) === ${count})`);
     const { refTo } = this.selector.facts;

@@ -1,20 +1,19 @@
 import type { Sort } from "../engine/base/sort.js";
-import { DEFERRED, NEUTRAL, VARIABLE } from "../engine/base/traits.js";
+import { NEUTRAL, VARIABLE } from "../engine/base/traits.js";
 import type { Emitter } from "../engine/compiling/emitter.js";
 import type { WriteEmitter } from "../engine/compiling/write-emitter.js";
-import { isWorkedOut } from "../engine/no-bytes.js";
 import { type Field, make, Node, toNode, toParser } from "../engine/node.js";
 import { type Cursor, HALT, MISS } from "../engine/reading/cursor.js";
-import { lookUp, type Scope, solutionOf } from "../engine/reading/scope.js";
+import { lookUp, type Scope } from "../engine/reading/scope.js";
 import type { Misfit } from "../engine/writing/misfit.js";
-import { impliedValue } from "../engine/writing/read-back.js";
-import { isOpen, isUnsolved } from "../engine/writing/unknown.js";
+import { isOpen } from "../engine/writing/unknown.js";
 import type { Writer } from "../engine/writing/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { quote } from "../show.js";
 import { CaseTable, leastSize, toCases } from "./case-table.js";
 import { mayHold, selectorsOf } from "./select-keys.js";
+import { mayBeRef, selectorValue } from "./selector.js";
 
 const NO_CASE = "a value that fits a case which the derived selector can name";
 
@@ -30,11 +29,6 @@ class Select extends Node {
     super("select", [selector, ...cases], leastSize(cases), VARIABLE, NEUTRAL);
     this.table = new CaseTable(keys);
     if (!this.extensions.includes(checkSelects)) this.extensions = [...this.extensions, checkSelects];
-  }
-
-  /** For `formatGrammar`. */
-  get forms(): CaseTable["forms"] {
-    return this.table.forms;
   }
 
   read(c: Cursor): unknown {
@@ -55,19 +49,11 @@ class Select extends Node {
   }
 
   override emit(g: Emitter): string {
-    const selected = g.emit(this.selector);
-    const result = g.let("undefined");
-    g.line(`switch (${this.table.indexCode(g, g.let(selected))}) {`);
-    for (const [index, node] of this.cases.entries()) {
-      g.line(`case ${index}: {`);
-      g.line(`${result} = ${g.emit(node, 0)}; break}`);
-    }
-    g.line(`default: ${g.fail}}`);
-    return result;
+    return this.table.emit(g, g.let(g.emit(this.selector)), this.cases);
   }
 
   write(w: Writer, value: unknown): boolean {
-    const selected = this.#selected(w);
+    const selected = selectorValue(w, this.selector);
     if (selected === HALT) return false;
     const node = selected === MISS ? undefined : this.cases[this.table.indexOf(selected)];
     if (!this.#isOpen(w)) {
@@ -91,16 +77,8 @@ class Select extends Node {
 
   /** The index of the case, or -1 if that may yet change. */
   settledIndex(w: Writer): number {
-    const selected = this.#isOpen(w) ? MISS : this.#selected(w);
+    const selected = this.#isOpen(w) ? MISS : selectorValue(w, this.selector);
     return selected === MISS || selected === HALT ? -1 : this.table.indexOf(selected);
-  }
-
-  /** `impliedValue`, with no reader for a plain `ref`. */
-  #selected(w: Writer): unknown {
-    const { refTo } = this.selector.facts;
-    if (refTo === undefined) return impliedValue(w, this.selector);
-    const field = lookUp(w.scope, refTo);
-    return isUnsolved(field) ? MISS : solutionOf(field);
   }
 
   /** Whether the selector depends on a `derived` field that may yet get another value. */
@@ -139,7 +117,7 @@ class Select extends Node {
 
   /** Has the selector name a case. Other cases may fit too, so a parser that knows the field's value overrules this. */
   #guess(w: Writer, index: number, value: unknown): boolean {
-    const selected = this.#selected(w);
+    const selected = selectorValue(w, this.selector);
     if (selected === HALT) return false;
     if (selected !== MISS && this.table.indexOf(selected) === index) return true;
     const { guessing, proposals } = w;
@@ -209,7 +187,7 @@ export function select<S extends Selector, C extends Cases, F extends AnyParser>
 ): Selected<S, C[keyof C] | F>;
 export function select(selector: Selector, cases: Cases, fallback?: AnyParser): AnyParser {
   const source = toNode("select: the selector", selector);
-  if (source.minSize > 0 || !(source.refs.length > 0 || source.traits & DEFERRED || isWorkedOut(source))) {
+  if (!mayBeRef(source)) {
     throw new GrammarError(`select needs a ref to an earlier field, not ${source.kind}; dispatch takes a parser`);
   }
   const node = make(Select, source, ...toCases("select", cases, fallback));

@@ -1,27 +1,20 @@
 import { callback } from "../engine/base/arguments.js";
-import { DEFERRED, NEUTRAL, VARIABLE } from "../engine/base/traits.js";
+import { NEUTRAL, VARIABLE } from "../engine/base/traits.js";
 import type { Emitter } from "../engine/compiling/emitter.js";
 import type { WriteEmitter } from "../engine/compiling/write-emitter.js";
 import { type Facts, NO_VALUE } from "../engine/facts.js";
-import { isWorkedOut, usesNoBytes } from "../engine/no-bytes.js";
+import { usesNoBytes } from "../engine/no-bytes.js";
 import { make, Node, toNode, toParser } from "../engine/node.js";
 import { type Cursor, HALT, MISS } from "../engine/reading/cursor.js";
-import { lookUp, solutionOf } from "../engine/reading/scope.js";
-import { impliedValue, roundTrip } from "../engine/writing/read-back.js";
+import { lookUp } from "../engine/reading/scope.js";
+import { roundTrip } from "../engine/writing/read-back.js";
 import { isOpen, isUnsolved, type Unknown } from "../engine/writing/unknown.js";
 import type { Writer } from "../engine/writing/writer.js";
 import { GrammarError } from "../errors.js";
 import type { AnyParser, Infer, Parser, RefsOf, SilenceOf, Taken, Takes } from "../parser.js";
 import { quote, show } from "../show.js";
 import type { FieldRef } from "../values/ref.js";
-
-/** `impliedValue`, with no reader for the usual condition: a plain `ref` to a field that has its value. */
-function conditionOf(w: Writer, field: Node): unknown {
-  const { refTo } = field.facts;
-  if (refTo === undefined) return impliedValue(w, field);
-  const found = lookUp(w.scope, refTo);
-  return isUnsolved(found) ? MISS : solutionOf(found);
-}
+import { mayBeRef, selectorValue } from "./selector.js";
 
 class When extends Node {
   constructor(
@@ -53,7 +46,7 @@ class When extends Node {
 
   write(w: Writer, value: unknown): boolean {
     const { test, field } = this;
-    const condition = conditionOf(w, field);
+    const condition = selectorValue(w, field);
     if (condition === HALT) return false;
     if (condition === MISS) return this.#writeAndSolve(w, value);
     if (test(condition)) return value === undefined ? this.#writeNothing(w) : this.inner.write(w, value);
@@ -96,7 +89,7 @@ class When extends Node {
   #says(w: Writer, present: boolean): boolean {
     const { test } = this;
     const { fault } = w;
-    const condition = conditionOf(w, this.field);
+    const condition = selectorValue(w, this.field);
     if (!w.stopped) w.fault = fault;
     return condition !== HALT && condition !== MISS && Boolean(test(condition)) === present;
   }
@@ -169,8 +162,7 @@ export function when<Field extends Parser<boolean, string>, P extends AnyParser>
 ): Parser<Infer<P> | undefined, RefsOf<Field | P>> & SilenceOf<P> & Takes<Taken<P> | undefined>;
 export function when(field: AnyParser, parser: AnyParser, test?: (value: never) => boolean): AnyParser {
   const source = toNode("when", field);
-  const mayBeRef = source.minSize === 0 && (source.refs.length > 0 || source.traits & DEFERRED || isWorkedOut(source));
-  if (!mayBeRef) throw new GrammarError(`when needs a ref to an earlier field, not ${source.kind}`);
+  if (!mayBeRef(source)) throw new GrammarError(`when needs a ref to an earlier field, not ${source.kind}`);
   const holds = test === undefined ? Boolean : callback("when: the test", test as (value: unknown) => boolean);
   return toParser(make(When, source, toNode("when", parser), holds));
 }

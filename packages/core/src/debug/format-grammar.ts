@@ -1,4 +1,5 @@
 import { FixedBits } from "../bits/bits.js";
+import type { CaseTable } from "../choice/case-table.js";
 import { Each } from "../derived/each.js";
 import { type Node, toNode } from "../engine/node.js";
 import { INTERNAL } from "../engine/reading/scope.js";
@@ -47,8 +48,8 @@ function partsOf(node: Node): Part[] {
     return node.names.flatMap((name, index) => (name[0] === INTERNAL ? [] : [[labelOf(name), node.children[index]!]]));
   }
   const target = node.resolve?.();
-  // `dispatch` has a selector, then its cases, then perhaps a fallback.
-  const cases = (node as { forms?: unknown[][] }).forms;
+  // `dispatch` and `select` have a selector, then their cases, then perhaps a fallback.
+  const cases = (node as { table?: CaseTable }).table?.forms;
   return (target ? [target] : node.children).map((child, index) => {
     if (!cases || index === 0) return ["", unwrapped(child)];
     return [index > cases.length ? "otherwise: " : `case ${show(cases[index - 1]![0])}: `, child];

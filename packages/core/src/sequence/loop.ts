@@ -1,13 +1,25 @@
+import { LOOPS, NEUTRAL, VARIABLE } from "../engine/base/traits.js";
 import type { Emitter } from "../engine/compiling/emitter.js";
 import type { WriteEmitter } from "../engine/compiling/write-emitter.js";
-import type { Node } from "../engine/node.js";
+import { Node } from "../engine/node.js";
 import type { Cursor, Halt } from "../engine/reading/cursor.js";
 import { countBlocks, ITEM_BLOCK } from "../engine/reading/work.js";
 import type { Writer } from "../engine/writing/writer.js";
-import { itemScope, mayUseIndex } from "./item-scope.js";
+import { itemScope, mayUseIndex, withoutIndex } from "./item-scope.js";
 
-// What the loops that have no count share: an item that uses no bytes would repeat for ever.
+/** A list that has no count. It gives its items their `index`. */
+export abstract class Loop extends Node {
+  constructor(kind: string, children: readonly Node[], minSize: number, traits = 0) {
+    super(kind, children, minSize, VARIABLE, LOOPS | NEUTRAL | traits);
+    this.refs = withoutIndex(this.refs);
+  }
 
+  override outerRefs(refs: readonly (readonly string[])[]): readonly string[] {
+    return withoutIndex(super.outerRefs(refs));
+  }
+}
+
+/** With no count, an item that uses no bytes would repeat for ever. */
 export const ADVANCE = "an item that uses at least one byte, so that the loop ends";
 
 export const stalled = (c: Cursor): Halt => c.limit(ADVANCE);

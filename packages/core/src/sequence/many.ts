@@ -1,21 +1,30 @@
 import { bounds, type CountRange } from "../engine/base/arguments.js";
-import { ENTERS_CODE, LOOPS, NEUTRAL, REWINDS, VARIABLE } from "../engine/base/traits.js";
+import { ENTERS_CODE, REWINDS } from "../engine/base/traits.js";
 import { newList } from "../engine/compiling/allocation.js";
 import type { Emitter } from "../engine/compiling/emitter.js";
 import type { WriteEmitter } from "../engine/compiling/write-emitter.js";
 import type { Facts } from "../engine/facts.js";
-import { make, Node, toNode, toParser } from "../engine/node.js";
+import { make, type Node, toNode, toParser } from "../engine/node.js";
 import { type Cursor, HALT, MISS } from "../engine/reading/cursor.js";
 import { refusesByte } from "../engine/writing/claim.js";
 import type { Writer } from "../engine/writing/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { plural } from "../show.js";
-import { emitItem, itemScope, mayUseIndex, withoutIndex } from "./item-scope.js";
-import { advanced, countItem, emitCountItem, emitWriteItem, emitWriteItems, stalled, writeItems } from "./loop.js";
+import { emitItem, itemScope, mayUseIndex } from "./item-scope.js";
+import {
+  advanced,
+  countItem,
+  emitCountItem,
+  emitWriteItem,
+  emitWriteItems,
+  Loop,
+  stalled,
+  writeItems,
+} from "./loop.js";
 import { Picked } from "./pick.js";
 
 /** `first` reads the first item and `next` each later one. They differ by a separator, if there is one. */
-class Many extends Node {
+class Many extends Loop {
   #endsBefore: ((byte: number) => boolean) | undefined;
 
   constructor(
@@ -25,18 +34,7 @@ class Many extends Node {
     readonly min: number,
     readonly max: number,
   ) {
-    super(
-      kind,
-      first === next ? [first] : [first, next],
-      min * first.minSize,
-      VARIABLE,
-      LOOPS | REWINDS | NEUTRAL | ENTERS_CODE,
-    );
-    this.refs = withoutIndex(this.refs);
-  }
-
-  override outerRefs(refs: readonly (readonly string[])[]): readonly string[] {
-    return withoutIndex(super.outerRefs(refs));
+    super(kind, first === next ? [first] : [first, next], min * first.minSize, REWINDS | ENTERS_CODE);
   }
 
   override compiledParts(): readonly Node[] {

@@ -1,32 +1,26 @@
 // `repeatUntil` with the option `with`.
 
-import { LOOPS, NEUTRAL, VARIABLE } from "../engine/base/traits.js";
 import { newList } from "../engine/compiling/allocation.js";
 import type { Emitter } from "../engine/compiling/emitter.js";
-import { Node } from "../engine/node.js";
+import type { Node } from "../engine/node.js";
 import { type Cursor, HALT, MISS } from "../engine/reading/cursor.js";
 import { agrees } from "../engine/writing/agree.js";
 import { impliedValue, roundTrip } from "../engine/writing/read-back.js";
 import type { Writer } from "../engine/writing/writer.js";
 import type { Inputs } from "../values/inputs.js";
 import { callReading, callWriting, emitCall } from "../values/reject.js";
-import { emitItem, itemScope, withoutIndex } from "./item-scope.js";
-import { countItem, emitCountItem, tooManyEmpty, tooManyEmptyItems } from "./loop.js";
+import { emitItem, itemScope } from "./item-scope.js";
+import { countItem, emitCountItem, Loop, tooManyEmpty, tooManyEmptyItems } from "./loop.js";
 
 const ONLY_LAST = "items of which only the last ends the run";
 
-export class InformedRepeatUntil extends Node {
+export class InformedRepeatUntil extends Loop {
   constructor(
     readonly item: Node,
     readonly inputs: Inputs,
     readonly isLast: (...values: unknown[]) => unknown,
   ) {
-    super("repeatUntil", [item, inputs], item.minSize, VARIABLE, LOOPS | NEUTRAL);
-    this.refs = withoutIndex(this.refs);
-  }
-
-  override outerRefs(refs: readonly (readonly string[])[]): readonly string[] {
-    return withoutIndex(super.outerRefs(refs));
+    super("repeatUntil", [item, inputs], item.minSize);
   }
 
   /** Reads the inputs after an item, and tests it. */

@@ -1,28 +1,22 @@
 import { callback } from "../engine/base/arguments.js";
-import { LOOPS, NEUTRAL, VARIABLE } from "../engine/base/traits.js";
 import { newList } from "../engine/compiling/allocation.js";
 import type { Emitter } from "../engine/compiling/emitter.js";
-import { make, Node, toNode, toParser } from "../engine/node.js";
+import { make, type Node, toNode, toParser } from "../engine/node.js";
 import { type Cursor, HALT } from "../engine/reading/cursor.js";
 import { roundTrip } from "../engine/writing/read-back.js";
 import type { Writer } from "../engine/writing/writer.js";
 import type { AnyParser, Infer, Parser, RefsOf, Taken, Takes } from "../parser.js";
 import { type InputList, type NeededBy, toInputs, type WithInputs } from "../values/inputs.js";
-import { emitItem, itemScope, mayUseIndex, withoutIndex } from "./item-scope.js";
-import { advanced, countItem, emitCountItem, stalled } from "./loop.js";
+import { emitItem, itemScope, mayUseIndex } from "./item-scope.js";
+import { advanced, countItem, emitCountItem, Loop, stalled } from "./loop.js";
 import { InformedRepeatUntil } from "./repeat-until-informed.js";
 
-class RepeatUntil extends Node {
+class RepeatUntil extends Loop {
   constructor(
     readonly item: Node,
     readonly isLast: (item: unknown) => boolean,
   ) {
-    super("repeatUntil", [item], item.minSize, VARIABLE, LOOPS | NEUTRAL);
-    this.refs = withoutIndex(this.refs);
-  }
-
-  override outerRefs(refs: readonly (readonly string[])[]): readonly string[] {
-    return withoutIndex(super.outerRefs(refs));
+    super("repeatUntil", [item], item.minSize);
   }
 
   override compiledParts(): readonly Node[] {

@@ -1,23 +1,18 @@
-import { ENTERS_CODE, LOOPS, NEUTRAL, VARIABLE } from "../engine/base/traits.js";
+import { ENTERS_CODE } from "../engine/base/traits.js";
 import { newList } from "../engine/compiling/allocation.js";
 import type { Emitter } from "../engine/compiling/emitter.js";
 import type { WriteEmitter } from "../engine/compiling/write-emitter.js";
 import type { Facts } from "../engine/facts.js";
-import { Node } from "../engine/node.js";
+import type { Node } from "../engine/node.js";
 import { type Cursor, HALT } from "../engine/reading/cursor.js";
 import type { Writer } from "../engine/writing/writer.js";
-import { emitItem, itemScope, mayUseIndex, withoutIndex } from "./item-scope.js";
-import { advanced, countItem, emitCountItem, emitWriteItems, stalled, writeItems } from "./loop.js";
+import { emitItem, itemScope, mayUseIndex } from "./item-scope.js";
+import { advanced, countItem, emitCountItem, emitWriteItems, Loop, stalled, writeItems } from "./loop.js";
 
 /** `array(item, rest)`. */
-export class UntilEnd extends Node {
+export class UntilEnd extends Loop {
   constructor(readonly item: Node) {
-    super("array", [item], 0, VARIABLE, LOOPS | NEUTRAL | ENTERS_CODE);
-    this.refs = withoutIndex(this.refs);
-  }
-
-  override outerRefs(refs: readonly (readonly string[])[]): readonly string[] {
-    return withoutIndex(super.outerRefs(refs));
+    super("array", [item], 0, ENTERS_CODE);
   }
 
   override compiledParts(): readonly Node[] {
