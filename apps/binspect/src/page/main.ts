@@ -1,6 +1,6 @@
+import { byId, say } from "@bin/app-kit/dom";
 import { act, takeStatus } from "./base/actions.js";
 import { backend } from "./base/backend.js";
-import { show, the } from "./base/dom.js";
 import { startDetails } from "./panes/details.js";
 import { startHeader } from "./panes/header.js";
 import { startHex } from "./panes/hex.js";
@@ -18,11 +18,11 @@ startStrip(startHex());
 startDetails();
 startSearch();
 startKeys();
-the("tree").focus();
+byId("tree").focus();
 
 for (let version = 0; ; ) {
   const status = await backend.statusAfter(version).catch(() => undefined);
-  show("gone", status ? "" : GONE);
+  say(byId("gone"), status ? "" : GONE);
   version = status?.version ?? 0;
   if (status) act(() => takeStatus(status));
   else await new Promise((resolve) => setTimeout(resolve, 1000));

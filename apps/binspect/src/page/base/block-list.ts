@@ -1,7 +1,6 @@
-// A list of millions of rows. They are fetched and drawn in blocks, of which the virtualizer picks those in view.
+// A list of millions of rows. They are fetched and drawn in blocks, and only around those in view.
 
-import { observeElementRect, Virtualizer } from "@tanstack/virtual-core";
-import { element } from "./dom.js";
+import { make } from "@bin/app-kit/dom";
 import { report } from "./state.js";
 
 export const BLOCK_ROWS = 32;
@@ -27,33 +26,18 @@ export interface BlockSource<Data> {
 export class BlockList<Data> {
   readonly blocks = new Map<number, Drawn<Data>>();
   readonly #loading = new Set<number>();
-  readonly #sheet = element("div.sheet");
-  readonly #virtualizer: Virtualizer<HTMLElement, HTMLElement>;
+  readonly #sheet = make("div.sheet");
   #rows = 0;
   #generation = 0;
   /** How far the list is scrolled, and the `scrollTop` that stands for that. */
   #offset = 0;
   #scrollTop = 0;
-  #tellOffset: (offset: number, isScrolling: boolean) => void = () => {};
 
   constructor(
     readonly scroller: HTMLElement,
     readonly source: BlockSource<Data>,
   ) {
     scroller.append(this.#sheet);
-    this.#virtualizer = new Virtualizer<HTMLElement, HTMLElement>({
-      count: 0,
-      overscan: 1,
-      getScrollElement: () => scroller,
-      estimateSize: () => BLOCK_ROWS * source.rowHeight,
-      observeElementRect,
-      observeElementOffset: (_, tell) => {
-        this.#tellOffset = tell;
-      },
-      scrollToFn: () => {},
-      onChange: () => this.#place(),
-    });
-    this.#virtualizer._willUpdate();
     scroller.addEventListener("scroll", () => {
       if (scroller.scrollTop !== this.#scrollTop) this.#moveTo(scroller.scrollTop * this.#scale);
     });
@@ -80,7 +64,6 @@ export class BlockList<Data> {
     this.#generation++;
     if (clears) this.#keepOnly([]);
     this.#sheet.style.height = `${Math.min(rows * this.source.rowHeight, TALLEST)}px`;
-    this.#virtualizer.setOptions({ ...this.#virtualizer.options, count: Math.ceil(rows / BLOCK_ROWS) });
     this.scrollTo(this.view[0]);
   }
 
@@ -108,7 +91,6 @@ export class BlockList<Data> {
   #moveTo(offset: number): void {
     this.#offset = Math.round(offset);
     this.#scrollTop = this.scroller.scrollTop;
-    this.#tellOffset(this.#offset, false);
     this.#place();
   }
 
@@ -121,15 +103,19 @@ export class BlockList<Data> {
   }
 
   #place(): void {
-    const items = this.#virtualizer.getVirtualItems();
-    this.#keepOnly(items.map(({ index }) => index));
+    const [top, count] = this.view;
+    // One block more on each side is ready for a short scroll.
+    const first = Math.max(Math.floor(top / BLOCK_ROWS) - 1, 0);
+    const after = Math.ceil(Math.min(top + count + BLOCK_ROWS, this.#rows) / BLOCK_ROWS);
+    const wanted = Array.from({ length: after - first }, (_, index) => first + index);
+    this.#keepOnly(wanted);
     const shift = this.#scale === 1 ? 0 : this.#scrollTop - this.#offset;
-    for (const { index, start } of items) {
+    for (const index of wanted) {
       const block = this.blocks.get(index);
-      if (block) block.element.style.top = `${start + shift}px`;
+      if (block) block.element.style.top = `${index * BLOCK_ROWS * this.source.rowHeight + shift}px`;
       if (block?.generation !== this.#generation) void this.#load(index);
     }
-    const isBehind = items.some(({ index }) => this.blocks.get(index)?.generation !== this.#generation);
+    const isBehind = wanted.some((index) => this.blocks.get(index)?.generation !== this.#generation);
     this.scroller.ariaBusy = String(isBehind);
     this.source.onChange();
   }

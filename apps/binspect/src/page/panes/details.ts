@@ -1,25 +1,22 @@
 // The chosen field: where it lies, where it leads, and its value, to edit.
 
+import { button, byId, dotted, make, say } from "@bin/app-kit/dom";
 import { binaryOf, counted, digitsIn, fromHex, hexOf, offsetText, sizeText } from "../../base/words.js";
 import type { Details, Place } from "../../tree/messages.js";
 import { act, choose, setEdits, showBytes, undo } from "../base/actions.js";
 import { ask, backend } from "../base/backend.js";
-import { button, element, onSubmit, show, the } from "../base/dom.js";
+import { onSubmit } from "../base/dom.js";
 import { report, state, watch } from "../base/state.js";
 
-const input = the<HTMLInputElement>("value");
+const input = byId<HTMLInputElement>("value");
 const MOST_BYTES_AS_BITS = 5;
 
 const where = ({ start, source }: Place) => `0x${offsetText(start)}${source ? " of the decoded bytes" : ""}`;
 
 function factsOf({ type, place, kind, value }: Details): string {
   const isInteger = kind === "number" && /^\d{2,}$/.test(value);
-  const facts = [
-    type,
-    `${sizeText(place.end - place.start)} at ${where(place)}`,
-    isInteger && `0x${BigInt(value).toString(16)} in hex`,
-  ];
-  return facts.filter(Boolean).join("  ·  ");
+  const inHex = isInteger && `0x${BigInt(value).toString(16)} in hex`;
+  return dotted([type, `${sizeText(place.end - place.start)} at ${where(place)}`, inHex]);
 }
 
 function linksOf({ target, places: [own, ...others] }: Details): HTMLElement[] {
@@ -45,27 +42,27 @@ async function drawBits(chosen: Details | undefined): Promise<void> {
   const [from, to] = place ? [Math.floor(place.start), Math.ceil(place.end)] : [0, 0];
   const isShown =
     place && place.end > place.start && to - from > place.end - place.start && to - from <= MOST_BYTES_AS_BITS;
-  the("details-bits").hidden = !isShown;
+  byId("details-bits").hidden = !isShown;
   if (!isShown) return;
   const { bytes } = await ask("block", { source: place.source, from, count: to - from });
   const digits = Array.from(fromHex(bytes)!, (byte, index) => {
     const [all, [high, low]] = [binaryOf(byte), digitsIn(place, from + index)];
-    return [all.slice(0, high), element("mark", all.slice(high, low)), `${all.slice(low)} `];
+    return [all.slice(0, high), make("mark", all.slice(high, low)), `${all.slice(low)} `];
   });
-  if (chosen === state.chosen) the("details-bits").replaceChildren(...digits.flat());
+  if (chosen === state.chosen) byId("details-bits").replaceChildren(...digits.flat());
 }
 
 let filled = "";
 
 function draw(): void {
   const { chosen, status } = state;
-  the("details-path").textContent = chosen ? chosen.path || chosen.label : "No field";
-  the("details-facts").textContent = chosen ? factsOf(chosen) : "Choose a row, or a byte.";
-  the("links").replaceChildren(...(chosen ? linksOf(chosen) : []));
+  byId("details-path").textContent = chosen ? chosen.path || chosen.label : "No field";
+  byId("details-facts").textContent = chosen ? factsOf(chosen) : "Choose a row, or a byte.";
+  byId("links").replaceChildren(...(chosen ? linksOf(chosen) : []));
   const typed = backend.edit && chosen?.typed;
   const text = typed?.text ?? chosen?.value ?? "";
-  the("editor").hidden = !typed && !text;
-  the("set").hidden = input.readOnly = !typed;
+  byId("editor").hidden = !typed && !text;
+  byId("set").hidden = input.readOnly = !typed;
   // What is being typed survives a new tree.
   if (filled !== `${chosen?.path}=${text}`) input.value = text;
   filled = `${chosen?.path}=${text}`;
@@ -73,14 +70,14 @@ function draw(): void {
   const isOurs = status?.misfit && [status.misfit.path, status.edits.at(-1)?.path].includes(chosen?.path);
   const error = isOurs ? status.misfit!.message : chosen?.fault?.message;
   input.ariaInvalid = String(Boolean(isOurs));
-  show("details-error", error);
+  say(byId("details-error"), error);
   const isElsewhere = isOurs && status.misfit!.path !== chosen?.path;
   const hint = isOurs
     ? "Set another value, or undo. If another field must agree with this one, set that too."
     : (chosen?.whyFixed ?? (typed && chosen.kind === "bytes" ? 'Type hex, or "text in quotes".' : ""));
-  show("details-hint", error && !isOurs ? "" : hint);
+  say(byId("details-hint"), error && !isOurs ? "" : hint);
   if (isElsewhere)
-    the("links").prepend(
+    byId("links").prepend(
       button(`Go to ${status.misfit!.path || "the top"}`, () => act(() => choose(status.misfit!.path))),
     );
 }
@@ -108,7 +105,7 @@ export function startDetails(): void {
       const { edits, misfit } = state.status!;
       const isRetry = misfit && edits.at(-1)?.path === path;
       await setEdits([...(isRetry ? edits.slice(0, -1) : edits), edit]);
-      if (!state.status!.misfit) the("tree").focus();
+      if (!state.status!.misfit) byId("tree").focus();
     });
   });
   input.addEventListener("keydown", ({ key }) => {

@@ -1,8 +1,8 @@
 // The file's name, and the banners: a mistake in the grammar, a fault in the file, and the edits.
 
+import { byId, dotted, say } from "@bin/app-kit/dom";
 import { counted } from "../../base/words.js";
 import { act, bytesAt, choose, chooseBytes, undo } from "../base/actions.js";
-import { show, the } from "../base/dom.js";
 import { state, watch } from "../base/state.js";
 
 function editsText(): string {
@@ -18,22 +18,21 @@ function draw(): void {
   const { status, outline } = state;
   const { file, grammar, isReading, problem, edits, misfit, notes } = status!;
   document.title = `${file} · binspect`;
-  the("file").textContent = file;
-  const facts = [outline && counted(outline.size, "byte"), grammar, isReading && "reading…"];
-  the("facts").textContent = facts.filter(Boolean).join("  ·  ");
+  byId("file").textContent = file;
+  byId("facts").textContent = dotted([outline && counted(outline.size, "byte"), grammar, isReading && "reading…"]);
   document.body.classList.toggle("stale", Boolean(problem));
-  show("problem", problem && problem + (outline ? "\nThis is the last good tree." : ""));
+  say(byId("problem"), problem && problem + (outline ? "\nThis is the last good tree." : ""));
 
-  the("failure").hidden = !outline?.failed;
-  the("failure-text").textContent = outline?.failed?.fault?.message ?? "";
+  byId("failure").hidden = !outline?.failed;
+  byId("failure-text").textContent = outline?.failed?.fault?.message ?? "";
 
-  the("edits").hidden = edits.length === 0;
-  the("edits").classList.toggle("bad", Boolean(misfit));
-  the("edits-text").textContent = editsText();
+  byId("edits").hidden = edits.length === 0;
+  byId("edits").classList.toggle("bad", Boolean(misfit));
+  byId("edits-text").textContent = editsText();
   const sentences = notes.map((note) => `${note.replace(/^warning/, "Warning")}.`);
-  the("edits-notes").textContent = misfit?.message ?? sentences.join(" ");
-  the("download").hidden = Boolean(misfit);
-  the("next-change").hidden = Boolean(misfit) || !outline?.changes?.bytes;
+  byId("edits-notes").textContent = misfit?.message ?? sentences.join(" ");
+  byId("download").hidden = Boolean(misfit);
+  byId("next-change").hidden = Boolean(misfit) || !outline?.changes?.bytes;
 }
 
 async function nextChange(): Promise<void> {
@@ -45,8 +44,8 @@ async function nextChange(): Promise<void> {
 
 export function startHeader(): void {
   watch(["status", "outline"], draw);
-  watch(["readout"], () => the("readout").replaceChildren(state.readout));
-  the("failure-show").onclick = () => act(() => choose(state.outline!.failed!.path));
-  the("next-change").onclick = () => act(nextChange);
-  the("undo").onclick = () => act(undo);
+  watch(["readout"], () => byId("readout").replaceChildren(state.readout));
+  byId("failure-show").onclick = () => act(() => choose(state.outline!.failed!.path));
+  byId("next-change").onclick = () => act(nextChange);
+  byId("undo").onclick = () => act(undo);
 }

@@ -1,8 +1,8 @@
 // Where things lie in the hex view. Across, the unit is one character.
 
+import { make } from "@bin/app-kit/dom";
 import { type BitRange, binaryOf, digitsFor, digitsIn, hexByte, offsetText } from "../../base/words.js";
 import { BLOCK_ROWS } from "../base/block-list.js";
-import { element } from "../base/dom.js";
 
 export const ROW_HEIGHT = 20;
 
@@ -33,11 +33,10 @@ export class HexGrid {
   line(offset: number, bytes: Uint8Array): HTMLElement {
     const digits = Array.from(bytes, this.#cell === 8 ? binaryOf : hexByte).join(" ");
     const text = Array.from(bytes, (byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·")).join("");
-    const dimmed = (all: string, dim: RegExp) =>
-      all.split(dim).map((run, index) => (index % 2 ? element("i", run) : run));
-    return element(
+    const dimmed = (all: string, dim: RegExp) => all.split(dim).map((run, index) => (index % 2 ? make("i", run) : run));
+    return make(
       "div.line",
-      element("i", offsetText(offset, this.#digits).padEnd(this.#bytesAt)),
+      make("i", offsetText(offset, this.#digits).padEnd(this.#bytesAt)),
       ...dimmed(digits.padEnd(this.#textAt - this.#bytesAt), /(\b0+(?: 0+)*\b)/),
       ...dimmed(text, /(·+)/),
     );
@@ -48,7 +47,7 @@ export class HexGrid {
     const { perRow } = this;
     const boxes: HTMLElement[] = [];
     const add = (row: number, left: number, right: number) => {
-      const box = element(`b.${kind}`);
+      const box = make(`b.${kind}`);
       Object.assign(box.style, { top: `${row * ROW_HEIGHT}px`, left: `${left}ch`, width: `${right - left}ch` });
       boxes.push(box);
     };

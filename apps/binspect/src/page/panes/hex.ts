@@ -1,16 +1,16 @@
+import { button, byId, make } from "@bin/app-kit/dom";
 import { type BitRange, counted, digitsIn, fromHex, offsetText } from "../../base/words.js";
 import type { Block, Place, Span } from "../../tree/messages.js";
 import { act, bytesAt, chooseBytes, showBytes } from "../base/actions.js";
 import { ask } from "../base/backend.js";
 import { BLOCK_ROWS, BlockList } from "../base/block-list.js";
-import { button, element, the } from "../base/dom.js";
 import { shownSource, state, update, watch } from "../base/state.js";
 import { HexGrid, ROW_HEIGHT } from "./hex-grid.js";
 
 type Loaded = Block & { readonly from: number };
 
-const scroller = the("hex");
-const ruler = element("div.ruler", "0".repeat(100));
+const scroller = byId("hex");
+const ruler = make("div.ruler", "0".repeat(100));
 let grid = new HexGrid(0, false, 80);
 
 const isRead = (span: Span) => span.role !== "padding";
@@ -33,15 +33,15 @@ function draw(block: Loaded): HTMLElement {
   const tints = spans
     .filter(isRead)
     .flatMap((span) => grid.boxes(span, from, `tint.${span.role === "field" ? span.kind : "framing"}`, false));
-  return element(
+  return make(
     "div.block",
-    element(
+    make(
       "div.boxes",
       ...tints,
       ...(isMapped ? unreadIn(block) : []).flatMap((range) => grid.boxes(range, from, "unread")),
       ...changes.flatMap((range) => grid.boxes({ ...range, order: "msb" }, from, "changed")),
     ),
-    element("div.boxes.lights"),
+    make("div.boxes.lights"),
     ...lines.slice(0, Math.min(BLOCK_ROWS, rowCount() - from / perRow)),
   );
 }
@@ -117,12 +117,12 @@ function drawSources(): void {
     const text = owner ? `${counted(size, "decoded byte")}` : "File";
     const inner = state.sources[index + 1]?.owner;
     if (!inner)
-      return Object.assign(element("h2", text, owner && element("small", ` of ${owner.path || "the file"}`)), {
+      return Object.assign(make("h2.one-line", text, owner && make("small", ` of ${owner.path || "the file"}`)), {
         title: owner?.path ?? "",
       });
     return button(`${text} ›`, () => act(async () => showBytes({ ...(await ask("details", inner)).place, source })));
   });
-  the("sources").replaceChildren(...links);
+  byId("sources").replaceChildren(...links);
 }
 
 export function startHex(): { reload(): void; scrollTo(offset: number): void } {
@@ -164,8 +164,8 @@ export function startHex(): { reload(): void; scrollTo(offset: number): void } {
     ["as-hex", false],
     ["as-bits", true],
   ] as const) {
-    the(id).onclick = () => update({ showsBits });
-    watch(["showsBits"], () => the(id).setAttribute("aria-pressed", String(state.showsBits === showsBits)));
+    byId(id).onclick = () => update({ showsBits });
+    watch(["showsBits"], () => byId(id).setAttribute("aria-pressed", String(state.showsBits === showsBits)));
   }
   scroller.addEventListener("pointermove", (event) => point(list, event));
   scroller.addEventListener("pointerleave", () => update({ pointed: undefined, readout: "" }));

@@ -1,13 +1,13 @@
+import { byId } from "@bin/app-kit/dom";
 import { act, follow, undo } from "../base/actions.js";
-import { the } from "../base/dom.js";
 import { state, update } from "../base/state.js";
 import { search, stopSearch } from "./search.js";
 
 const typeIn = (id: string) => {
-  the(id).focus();
-  the<HTMLInputElement>(id).select();
+  byId(id).focus();
+  byId<HTMLInputElement>(id).select();
 };
-const help = () => the<HTMLDialogElement>("help").showModal();
+const help = () => byId<HTMLDialogElement>("help").showModal();
 
 const KEYS: Readonly<Record<string, (event: KeyboardEvent) => void>> = {
   "/": () => typeIn("search-text"),
@@ -21,12 +21,12 @@ const KEYS: Readonly<Record<string, (event: KeyboardEvent) => void>> = {
 };
 
 export function startKeys(): void {
-  the("help-button").onclick = help;
+  byId("help-button").onclick = help;
   document.addEventListener("keydown", (event) => {
     const target = event.target as Element;
     if (event.key === "Escape" && !target.closest("dialog")) {
       stopSearch();
-      the("tree").focus();
+      byId("tree").focus();
     }
     const isOwn = target.closest(event.key === "Enter" ? "input, select, dialog, button, a" : "input, select, dialog");
     const handle = KEYS[event.key.toLowerCase()];

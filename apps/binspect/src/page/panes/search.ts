@@ -1,14 +1,15 @@
+import { byId } from "@bin/app-kit/dom";
 import { parsePath } from "../../base/path.js";
 import { hexOf, offsetText } from "../../base/words.js";
 import type { Found } from "../../tree/messages.js";
 import { act, bytesAt, choose, chooseBytes } from "../base/actions.js";
 import { ask } from "../base/backend.js";
-import { onSubmit, the } from "../base/dom.js";
+import { onSubmit } from "../base/dom.js";
 import { report, shownSource, state, update } from "../base/state.js";
 
-const box = the<HTMLInputElement>("search-text");
-const by = the<HTMLSelectElement>("search-by");
-const goBox = the<HTMLInputElement>("go-text");
+const box = byId<HTMLInputElement>("search-text");
+const by = byId<HTMLSelectElement>("search-by");
+const goBox = byId<HTMLInputElement>("go-text");
 let searches = 0;
 
 export function stopSearch(): void {
@@ -71,7 +72,7 @@ async function goTo(text: string): Promise<void> {
 
 export function startSearch(): void {
   onSubmit("search", () => search(false));
-  the("search-back").onclick = () => search(true);
+  byId("search-back").onclick = () => search(true);
   box.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !event.shiftKey) return;
     event.preventDefault();
@@ -85,7 +86,7 @@ export function startSearch(): void {
       await goTo(text);
       goBox.ariaInvalid = "false";
       update({ readout: "" });
-      the(state.cursor?.isMarked ? "hex" : "tree").focus();
+      byId(state.cursor?.isMarked ? "hex" : "tree").focus();
     });
   });
 }

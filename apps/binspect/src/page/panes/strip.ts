@@ -1,13 +1,13 @@
 // A map of all the bytes in the hex view: their large parts, what is unread, and what is in view.
 
+import { byId, make } from "@bin/app-kit/dom";
 import { offsetText } from "../../base/words.js";
 import type { Range, Stretch } from "../../tree/messages.js";
 import { act, bytesAt, chooseBytes } from "../base/actions.js";
 import { ask } from "../base/backend.js";
-import { element, the } from "../base/dom.js";
 import { report, shownSource, state, update, watch } from "../base/state.js";
 
-const strip = the("strip");
+const strip = byId("strip");
 let stretches: readonly Stretch[] = [];
 
 function placed(box: HTMLElement, { start, end }: Range): HTMLElement {
@@ -26,19 +26,19 @@ function drawStretches(): void {
     const label = [name, ...[-2, -1].map((count) => name.split(".").slice(count).join("."))].find(
       ({ length }) => length <= room,
     );
-    return placed(element(path === undefined ? "div.unread" : `div.shade-${index % 3}`, label), stretch);
+    return placed(make(path === undefined ? "div.unread" : `div.shade-${index % 3}`, label), stretch);
   });
-  the("stretches").replaceChildren(...boxes);
+  byId("stretches").replaceChildren(...boxes);
 }
 
 function drawMarks(): void {
   const { outline, chosen } = state;
   const { source } = shownSource();
   const fault = outline?.failed?.fault?.place;
-  the("strip-marks").replaceChildren(
-    ...(chosen?.path && chosen.place.source === source ? [placed(element("div.chosen"), chosen.place)] : []),
-    ...((source === "" && outline?.changes?.ranges) || []).map((range) => placed(element("div.changed"), range)),
-    ...(fault?.source === source ? [placed(element("div.fault"), fault)] : []),
+  byId("strip-marks").replaceChildren(
+    ...(chosen?.path && chosen.place.source === source ? [placed(make("div.chosen"), chosen.place)] : []),
+    ...((source === "" && outline?.changes?.ranges) || []).map((range) => placed(make("div.changed"), range)),
+    ...(fault?.source === source ? [placed(make("div.fault"), fault)] : []),
   );
 }
 
@@ -61,7 +61,7 @@ async function load(onMapped: () => void): Promise<void> {
 export function startStrip(hex: { reload(): void; scrollTo(offset: number): void }): void {
   watch(["sources"], () => void load(hex.reload).catch(report));
   watch(["sources", "chosen"], drawMarks);
-  watch(["inView"], () => placed(the("strip-view"), { start: state.inView[0], end: state.inView[1] }));
+  watch(["inView"], () => placed(byId("strip-view"), { start: state.inView[0], end: state.inView[1] }));
   new ResizeObserver(drawStretches).observe(strip);
 
   function offsetAt({ clientX }: MouseEvent): number {

@@ -1,15 +1,15 @@
+import { byId, make } from "@bin/app-kit/dom";
 import { pathsAround } from "../../base/path.js";
 import { offsetText, sizeText } from "../../base/words.js";
 import type { Row } from "../../tree/messages.js";
 import { act, choose, step, toggle } from "../base/actions.js";
 import { ask } from "../base/backend.js";
 import { BLOCK_ROWS, BlockList } from "../base/block-list.js";
-import { element, the } from "../base/dom.js";
 import { state, update, watch } from "../base/state.js";
 
 const ROW_HEIGHT = 22;
 
-const scroller = the("tree");
+const scroller = byId("tree");
 const rowsOf = new WeakMap<Element, Row>();
 const isOpen = (row: Row) => row.count > 0 && state.rows.open.includes(row.path);
 
@@ -23,22 +23,22 @@ function drawRow(row: Row): HTMLElement {
   // An open struct's rows say it all, but a list's do not say how many they are.
   const value = kind === "group" && isOpen(row) ? (/^[\d,]+ items?/.exec(row.value)?.[0] ?? "") : row.value;
   const word = role === "padding" ? "passed over" : !row.value && size === 0 && !row.hasFault && "absent";
-  const main = element(
+  const main = make(
     "span.main",
-    element(row.count > 0 ? "span.twist.can" : "span.twist"),
-    element(role === "field" ? "span.label" : "span.label.framing", label),
-    away && element("span.tag", "pointer"),
-    decodes && element("span.tag", "decoded"),
-    word ? element("span.value.group", word) : element(`span.value.${kind}`, value),
-    error && element("span.error", error.replace(`${path}: `, "")),
+    make(row.count > 0 ? "span.twist.can" : "span.twist"),
+    make(role === "field" ? "span.label" : "span.label.framing", label),
+    away && make("span.tag", "pointer"),
+    decodes && make("span.tag", "decoded"),
+    word ? make("span.value.group", word) : make(`span.value.${kind}`, value),
+    error && make("span.error", error.replace(`${path}: `, "")),
   );
   main.style.setProperty("--depth", String(depth));
-  const drawn = element(
+  const drawn = make(
     `div.row.${row.hasFault ? "faulty" : ""}.${row.isChanged && !isOpen(row) ? "changed" : ""}`,
     main,
-    element("span.type", row.type),
-    element("span.offset", (place.source ? "+" : "") + offsetText(place.start)),
-    element("span.size", size % 1 > 0 ? sizeText(size) : size.toLocaleString("en")),
+    make("span.type", row.type),
+    make("span.offset", (place.source ? "+" : "") + offsetText(place.start)),
+    make("span.size", size % 1 > 0 ? sizeText(size) : size.toLocaleString("en")),
   );
   Object.assign(drawn, { role: "treeitem", ariaLevel: depth + 1, ariaExpanded: row.count > 0 ? isOpen(row) : null });
   drawn.dataset.path = path;
@@ -71,7 +71,7 @@ export function startTree(): void {
   const list = new BlockList<Row[]>(scroller, {
     rowHeight: ROW_HEIGHT,
     load: (from) => ask("rows", { open: [...state.rows.open], from, count: BLOCK_ROWS }),
-    draw: (rows) => element("div.block", ...rows.map(drawRow)),
+    draw: (rows) => make("div.block", ...rows.map(drawRow)),
     onChange: light,
   });
   scroller.setAttribute("aria-activedescendant", "chosen-row");
@@ -103,7 +103,7 @@ export function startTree(): void {
     else if (event.detail < 2) act(() => choose(row.path));
     else
       act(async () =>
-        row.kind === "group" || row.hasFault ? toggle(row.path) : the<HTMLInputElement>("value").select(),
+        row.kind === "group" || row.hasFault ? toggle(row.path) : byId<HTMLInputElement>("value").select(),
       );
   });
   scroller.addEventListener("pointerover", (event) => {

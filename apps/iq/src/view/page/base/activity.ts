@@ -1,4 +1,4 @@
-import { byId } from "./dom.js";
+import { byId } from "@bin/app-kit/dom";
 
 /** Quicker work than this would only make the sign flicker. */
 const DELAY_MS = 120;

@@ -57,6 +57,3 @@ export function clockText(sample: number): string | undefined {
   const day = new Date(time + (1000 * (sample - start)) / rate).toJSON() as string | null;
   return day ? `${day.slice(-13, -1)} UTC` : undefined;
 }
-
-export const dotted = (parts: readonly (string | false | null | undefined)[]): string =>
-  parts.filter(Boolean).join("  ·  ");

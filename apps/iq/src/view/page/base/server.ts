@@ -1,5 +1,5 @@
+import { byId, say } from "@bin/app-kit/dom";
 import type { PAGE_FLAGS } from "../../protocol/messages.js";
-import { byId, say } from "./dom.js";
 
 const GONE =
   "The server has gone, so the view can no longer change. Run iq view again, and open the URL that it prints.";

@@ -1,8 +1,8 @@
 // The pictures under the spectrogram, which are kept up with the view and with a live input.
 
+import { byId, say } from "@bin/app-kit/dom";
 import { NOT_KEPT } from "../../protocol/messages.js";
 import { isLive, WHOLE } from "../base/capture.js";
-import { byId, say } from "../base/dom.js";
 import { COARSE_FFT, fittingFft } from "../base/fft.js";
 import { endingAt } from "../base/following.js";
 import { Latest } from "../base/latest.js";

@@ -1,4 +1,4 @@
-import { byId, make } from "../base/dom.js";
+import { byId, make } from "@bin/app-kit/dom";
 import { state, update, watch } from "../base/state.js";
 import { holds, type Plane } from "./plane.js";
 
@@ -13,8 +13,7 @@ export function showReadout(text: string | undefined): void {
 
 /** Marks the pointer's time on a chart. It is an element, so that moving it does not draw the chart again. */
 function showHairline(canvas: HTMLElement, planeNow: () => Plane): void {
-  const line = make("div");
-  line.className = "hairline";
+  const line = make("div.hairline");
   canvas.after(line);
   watch(["pointer", "view"], () => {
     const { box, x } = planeNow();

@@ -1,7 +1,8 @@
+import { dotted } from "@bin/app-kit/dom";
 import type { Area } from "../../protocol/messages.js";
 import { asSelection, zoomTime, zoomToSelection } from "../base/areas.js";
 import { capture, isLive, tuningAt } from "../base/capture.js";
-import { clockText, dotted, frequencyText, signed, timeText } from "../base/figures.js";
+import { clockText, frequencyText, signed, timeText } from "../base/figures.js";
 import { hold } from "../base/following.js";
 import { listenTo } from "../base/listening.js";
 import { state, update, watch } from "../base/state.js";

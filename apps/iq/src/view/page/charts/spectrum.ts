@@ -1,10 +1,10 @@
 // The spectrum of a live input now, with its peaks. It has the traces' place while they have nothing to show.
 
+import { byId, dotted } from "@bin/app-kit/dom";
 import { scaleLinear } from "d3-scale";
 import type { Picture, Tuning } from "../../protocol/messages.js";
 import { capture, tuningAt, WHOLE } from "../base/capture.js";
-import { byId } from "../base/dom.js";
-import { dotted, frequencyText, signed } from "../base/figures.js";
+import { frequencyText, signed } from "../base/figures.js";
 import { heardBand, listenTo } from "../base/listening.js";
 import { type Pair, state, watch } from "../base/state.js";
 import {

@@ -1,4 +1,4 @@
-import { byId } from "../base/dom.js";
+import { byId } from "@bin/app-kit/dom";
 
 export interface Box {
   readonly x: number;

@@ -1,8 +1,8 @@
+import { byId, dotted, say } from "@bin/app-kit/dom";
 import { type Area, isSmallEnough, NOT_KEPT } from "../../protocol/messages.js";
 import { inWholeSamples, isSameArea } from "../base/areas.js";
 import { isLive } from "../base/capture.js";
-import { byId, say } from "../base/dom.js";
-import { dotted, fixed, frequencyText, timeText } from "../base/figures.js";
+import { fixed, frequencyText, timeText } from "../base/figures.js";
 import { Latest } from "../base/latest.js";
 import { type Lane, state, watch } from "../base/state.js";
 import { drawTimeAxis, TIME_AXIS_HEIGHT } from "./axes.js";

@@ -1,5 +1,6 @@
+import { make } from "@bin/app-kit/dom";
 import { formatCount } from "../../../cli/wording.js";
-import { hint, make } from "../base/dom.js";
+import { hint } from "../base/dom.js";
 
 /** The last digit is filled up with zeros, as rtl_433 does it. */
 const hexOf = (row: string) =>

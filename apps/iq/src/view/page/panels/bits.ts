@@ -1,8 +1,9 @@
+import { byId, dotted, make } from "@bin/app-kit/dom";
 import { formatCount } from "../../../cli/wording.js";
 import { type Bits, isSmallEnough, type Packet } from "../../protocol/messages.js";
 import { capture } from "../base/capture.js";
-import { byId, hint, make } from "../base/dom.js";
-import { dotted, withPrefix } from "../base/figures.js";
+import { hint } from "../base/dom.js";
+import { withPrefix } from "../base/figures.js";
 import { Latest } from "../base/latest.js";
 import { askJson } from "../base/server.js";
 import { state, watch } from "../base/state.js";

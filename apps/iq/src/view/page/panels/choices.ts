@@ -1,4 +1,4 @@
-import { byId } from "../base/dom.js";
+import { byId } from "@bin/app-kit/dom";
 import { state, update, watch } from "../base/state.js";
 
 type Choice = "tool" | "tab" | "format" | "mode" | "heardMode" | "coding" | "symbolsBy";

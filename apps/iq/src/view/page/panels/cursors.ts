@@ -1,6 +1,6 @@
+import { byId, say } from "@bin/app-kit/dom";
 import { formatCount } from "../../../cli/wording.js";
 import { capture } from "../base/capture.js";
-import { byId, say } from "../base/dom.js";
 import { bandwidthText, durationText, withPrefix } from "../base/figures.js";
 import { type Pair, state, update, watch } from "../base/state.js";
 

@@ -1,5 +1,5 @@
+import { byId } from "@bin/app-kit/dom";
 import { clamp } from "../base/areas.js";
-import { byId } from "../base/dom.js";
 import { INITIAL, SHARES, state, update, watch } from "../base/state.js";
 
 const KEY_STEP = 0.05;

@@ -1,6 +1,7 @@
+import { byId, say } from "@bin/app-kit/dom";
 import { formatBytes } from "../../../cli/wording.js";
 import type { ExportPlan } from "../../protocol/messages.js";
-import { byId, say, unbroken } from "../base/dom.js";
+import { unbroken } from "../base/dom.js";
 import { Latest } from "../base/latest.js";
 import { askJson, urlOf } from "../base/server.js";
 import { type State, state, update, watch } from "../base/state.js";

@@ -1,7 +1,7 @@
+import { byId, dotted } from "@bin/app-kit/dom";
 import { formatCount, formatSeconds, formatSi } from "../../../cli/wording.js";
 import { capture, centreNow, isLive, WHOLE } from "../base/capture.js";
-import { byId, fillFacts } from "../base/dom.js";
-import { dotted } from "../base/figures.js";
+import { fillFacts } from "../base/dom.js";
 import { watch } from "../base/state.js";
 
 /** RFC 3339 has no space, so a line would break inside its date. */

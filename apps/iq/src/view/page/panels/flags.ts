@@ -1,10 +1,10 @@
 // The fields that stand for flags of the command line: the rate, the frequency, and the bursts' threshold and gap.
 
+import { byId, say } from "@bin/app-kit/dom";
 import { hertzText } from "../../../flags/hertz-text.js";
 import { PAGE_FLAGS } from "../../protocol/messages.js";
 import { capture } from "../base/capture.js";
 import { redescribe } from "../base/described.js";
-import { byId, say } from "../base/dom.js";
 import { flags } from "../base/server.js";
 import { watch } from "../base/state.js";
 

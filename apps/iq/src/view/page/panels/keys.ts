@@ -1,6 +1,6 @@
+import { byId } from "@bin/app-kit/dom";
 import { asSelection, pan, setView, zoomFrequency, zoomTime, zoomToSelection } from "../base/areas.js";
 import { WHOLE } from "../base/capture.js";
-import { byId } from "../base/dom.js";
 import { scaleFft } from "../base/fft.js";
 import { returnToNow } from "../base/following.js";
 import { state, update } from "../base/state.js";

@@ -1,7 +1,7 @@
+import { byId, say } from "@bin/app-kit/dom";
 import { hertzText } from "../../../flags/hertz-text.js";
 import { capture, isLive } from "../base/capture.js";
 import { redescribe } from "../base/described.js";
-import { byId, say } from "../base/dom.js";
 import { hold, returnToNow } from "../base/following.js";
 import { connection, isGone, send } from "../base/server.js";
 import { state, watch } from "../base/state.js";

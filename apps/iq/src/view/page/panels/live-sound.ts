@@ -1,8 +1,8 @@
+import { byId, say } from "@bin/app-kit/dom";
 import { parseFrequency } from "../../../cli/units.js";
 import { hertzText } from "../../../flags/hertz-text.js";
 import { framesIn } from "../../protocol/frames.js";
 import { isLive } from "../base/capture.js";
-import { byId, say } from "../base/dom.js";
 import { Latest } from "../base/latest.js";
 import { heardBand, MODES } from "../base/listening.js";
 import { ask } from "../base/server.js";

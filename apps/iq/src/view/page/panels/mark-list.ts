@@ -1,8 +1,8 @@
+import { byId, make } from "@bin/app-kit/dom";
 import { formatCount } from "../../../cli/wording.js";
 import type { Area, Mark } from "../../protocol/messages.js";
 import { clamp, goTo, isSameArea } from "../base/areas.js";
 import { capture, isLive } from "../base/capture.js";
-import { byId, make } from "../base/dom.js";
 import { state } from "../base/state.js";
 
 /** Only so many rows around the current one are in the page. */
@@ -13,7 +13,7 @@ export class MarkList<M extends Mark> {
   readonly #list: HTMLOListElement;
   readonly #count: HTMLOutputElement;
   readonly #steppers: HTMLButtonElement[];
-  readonly #rows = new Map<M, HTMLLIElement>();
+  readonly #rows = new Map<M, HTMLElement>();
   #marks: readonly M[] = [];
   #current: M | undefined;
   /** What the rows' figures were worked out by. */
@@ -87,9 +87,9 @@ export class MarkList<M extends Mark> {
     }
   }
 
-  #rowFor(mark: M): HTMLLIElement {
+  #rowFor(mark: M): HTMLElement {
     const cells = this.cellsOf(mark);
-    const button = make("button", ...cells.map((cell) => make("span", cell)));
+    const button = make("button", ...cells.map((cell) => make("span.one-line", cell)));
     button.title = cells.join(", ");
     button.onclick = () => this.#choose(mark);
     return make("li", button);

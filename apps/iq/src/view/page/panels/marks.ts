@@ -1,7 +1,7 @@
+import { byId } from "@bin/app-kit/dom";
 import type { BurstMark, Mark } from "../../protocol/messages.js";
 import { asSelection } from "../base/areas.js";
 import { capture, isLive } from "../base/capture.js";
-import { byId } from "../base/dom.js";
 import { durationText, frequencyText, timeText } from "../base/figures.js";
 import { state, watch } from "../base/state.js";
 import { MarkList } from "./mark-list.js";

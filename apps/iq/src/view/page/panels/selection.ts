@@ -1,5 +1,6 @@
+import { byId } from "@bin/app-kit/dom";
 import { zoomToSelection } from "../base/areas.js";
-import { byId, fillFacts } from "../base/dom.js";
+import { fillFacts } from "../base/dom.js";
 import { bandwidthText, durationText, frequencyText, timeText } from "../base/figures.js";
 import { state, TABS, update, watch } from "../base/state.js";
 import { bindChoice } from "./choices.js";

@@ -1,4 +1,4 @@
-import { byId } from "../base/dom.js";
+import { byId } from "@bin/app-kit/dom";
 import { Latest } from "../base/latest.js";
 import { MODES } from "../base/listening.js";
 import { ask } from "../base/server.js";

@@ -1,9 +1,10 @@
+import { byId, make, say } from "@bin/app-kit/dom";
 import { formatCount } from "../../../cli/wording.js";
 import { LIMITS, type Status } from "../../protocol/messages.js";
 import { setActivity } from "../base/activity.js";
 import { capture, isLive, setKept, WHOLE } from "../base/capture.js";
 import { redescribe } from "../base/described.js";
-import { byId, make, say, unbroken } from "../base/dom.js";
+import { unbroken } from "../base/dom.js";
 import { askJson } from "../base/server.js";
 import { state, update, watch } from "../base/state.js";
 

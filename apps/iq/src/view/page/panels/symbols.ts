@@ -1,6 +1,7 @@
+import { byId } from "@bin/app-kit/dom";
 import { formatCount } from "../../../cli/wording.js";
 import { LIMITS, type SYMBOL_SOURCES, type Symbols } from "../../protocol/messages.js";
-import { byId, hint } from "../base/dom.js";
+import { hint } from "../base/dom.js";
 import { Latest } from "../base/latest.js";
 import { askJson } from "../base/server.js";
 import { state, watch } from "../base/state.js";

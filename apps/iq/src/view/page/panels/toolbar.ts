@@ -1,7 +1,7 @@
+import { byId } from "@bin/app-kit/dom";
 import { formatCount } from "../../../cli/wording.js";
 import { setView, zoomTime } from "../base/areas.js";
 import { WHOLE } from "../base/capture.js";
-import { byId } from "../base/dom.js";
 import { FFT_SIZES } from "../base/fft.js";
 import { LANES, state, update, watch } from "../base/state.js";
 import { RAMP } from "../charts/colour-bar.js";
