@@ -1,5 +1,4 @@
-import type { IqStream, MeasuredStream, TaskOptions } from "@bin/dsp";
-import { measureEach, streamInfo } from "@bin/dsp";
+import { type IqStream, type MeasuredStream, measureEach, streamInfo, type TaskOptions } from "@bin/dsp";
 import { building, formatCount, inSegments, sourceOf } from "@bin/dsp/internal";
 import { clockOf } from "./clock.js";
 import { type Guess, Guesses } from "./demodulator/guesses.js";

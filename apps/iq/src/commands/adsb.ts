@@ -1,8 +1,7 @@
 import { type Position, Tracker } from "@bin/adsb";
 import { receive } from "@bin/adsb/internal";
 import type { Capture } from "@bin/capture";
-import type { IqError, IqStream, Progress } from "@bin/dsp";
-import { streamInfo } from "@bin/dsp";
+import { type IqError, type IqStream, type Progress, streamInfo } from "@bin/dsp";
 import { sourceOf } from "@bin/dsp/internal";
 import { defineCommand } from "../cli/command.js";
 import { UsageError } from "../cli/errors.js";

@@ -1,5 +1,4 @@
-import type { FormatName, ScaleName } from "@bin/dsp";
-import { findFormat, formats } from "@bin/dsp";
+import { type FormatName, findFormat, formats, type ScaleName } from "@bin/dsp";
 import { forceFlag, type Options, oneOf, switchFlag, valueFlag } from "../cli/flags.js";
 import { parseDecibels, parseExtent, parseFrequency, parseNumber, parseRate } from "../cli/units.js";
 import { doubtFrequency, doubtRate } from "./lost-prefix.js";

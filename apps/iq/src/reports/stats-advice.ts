@@ -1,5 +1,4 @@
-import type { StatsReport } from "@bin/dsp";
-import { findFormat } from "@bin/dsp";
+import { findFormat, type StatsReport } from "@bin/dsp";
 
 /** Below this share, clipping is a stray peak. */
 const CLIPPING = 1e-4;

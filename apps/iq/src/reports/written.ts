@@ -1,8 +1,7 @@
 import { statSync } from "node:fs";
 import type { Written } from "@bin/capture";
 import { claimsOfName, tunedName } from "@bin/capture/internal";
-import type { IqStream } from "@bin/dsp";
-import { streamInfo } from "@bin/dsp";
+import { type IqStream, streamInfo } from "@bin/dsp";
 import { formatCount, formatSi } from "../cli/wording.js";
 
 /** What a file with no header would forget: each known fact that its name does not give. */

@@ -1,12 +1,10 @@
 import { encode } from "@bin/core";
-import type { IqStream } from "@bin/dsp";
-import { IqError, seededRandom, stage } from "@bin/dsp";
+import { IqError, type IqStream, seededRandom, stage } from "@bin/dsp";
 import { formatSi, option } from "@bin/dsp/internal";
 import { checkRate, MODE_S_FREQUENCY } from "../demodulator/tuning.js";
 import { message } from "../messages/message.js";
 import { Flight } from "./flight.js";
-import type { Transmission } from "./transmit.js";
-import { transmitter } from "./transmit.js";
+import { type Transmission, transmitter } from "./transmit.js";
 
 /** What each aircraft sends in a second, in order. Real ones tell their callsign only every five. */
 const ROUND = [

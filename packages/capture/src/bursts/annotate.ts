@@ -1,5 +1,4 @@
-import type { Annotation, StreamInfo } from "@bin/dsp";
-import { centerFrequencyAt, formats } from "@bin/dsp";
+import { type Annotation, centerFrequencyAt, formats, type StreamInfo } from "@bin/dsp";
 import { Converter, type SampleSource } from "@bin/dsp/internal";
 
 export function burstAnnotation(

@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import type { SampleFormat } from "@bin/dsp";
-import { formats, IqError } from "@bin/dsp";
+import { formats, IqError, type SampleFormat } from "@bin/dsp";
 import { Converter, cutInfo, formatCount, option, type SampleSource } from "@bin/dsp/internal";
 import { tunedName } from "../names/tuned-name.js";
 import type { Output } from "../output/output.js";

@@ -1,8 +1,7 @@
 // NumPy's array files: a Python dictionary that gives the type and shape, then the values.
 
 import { dispatch, encode, latin1, struct, tag, u8, u16le, u32le } from "@bin/core";
-import type { SampleFormat } from "@bin/dsp";
-import { findFormat, IqError } from "@bin/dsp";
+import { findFormat, IqError, type SampleFormat } from "@bin/dsp";
 import type { ReadContainer, WriteContainer } from "../headers/container.js";
 import { countedSink, presentBytes, requireLength } from "../headers/declared-length.js";
 import { checkSize, MAX_HEADER_BYTES } from "../headers/limits.js";

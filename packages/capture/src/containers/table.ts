@@ -1,5 +1,4 @@
-import type { SampleFormat } from "@bin/dsp";
-import { type FormatName, formats, IqError } from "@bin/dsp";
+import { type FormatName, formats, IqError, type SampleFormat } from "@bin/dsp";
 import { option } from "@bin/dsp/internal";
 import type { ContainerReader, ContainerWriter } from "../headers/container.js";
 import { hasText } from "../headers/signature.js";

@@ -1,8 +1,7 @@
 // SatDump's recordings: a short header, a note in JSON, then signed samples, which are usually compressed.
 
 import { struct, tag, u8, u64le } from "@bin/core";
-import type { SampleFormat } from "@bin/dsp";
-import { formats, IqError } from "@bin/dsp";
+import { formats, IqError, type SampleFormat } from "@bin/dsp";
 import type { ReadContainer } from "../headers/container.js";
 import { checkSize, MAX_HEADER_BYTES } from "../headers/limits.js";
 import { decodeText } from "../headers/text.js";

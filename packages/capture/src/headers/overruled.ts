@@ -1,5 +1,4 @@
-import type { SampleFormat } from "@bin/dsp";
-import { IqError } from "@bin/dsp";
+import { IqError, type SampleFormat } from "@bin/dsp";
 import { option, type Task } from "@bin/dsp/internal";
 
 /** Refuses a header whose samples iq cannot read, unless the user has named their format: that is then returned. */

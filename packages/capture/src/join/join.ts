@@ -1,7 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-import type { SampleFormat } from "@bin/dsp";
-import { IqError, type IqStream } from "@bin/dsp";
+import { IqError, type IqStream, type SampleFormat } from "@bin/dsp";
 import {
   Converter,
   closableStream,

@@ -1,5 +1,4 @@
-import type { Annotation, SampleFormat, Section } from "@bin/dsp";
-import { formats, IqError } from "@bin/dsp";
+import { type Annotation, formats, IqError, type SampleFormat, type Section } from "@bin/dsp";
 import { formatSi, option, type SampleInfo } from "@bin/dsp/internal";
 import { duration, MILLISECOND, SECOND } from "../headers/time.js";
 

@@ -1,6 +1,5 @@
 import { basename, extname } from "node:path";
-import type { SampleFormat } from "@bin/dsp";
-import { findFormat, formats } from "@bin/dsp";
+import { findFormat, formats, type SampleFormat } from "@bin/dsp";
 import type { NameClaims } from "../headers/container.js";
 import { COMPRESSED_SUFFIX } from "../sources/compression.js";
 import { timesOf, withoutTimes } from "./name-times.js";

@@ -1,7 +1,5 @@
-import type { SampleFormat } from "@bin/dsp";
-import { formats } from "@bin/dsp";
-import type { SampleInfo } from "@bin/dsp/internal";
-import { option, type Task } from "@bin/dsp/internal";
+import { formats, type SampleFormat } from "@bin/dsp";
+import { option, type SampleInfo, type Task } from "@bin/dsp/internal";
 import { FormatCheck } from "../sniff/format-check.js";
 import type { Source } from "../sources/source.js";
 

@@ -1,8 +1,6 @@
-import type { TaskOptions } from "@bin/dsp";
-import { IqError } from "@bin/dsp";
+import { IqError, type TaskOptions } from "@bin/dsp";
 import { Task } from "@bin/dsp/internal";
-import type { CaptureInput } from "../sources/open.js";
-import { openSource } from "../sources/open.js";
+import { type CaptureInput, openSource } from "../sources/open.js";
 import { aboutFile } from "../system/errors.js";
 
 /** Reads text from a file or a stream, which may be compressed. `tooLong` words the error for more than `mostBytes`. */

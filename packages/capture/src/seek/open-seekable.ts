@@ -1,5 +1,4 @@
-import type { SampleSource } from "@bin/dsp/internal";
-import { cutInfo, formatCount, rangeOf, sampleOptions, supervised, Task } from "@bin/dsp/internal";
+import { cutInfo, formatCount, rangeOf, type SampleSource, sampleOptions, supervised, Task } from "@bin/dsp/internal";
 import { type CaptureInfo, infoOf } from "../read/info.js";
 import { type Input, openInput } from "../read/input.js";
 import type { OpenOptions } from "../read/open.js";
@@ -7,8 +6,7 @@ import { nothingThere, type Range, readRange, requireIq } from "../read/range.js
 import type { CaptureInput } from "../sources/open.js";
 import { canSeek, type FileSource } from "../sources/seeking.js";
 import { aboutFile } from "../system/errors.js";
-import type { SeekableCapture } from "./copy.js";
-import { seekableCopy, seekableOver } from "./copy.js";
+import { type SeekableCapture, seekableCopy, seekableOver } from "./copy.js";
 import { Runs } from "./runs.js";
 
 export interface SeekableOptions extends OpenOptions {

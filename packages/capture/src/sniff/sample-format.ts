@@ -1,7 +1,6 @@
 // Tells the format of one stretch of a capture's bytes. A false alarm on cu8 is worse than silence, however hard it clips.
 
-import type { SampleFormat } from "@bin/dsp";
-import { formats } from "@bin/dsp";
+import { formats, type SampleFormat } from "@bin/dsp";
 import { farSamples, hasUnevenLanes, isOffCentre, pileAtZero, repeatsOnePair } from "./look-alikes.js";
 import { signalCost } from "./signal-cost.js";
 

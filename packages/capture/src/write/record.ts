@@ -1,5 +1,4 @@
-import type { SampleFormat } from "@bin/dsp";
-import { IqError } from "@bin/dsp";
+import { IqError, type SampleFormat } from "@bin/dsp";
 import type { Encoder, SampleSource } from "@bin/dsp/internal";
 import type { SampleSink } from "../headers/container.js";
 import type { Destination } from "../output/destination.js";

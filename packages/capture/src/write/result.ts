@@ -1,5 +1,4 @@
-import type { IqStream, MeasuredStream } from "@bin/dsp";
-import { measure } from "@bin/dsp";
+import { type IqStream, type MeasuredStream, measure } from "@bin/dsp";
 import { sourceOf } from "@bin/dsp/internal";
 import { checkOutput } from "../output/check.js";
 import type { Destination } from "../output/destination.js";

@@ -1,5 +1,4 @@
-import type { FormatName, IqStream } from "@bin/dsp";
-import { measure } from "@bin/dsp";
+import { type FormatName, type IqStream, measure } from "@bin/dsp";
 import { Encoder, formatCount, type SampleSource, sampleOptions, sourceOf } from "@bin/dsp/internal";
 import { type Destination, nameOf, pathOf } from "../output/destination.js";
 import { COPY_SAMPLES } from "../output/output.js";

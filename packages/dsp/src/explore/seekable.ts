@@ -1,18 +1,14 @@
 import { IqError, option } from "../base/errors.js";
-import type { TaskOptions } from "../base/task.js";
-import { Task } from "../base/task.js";
+import { Task, type TaskOptions } from "../base/task.js";
 import { formatCount } from "../base/text.js";
 import { cutInfo } from "../metadata/cut.js";
-import type { RangeOptions } from "../metadata/extent.js";
-import { rangeOf } from "../metadata/extent.js";
+import { type RangeOptions, rangeOf } from "../metadata/extent.js";
 import type { SampleInfo } from "../metadata/info.js";
 import { bareInfo } from "../metadata/tuning.js";
 import type { FormatName } from "../samples/format.js";
 import { formatOption, scaleOption } from "../samples/options.js";
-import type { IqStream } from "../stream/iq-stream.js";
-import { iqStream } from "../stream/iq-stream.js";
-import type { SampleSource } from "../stream/source.js";
-import { supervised } from "../stream/source.js";
+import { type IqStream, iqStream } from "../stream/iq-stream.js";
+import { type SampleSource, supervised } from "../stream/source.js";
 import type { StreamInfo } from "../stream/stream-info.js";
 
 /**

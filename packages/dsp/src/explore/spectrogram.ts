@@ -3,10 +3,8 @@ import type { RangeOptions } from "../metadata/extent.js";
 import { checkFftSize } from "../spectrum/fft-size.js";
 import { cellLengthFor, PeakMap } from "./peak-map.js";
 import { PeakMeter } from "./peak-meter.js";
-import type { Spectrogram } from "./picture.js";
-import { Draft } from "./picture.js";
-import type { Seekable } from "./seekable.js";
-import { spanOf } from "./seekable.js";
+import { Draft, type Spectrogram } from "./picture.js";
+import { type Seekable, spanOf } from "./seekable.js";
 
 export interface SpectrogramOptions extends RangeOptions {
   /** The band: in Hz from the centre, or with no rate in cycles a sample. The default is all of it. */

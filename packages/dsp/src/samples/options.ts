@@ -1,8 +1,6 @@
 import { IqError, option } from "../base/errors.js";
-import type { SampleFormat } from "./format.js";
-import { findFormat, formats } from "./format.js";
-import type { Scale, ScaleName } from "./scale.js";
-import { scales } from "./scale.js";
+import { findFormat, formats, type SampleFormat } from "./format.js";
+import { type Scale, type ScaleName, scales } from "./scale.js";
 
 function refuse(name: string, value: unknown, table: object): never {
   throw new IqError("bad-option", `${option(name)} must be one of ${Object.keys(table).join(", ")}, not ${value}`);

@@ -1,16 +1,12 @@
 import { IqError } from "../base/errors.js";
 import { formatCount } from "../base/text.js";
-import type { Filter } from "../filters/filter.js";
-import { pieces } from "../filters/filter.js";
+import { type Filter, pieces } from "../filters/filter.js";
 import type { SampleInfo } from "../metadata/info.js";
 import { resampled, shifted } from "../metadata/moved.js";
-import type { Tuning } from "../metadata/tuning.js";
-import { bareInfo } from "../metadata/tuning.js";
+import { bareInfo, type Tuning } from "../metadata/tuning.js";
 import { BLOCK_SAMPLES } from "../samples/format.js";
-import type { IqStream } from "../stream/iq-stream.js";
-import { sourceOf } from "../stream/iq-stream.js";
-import type { StreamInfo } from "../stream/stream-info.js";
-import { infoOf } from "../stream/stream-info.js";
+import { type IqStream, sourceOf } from "../stream/iq-stream.js";
+import { infoOf, type StreamInfo } from "../stream/stream-info.js";
 import { filterStage } from "./filtered.js";
 import { rateFor } from "./stages.js";
 

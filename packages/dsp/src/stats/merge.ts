@@ -1,9 +1,7 @@
 import { fromDecibels } from "../base/decibels.js";
 import { IqError } from "../base/errors.js";
-import type { Moments } from "./moments.js";
-import { combine, noMoments } from "./moments.js";
-import type { ChannelStats, StatsReport } from "./report.js";
-import { statsReport } from "./report.js";
+import { combine, type Moments, noMoments } from "./moments.js";
+import { type ChannelStats, type StatsReport, statsReport } from "./report.js";
 
 function momentsIn(report: StatsReport): Moments {
   const { i, q, nonFiniteSamples: nonFinite } = report;

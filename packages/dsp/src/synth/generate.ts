@@ -1,14 +1,12 @@
 import { checkNumber } from "../base/errors.js";
 import { Task, type TaskOptions } from "../base/task.js";
-import type { Extent } from "../metadata/extent.js";
-import { rangeOf } from "../metadata/extent.js";
+import { type Extent, rangeOf } from "../metadata/extent.js";
 import { bareInfo, type Tuning } from "../metadata/tuning.js";
 import { scales } from "../samples/scale.js";
 import { floatSource } from "../stream/blocks.js";
 import { type IqStream, iqStream } from "../stream/iq-stream.js";
 import { supervised } from "../stream/source.js";
-import type { TestSignal } from "./options.js";
-import { amplitudeOf, keyedOf, packetOf, stationOf } from "./options.js";
+import { amplitudeOf, keyedOf, packetOf, stationOf, type TestSignal } from "./options.js";
 import { withPackets } from "./packets.js";
 import { synthesise } from "./signal.js";
 import { withStations } from "./station.js";

@@ -1,20 +1,13 @@
-import type { AudioMode } from "../audio/options.js";
-import { AUDIO_MODES } from "../audio/options.js";
+import { AUDIO_MODES, type AudioMode } from "../audio/options.js";
 import { checkChoice, checkNumber, IqError, option } from "../base/errors.js";
 import { formatCount, formatSi } from "../base/text.js";
-import type { Extent } from "../metadata/extent.js";
-import { toSamples } from "../metadata/extent.js";
-import type { Coding } from "../pulses/coding/fit.js";
-import { CODINGS } from "../pulses/coding/fit.js";
+import { type Extent, toSamples } from "../metadata/extent.js";
+import { CODINGS, type Coding } from "../pulses/coding/fit.js";
 import { bitsOf } from "../pulses/fields/bit-text.js";
-import type { Modulation } from "../pulses/keying/carrier.js";
-import { MODULATIONS } from "../pulses/keying/carrier.js";
-import type { Packet } from "./packets.js";
-import { deviationOf, packetLength } from "./packets.js";
-import type { Signal } from "./signal.js";
-import { KEYINGS } from "./signal.js";
-import type { Station } from "./station.js";
-import { reachOf } from "./station.js";
+import { MODULATIONS, type Modulation } from "../pulses/keying/carrier.js";
+import { deviationOf, type Packet, packetLength } from "./packets.js";
+import { KEYINGS, type Signal } from "./signal.js";
+import { reachOf, type Station } from "./station.js";
 
 interface Carrier {
   /** In Hz from the centre. */

@@ -1,5 +1,4 @@
-import type { Annotation } from "@bin/dsp";
-import { centerFrequencyAt } from "@bin/dsp";
+import { type Annotation, centerFrequencyAt } from "@bin/dsp";
 import { fitted, textWidth } from "../parts/font.js";
 import { area, type Box, lines, outline, type Shape, text } from "../parts/shapes.js";
 import type { Subject } from "../parts/subject.js";

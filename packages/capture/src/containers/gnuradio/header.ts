@@ -1,6 +1,5 @@
 import { parsePrefix } from "@bin/core";
-import type { SampleFormat } from "@bin/dsp";
-import { findFormat, IqError } from "@bin/dsp";
+import { findFormat, IqError, type SampleFormat } from "@bin/dsp";
 import { checkSize, MAX_HEADER_BYTES } from "../../headers/limits.js";
 import { SECOND } from "../../headers/time.js";
 import type { Source } from "../../sources/source.js";

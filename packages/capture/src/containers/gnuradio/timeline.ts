@@ -1,5 +1,4 @@
-import type { Section } from "@bin/dsp";
-import { IqError } from "@bin/dsp";
+import { IqError, type Section } from "@bin/dsp";
 import { formatSi, type Task } from "@bin/dsp/internal";
 import { type Contents, frameBytes } from "../../headers/container.js";
 import { duration, isDate } from "../../headers/time.js";

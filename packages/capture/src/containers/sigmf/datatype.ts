@@ -1,5 +1,4 @@
-import type { SampleFormat } from "@bin/dsp";
-import { findFormat } from "@bin/dsp";
+import { findFormat, type SampleFormat } from "@bin/dsp";
 
 export interface Datatype {
   /** For real values, the format of a pair of them. */

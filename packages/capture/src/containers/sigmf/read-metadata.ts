@@ -1,13 +1,11 @@
-import type { Annotation, SampleFormat, Section } from "@bin/dsp";
-import { IqError } from "@bin/dsp";
+import { type Annotation, IqError, type SampleFormat, type Section } from "@bin/dsp";
 import type { Task } from "@bin/dsp/internal";
 import type { Contents } from "../../headers/container.js";
 import { overruled } from "../../headers/overruled.js";
 import { duration, parseTime } from "../../headers/time.js";
 import { parseDatatype } from "./datatype.js";
 import { Fields } from "./fields.js";
-import type { JsonObject } from "./json.js";
-import { parseJson } from "./json.js";
+import { type JsonObject, parseJson } from "./json.js";
 import { sdrangelFormat, sdrangelRate } from "./sdrangel.js";
 
 export interface Metadata {

@@ -1,7 +1,6 @@
 // SDRangel's extension keys say how to read its samples, so they cannot be copied like any other.
 
-import type { SampleFormat } from "@bin/dsp";
-import { formats } from "@bin/dsp";
+import { formats, type SampleFormat } from "@bin/dsp";
 import { formatSi, type Task } from "@bin/dsp/internal";
 import type { Fields } from "./fields.js";
 

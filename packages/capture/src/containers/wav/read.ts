@@ -1,6 +1,5 @@
 import { parse, safeParse } from "@bin/core";
-import type { SampleFormat } from "@bin/dsp";
-import { findFormat, IqError } from "@bin/dsp";
+import { findFormat, IqError, type SampleFormat } from "@bin/dsp";
 import { formatCount, type Task } from "@bin/dsp/internal";
 import type { Contents, ReadContainer } from "../../headers/container.js";
 import { checkSize, MAX_METADATA_BYTES, MAX_PARTS } from "../../headers/limits.js";

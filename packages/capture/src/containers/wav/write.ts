@@ -1,6 +1,5 @@
 import { encode, u32le } from "@bin/core";
-import type { SampleFormat } from "@bin/dsp";
-import { IqError } from "@bin/dsp";
+import { IqError, type SampleFormat } from "@bin/dsp";
 import { formatSi, option } from "@bin/dsp/internal";
 import type { Claims, WriteContainer } from "../../headers/container.js";
 import { countedSink } from "../../headers/declared-length.js";

@@ -1,7 +1,6 @@
 import { interpolateInferno } from "d3-scale-chromatic";
 import { framesIn } from "../../protocol/frames.js";
-import type { Picture } from "../../protocol/messages.js";
-import { type Area, LIMITS, NOT_KEPT } from "../../protocol/messages.js";
+import { type Area, LIMITS, NOT_KEPT, type Picture } from "../../protocol/messages.js";
 import { clamp, inWholeSamples } from "../base/areas.js";
 import { ask, type Query } from "../base/server.js";
 import type { Pair } from "../base/state.js";

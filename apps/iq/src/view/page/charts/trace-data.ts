@@ -1,6 +1,5 @@
 import { framesIn } from "../../protocol/frames.js";
-import type { Band, Traces } from "../../protocol/messages.js";
-import { type Area, LIMITS } from "../../protocol/messages.js";
+import { type Area, type Band, LIMITS, type Traces } from "../../protocol/messages.js";
 import { clamp, inWholeSamples } from "../base/areas.js";
 import { ask } from "../base/server.js";
 

@@ -1,6 +1,5 @@
 import { choiceIn, type Exchange } from "@bin/app-kit/server";
-import type { Seekable } from "@bin/dsp";
-import { pulses } from "@bin/dsp";
+import { pulses, type Seekable } from "@bin/dsp";
 import { formatCount } from "../../../cli/wording.js";
 import { CODINGS } from "../../../flags/pulses.js";
 import type { Bits, Packet } from "../../protocol/messages.js";

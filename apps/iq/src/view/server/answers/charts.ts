@@ -1,6 +1,5 @@
 import { countIn, type Exchange } from "@bin/app-kit/server";
-import type { Seekable, Spectrogram } from "@bin/dsp";
-import { spectrogram } from "@bin/dsp";
+import { type Seekable, type Spectrogram, spectrogram } from "@bin/dsp";
 import { LIMITS } from "../../protocol/messages.js";
 import { areaIn, fftIn, smallAreaIn } from "../http/query.js";
 import { sendFrame } from "../http/send-frame.js";

@@ -1,6 +1,5 @@
 import { basename } from "node:path";
-import type { Annotation } from "@bin/dsp";
-import { centerFrequencyAt } from "@bin/dsp";
+import { type Annotation, centerFrequencyAt } from "@bin/dsp";
 import { printable } from "../../../cli/text.js";
 import { formatCount } from "../../../cli/wording.js";
 import { CODINGS } from "../../../flags/pulses.js";

@@ -1,8 +1,6 @@
-import type { Seekable } from "@bin/dsp";
-import { type IqStream, resample, shift, slice } from "@bin/dsp";
+import { type IqStream, resample, type Seekable, shift, slice } from "@bin/dsp";
 import type { Area } from "../../protocol/messages.js";
-import type { Channel } from "./channel.js";
-import { channelFor } from "./channel.js";
+import { type Channel, channelFor } from "./channel.js";
 
 /** Filters need a rate. Where none is known any will do, since a band is a share of it. */
 export const STAND_IN_RATE = 1e6;

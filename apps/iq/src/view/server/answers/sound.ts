@@ -1,7 +1,6 @@
 import { choiceIn, type Exchange, Refusal } from "@bin/app-kit/server";
 import { writeAudio } from "@bin/capture";
-import type { Seekable } from "@bin/dsp";
-import { demodulate, shift, slice } from "@bin/dsp";
+import { demodulate, type Seekable, shift, slice } from "@bin/dsp";
 import { audioSettings } from "@bin/dsp/internal";
 import { LIMITS, SOUND_MODES } from "../../protocol/messages.js";
 import { areaIn } from "../http/query.js";

@@ -1,7 +1,5 @@
-import type { Seekable, TaskOptions } from "@bin/dsp";
-import { resample, shift, slice } from "@bin/dsp";
-import type { Span, Traces } from "../../protocol/messages.js";
-import { TRACE_NAMES } from "../../protocol/messages.js";
+import { resample, type Seekable, shift, slice, type TaskOptions } from "@bin/dsp";
+import { type Span, TRACE_NAMES, type Traces } from "../../protocol/messages.js";
 import type { Channel } from "./channel.js";
 
 const [AMPLITUDE, FREQUENCY, PHASE, I, Q] = [0, 3, 6, 9, 12];
