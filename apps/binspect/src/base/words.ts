@@ -1,17 +1,16 @@
 // Numbers and bytes as the terminal and the page both show them.
 
+import { fromHex, toHex } from "@bin/core/bytes";
+
 export const counted = (count: number, noun: string) =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
-export const hexByte = (byte: number) => byte.toString(16).padStart(2, "0");
+export const spacedHex = (bytes: Uint8Array) => toHex(bytes).replace(/..(?=.)/g, "$& ");
 
-export const hexOf = (bytes: Uint8Array, separator = "") => Array.from(bytes, hexByte).join(separator);
-
-/** Undefined unless the text is pairs of hex digits, perhaps with spaces between them. */
-export function fromHex(text: string): Uint8Array | undefined {
+/** Undefined unless the text is pairs of hex digits, perhaps with spaces anywhere. */
+export function typedHex(text: string): Uint8Array | undefined {
   const digits = text.replace(/\s+/g, "");
-  if (digits.length % 2 === 1 || /[^\da-f]/i.test(digits)) return undefined;
-  return new Uint8Array(digits.length / 2).map((_, index) => Number.parseInt(digits.substr(2 * index, 2), 16));
+  return digits.length % 2 === 1 || /[^\da-f]/i.test(digits) ? undefined : fromHex(digits);
 }
 
 /** How many digits the offsets in so many bytes are written with. */

@@ -1,7 +1,7 @@
 // The inverse of `toJson`. JSON cannot tell bytes from text, so the value that is being replaced decides.
 
 import { Problem } from "../base/problem.js";
-import { fromHex } from "../base/words.js";
+import { typedHex } from "../base/words.js";
 import { isList } from "../tree/preview.js";
 
 type Fields = Record<string, unknown>;
@@ -56,7 +56,7 @@ function like(given: unknown, old: unknown): unknown {
   if (typeof old === "number") return numberLike(given);
   if (old instanceof Date && typeof given === "string") return new Date(given);
   if (old instanceof Uint8Array && typeof given === "string") {
-    const bytes = fromHex(given);
+    const bytes = typedHex(given);
     if (!bytes) throw new Problem('bytes are written as pairs of hex digits, such as "00ff"');
     return bytes;
   }

@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { formatPath, type Key, labelOf } from "../base/path.js";
-import { counted, hexOf } from "../base/words.js";
+import { counted, spacedHex } from "../base/words.js";
 import type { Field } from "../tree/field.js";
 import type { Details } from "../tree/messages.js";
 import { isList, kindOf } from "../tree/preview.js";
@@ -65,7 +65,7 @@ export function editing(field: Field): Pick<Details, "typed" | "whyFixed"> {
   } catch {
     return { whyFixed: "Only what parses can be edited." };
   }
-  if (value instanceof Uint8Array) return { typed: { text: hexOf(value, " "), isText: true } };
+  if (value instanceof Uint8Array) return { typed: { text: spacedHex(value), isText: true } };
   if (typeof value === "bigint") return { typed: { text: String(value), isText: false } };
   // A box of one line would drop a line break, and hide other control characters.
   const isText = typeof value === "string" && !/[\p{C}\p{Zl}\p{Zp}]/u.test(value);

@@ -10,10 +10,7 @@ const MOST_BYTES = 2 ** 22;
 const isEdit = (edit: Partial<Edit> | null) => typeof edit?.path === "string" && typeof edit.json === "string";
 
 /** `a.png` becomes `a.edited.png`, so that saving it does not offer to replace the input. */
-function attachment(path: string): string {
-  const name = `${basename(path, extname(path))}.edited${extname(path)}`;
-  return `attachment; filename*=UTF-8''${Array.from(Buffer.from(name), (byte) => `%${byte.toString(16).padStart(2, "0")}`).join("")}`;
-}
+const editedName = (path: string) => `${basename(path, extname(path))}.edited${extname(path)}`;
 
 export function routesFor(live: Live): Routes {
   const questions = QUESTIONS.map((name): [string, Action] => [
@@ -35,10 +32,7 @@ export function routesFor(live: Live): Routes {
     async download(exchange) {
       if (live.status.misfit) throw new Refusal(409, live.status.misfit.message);
       const bytes = await (await live.reader()).call("bytes");
-      exchange.begin("application/octet-stream", {
-        "content-length": bytes.length,
-        "content-disposition": attachment(live.input.name),
-      });
+      exchange.beginDownload(editedName(live.input.name), bytes.length);
       await exchange.write(bytes);
     },
   };

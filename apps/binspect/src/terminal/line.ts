@@ -1,5 +1,5 @@
 import stringWidth from "string-width";
-import { type BitRange, binaryOf, digitsIn, hexOf } from "../base/words.js";
+import { type BitRange, binaryOf, digitsIn, spacedHex } from "../base/words.js";
 
 export interface Screen {
   readonly width: number;
@@ -44,7 +44,7 @@ export function bytesCell(bytes: Uint8Array, range: BitRange, columns: number): 
   const all = bytes.subarray(Math.floor(start), start < end ? Math.ceil(end) : 0);
   if (start % 1 === 0 && end % 1 === 0) {
     const fits = 3 * all.length - 1 <= columns;
-    return fits ? hexOf(all, " ") : `${hexOf(all.subarray(0, Math.floor((columns - 1) / 3)), " ")} …`;
+    return fits ? spacedHex(all) : `${spacedHex(all.subarray(0, Math.floor((columns - 1) / 3)))} …`;
   }
   const bits = Array.from(all.subarray(0, columns), (byte, index) => {
     const [from, to] = digitsIn(range, Math.floor(start) + index);

@@ -1,10 +1,11 @@
 import { printable } from "@bin/app-kit/text";
+import { toHex } from "@bin/core/bytes";
 import type { Part } from "@bin/core/debug";
 import { labelOf, parsePath } from "../base/path.js";
 import { Problem } from "../base/problem.js";
-import { fromHex, hexOf } from "../base/words.js";
+import { typedHex } from "../base/words.js";
 import { Field } from "./field.js";
-import type { Block, Details, Found, Outline, Range, Row, SourceFacts, Stretch } from "./messages.js";
+import type { Block, Details, Found, Onwards, Outline, Range, Row, SourceFacts, Stretch } from "./messages.js";
 import { kindOf, previewOf } from "./preview.js";
 import { firstOpen, Rows } from "./rows.js";
 import { findBytes, findField, hasName, hasValue } from "./search.js";
@@ -81,7 +82,7 @@ export class Answers {
       return { start, end, order, path, role, kind: kindOf(value), value: previewOf(part) };
     });
     const changes = name ? [] : this.#changesIn(from, to);
-    return { bytes: hexOf(source.bytes.subarray(from, to)), spans, changes, isMapped: source.isMapped };
+    return { bytes: toHex(source.bytes.subarray(from, to)), spans, changes, isMapped: source.isMapped };
   }
 
   /** Null while there are pointers left to follow. Each call follows more. */
@@ -95,23 +96,13 @@ export class Answers {
     return this.#source(source).fieldAt(offset)?.path ?? null;
   }
 
-  findField({
-    by,
-    text,
-    from,
-    back,
-  }: {
-    by: "name" | "value";
-    text: string;
-    from?: string;
-    back: boolean;
-  }): Found<string> {
+  findField({ by, text, from, back }: { by: "name" | "value"; text: string } & Onwards<string>): Found<string> {
     const start = from === undefined ? undefined : this.#field(from);
     return findField(this.#root, start, back, (by === "name" ? hasName : hasValue)(text));
   }
 
-  findBytes({ source, hex, from, back }: { source: string; hex: string; from?: number; back: boolean }): Found<number> {
-    const wanted = fromHex(hex);
+  findBytes({ source, hex, from, back }: { source: string; hex: string } & Onwards<number>): Found<number> {
+    const wanted = typedHex(hex);
     if (!wanted?.length) throw new Problem("Type pairs of hex digits, such as 50 4b 03 04.");
     return findBytes(this.#source(source).bytes, from, back, wanted);
   }

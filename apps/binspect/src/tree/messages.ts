@@ -81,6 +81,9 @@ export interface Outline {
   readonly changes?: { readonly bytes: number; readonly growth: number; readonly ranges: readonly Range[] } | undefined;
 }
 
+/** A search starts after `from`, or else at an end. */
+export type Onwards<Position> = { readonly from?: Position; readonly back: boolean };
+
 /** A search stops now and then, and says where to go on. With neither key, it has reached the end. */
 export interface Found<Position> {
   readonly found?: Position;

@@ -3,7 +3,7 @@
 import { printable } from "@bin/app-kit/text";
 import type { Part } from "@bin/core/debug";
 import { labelOf } from "../base/path.js";
-import { counted, hexOf } from "../base/words.js";
+import { counted, spacedHex } from "../base/words.js";
 import type { ValueKind } from "./messages.js";
 
 const LONGEST = 160;
@@ -35,7 +35,7 @@ function bytesPreview(bytes: Uint8Array): string {
   const isText = head.every((byte) => (byte >= 0x20 && byte < 0x7f) || byte === 9 || byte === 10 || byte === 13);
   const shown = isText
     ? quoted(String.fromCharCode(...head), 60)
-    : hexOf(head.subarray(0, 8), " ") + (head.length > 8 ? " …" : "");
+    : spacedHex(head.subarray(0, 8)) + (head.length > 8 ? " …" : "");
   return counted(bytes.length, "byte") + (bytes.length > 0 ? `: ${shown}` : "");
 }
 

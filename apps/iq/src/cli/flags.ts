@@ -41,6 +41,13 @@ export function oneOf<const Choice extends string>(choices: readonly Choice[]): 
   };
 }
 
+/** The parts of a value such as `25k:-20`. */
+export function partsOf(text: string, least: number, most: number, example: string): string[] {
+  const parts = text.split(":");
+  if (parts.length < least || parts.length > most) throw new UsageError(`expected something like ${example}`);
+  return parts;
+}
+
 /** Every command has these. */
 export const commonFlags = {
   strict: switchFlag("fail on any warning"),

@@ -2,6 +2,9 @@
 
 export { formatBytes, formatCount, formatSi } from "@bin/dsp/internal";
 
+export const hertzUnit = (largest: number): [name: string, size: number] =>
+  largest >= 1e6 ? ["MHz", 1e6] : largest >= 1e3 ? ["kHz", 1e3] : ["Hz", 1];
+
 export function formatSeconds(seconds: number): string {
   if (seconds < 1) return `${Number((seconds * 1000).toPrecision(4))} ms`;
   if (seconds < 120) return `${Number(seconds.toPrecision(4))} s`;

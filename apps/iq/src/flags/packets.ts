@@ -1,14 +1,10 @@
 import type { TestSignal } from "@bin/dsp";
-import { UsageError } from "../cli/errors.js";
-import { oneOf, repeated, valueFlag } from "../cli/flags.js";
+import { oneOf, partsOf, repeated, valueFlag } from "../cli/flags.js";
 import { parseCount, parseExtent, parseFrequency, parseLevel } from "../cli/units.js";
 import { CODINGS, MODULATIONS } from "./pulses.js";
 
 function parsePacket(text: string): TestSignal {
-  const parts = text.split(":");
-  if (parts.length < 7 || parts.length > 8) {
-    throw new UsageError("expected something like 30k:-6:50ms:ook:pwm:350us:0x5a3c96, and then :4 for four repeats");
-  }
+  const parts = partsOf(text, 7, 8, "30k:-6:50ms:ook:pwm:350us:0x5a3c96, and then :4 for four repeats");
   const [frequency = "", level = "", start = "", modulation = "", coding = "", unit = "", bits = "", count = "1"] =
     parts;
   return {

@@ -1,6 +1,5 @@
 import type { GenerateOptions } from "@bin/dsp";
-import { UsageError } from "../cli/errors.js";
-import { type Options, oneOf, repeated, valueFlag } from "../cli/flags.js";
+import { type Options, oneOf, partsOf, repeated, valueFlag } from "../cli/flags.js";
 import { parseCount, parseExtent, parseFrequency, parseLevel, parseRate } from "../cli/units.js";
 import { packetFlag } from "./packets.js";
 import { stationFlag } from "./stations.js";
@@ -8,14 +7,8 @@ import { stationFlag } from "./stations.js";
 const DEFAULT_DBFS = -12;
 const KEYINGS = ["tone", "ook", "fsk", "psk", "chirp"] as const;
 
-function parts(text: string, least: number, most: number, example: string): (string | undefined)[] {
-  const found = text.split(":");
-  if (found.length < least || found.length > most) throw new UsageError(`expected something like ${example}`);
-  return found;
-}
-
 function parseTone(text: string) {
-  const [frequency, level] = parts(text, 1, 2, "25k or 25k:-20");
+  const [frequency, level] = partsOf(text, 1, 2, "25k or 25k:-20");
   return {
     kind: "tone" as const,
     frequency: parseFrequency(frequency!),
@@ -24,12 +17,8 @@ function parseTone(text: string) {
 }
 
 function parseBurst(text: string) {
-  const [frequency, level, start, length, keying, width] = parts(
-    text,
-    4,
-    6,
-    "25k:-6:100ms:20ms or 25k:-6:0:5000:ook:2k",
-  );
+  const example = "25k:-6:100ms:20ms or 25k:-6:0:5000:ook:2k";
+  const [frequency, level, start, length, keying, width] = partsOf(text, 4, 6, example);
   return {
     ...parseTone(`${frequency}:${level}`),
     start: parseExtent(start!),

@@ -1,6 +1,6 @@
 import type { TestSignal } from "@bin/dsp";
 import { UsageError } from "../cli/errors.js";
-import { oneOf, repeated, valueFlag } from "../cli/flags.js";
+import { oneOf, partsOf, repeated, valueFlag } from "../cli/flags.js";
 import { parseFrequency, parseLevel } from "../cli/units.js";
 import { AUDIO_MODES } from "./audio.js";
 
@@ -13,11 +13,9 @@ function parseAudioTone(text: string): number {
 }
 
 function parseStation(text: string): TestSignal {
-  const [frequency, level, name, tone, right, ...more] = text.split(":");
-  if (name === undefined || more.length > 0) {
-    throw new UsageError("expected something like 25k:-12:nbfm, 25k:-12:am:440 or 0:-12:wbfm:1k:3k");
-  }
-  const mode = oneOf(AUDIO_MODES)(name);
+  const example = "25k:-12:nbfm, 25k:-12:am:440 or 0:-12:wbfm:1k:3k";
+  const [frequency, level, name, tone, right] = partsOf(text, 3, 5, example);
+  const mode = oneOf(AUDIO_MODES)(name!);
   if (right !== undefined && mode !== "wbfm") throw new UsageError("only wbfm has a second tone, for stereo");
   return {
     kind: "station",

@@ -1,4 +1,5 @@
 import type { CaptureInfo } from "@bin/capture";
+import { isServer } from "../cli/operands.js";
 import { printable, table } from "../cli/text.js";
 import { formatCount, formatSeconds, formatSi } from "../cli/wording.js";
 
@@ -19,12 +20,6 @@ type Report = ReturnType<typeof infoReport>;
 type Origin = string | null;
 type Row = readonly string[];
 
-function factRow(label: string, value: string | null, origin: Origin, flag?: string): Row {
-  if (value === null) return [label, "unknown", flag ? `give it with ${flag}` : ""];
-  const source = { flag: `from ${flag}`, assumed: `assumed; ${flag} names another` }[origin as string];
-  return [label, value, source ?? `from the ${origin}`];
-}
-
 const shown = <T>(value: T | null, show: (value: T) => string) => (value === null ? null : show(value));
 const hertz = (frequency: number | null) => shown(frequency, (value) => formatSi(value, "Hz"));
 
@@ -41,6 +36,12 @@ function captureRows({ captures }: Report): Row[] {
 /** Each fact as its name, its value and a remark. */
 export function infoRows(report: Report): Row[] {
   const { origins, localStartTime, annotationCount, recordings } = report;
+  function factRow(label: string, value: string | null, origin: Origin, flag?: string): Row {
+    if (value === null) return [label, "unknown", flag ? `give it with ${flag}` : ""];
+    const header = isServer(report.input) ? "from the receiver" : undefined;
+    const source = { flag: `from ${flag}`, assumed: `assumed; ${flag} names another`, header }[origin as string];
+    return [label, value, source ?? `from the ${origin}`];
+  }
   const optional = (label: string, value: string | null) => (value === null ? [] : [[label, value]]);
   const kind = `${formatCount(report.channels, "channel")} of ${report.format.startsWith("c") ? "I/Q" : "real values, not I/Q"}`;
   return [

@@ -1,10 +1,9 @@
+import { toHex } from "@bin/core/bytes";
 import type { PulsePacket, PulseTimings } from "@bin/dsp";
 import { jsonLine, printable, table } from "../cli/text.js";
 import { formatCount, formatSeconds } from "../cli/wording.js";
 
 type Format = (packet: PulsePacket) => string;
-
-const hexOfBytes = (bytes: Uint8Array) => Buffer.from(bytes).toString("hex");
 
 const isBits = (value: object): value is { bytes: Uint8Array; bitLength: number } =>
   "bitLength" in value && "bytes" in value && value.bytes instanceof Uint8Array;
@@ -12,7 +11,7 @@ const isBits = (value: object): value is { bytes: Uint8Array; bitLength: number 
 /** A value as JSON can hold it: a large integer as decimal text, bytes as hex, and bits as 0 and 1. */
 function plain(value: unknown): unknown {
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-  if (value instanceof Uint8Array) return hexOfBytes(value);
+  if (value instanceof Uint8Array) return toHex(value);
   if (typeof value !== "object" || value === null || value instanceof Date) return value;
   if (Symbol.iterator in value) return Array.from(value as Iterable<unknown>, plain);
   if (!isBits(value)) return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, plain(part)]));

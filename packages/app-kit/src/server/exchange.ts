@@ -18,6 +18,13 @@ export class Exchange {
     if (!this.response.headersSent) this.response.writeHead(200, { "content-type": type, ...headers });
   }
 
+  /** Begins a file that the browser saves under this name. */
+  beginDownload(name: string, size?: number): void {
+    const escaped = Buffer.from(name).toString("hex").replace(/../g, "%$&");
+    const headers = { "content-disposition": `attachment; filename*=UTF-8''${escaped}` };
+    this.begin("application/octet-stream", size === undefined ? headers : { ...headers, "content-length": size });
+  }
+
   /** Resolves when the bytes have left, so that a slow link holds the work back and nothing piles up. */
   write(bytes: Uint8Array): Promise<void> {
     const { signal } = this;

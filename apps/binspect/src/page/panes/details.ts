@@ -1,7 +1,8 @@
 // The chosen field: where it lies, where it leads, and its value, to edit.
 
 import { button, byId, dotted, make, say } from "@bin/app-kit/dom";
-import { binaryOf, counted, digitsIn, fromHex, hexOf, offsetText, sizeText } from "../../base/words.js";
+import { fromHex, toHex } from "@bin/core/bytes";
+import { binaryOf, counted, digitsIn, offsetText, sizeText } from "../../base/words.js";
 import type { Details, Place } from "../../tree/messages.js";
 import { act, choose, setEdits, showBytes, undo } from "../base/actions.js";
 import { ask, backend } from "../base/backend.js";
@@ -45,7 +46,7 @@ async function drawBits(chosen: Details | undefined): Promise<void> {
   byId("details-bits").hidden = !isShown;
   if (!isShown) return;
   const { bytes } = await ask("block", { source: place.source, from, count: to - from });
-  const digits = Array.from(fromHex(bytes)!, (byte, index) => {
+  const digits = Array.from(fromHex(bytes), (byte, index) => {
     const [all, [high, low]] = [binaryOf(byte), digitsIn(place, from + index)];
     return [all.slice(0, high), make("mark", all.slice(high, low)), `${all.slice(low)} `];
   });
@@ -87,7 +88,7 @@ function jsonOf(text: string, { kind, typed }: Details): string {
   try {
     const value = JSON.parse(text);
     if (kind !== "bytes") return text;
-    if (typeof value === "string") return JSON.stringify(hexOf(new TextEncoder().encode(value)));
+    if (typeof value === "string") return JSON.stringify(toHex(new TextEncoder().encode(value)));
   } catch {
     // Hex, or a number such as 0x1f, is passed on as text.
   }

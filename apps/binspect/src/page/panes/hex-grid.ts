@@ -1,7 +1,7 @@
 // Where things lie in the hex view. Across, the unit is one character.
 
 import { make } from "@bin/app-kit/dom";
-import { type BitRange, binaryOf, digitsFor, digitsIn, hexByte, offsetText } from "../../base/words.js";
+import { type BitRange, binaryOf, digitsFor, digitsIn, offsetText, spacedHex } from "../../base/words.js";
 import { BLOCK_ROWS } from "../base/block-list.js";
 
 export const ROW_HEIGHT = 20;
@@ -31,7 +31,7 @@ export class HexGrid {
   }
 
   line(offset: number, bytes: Uint8Array): HTMLElement {
-    const digits = Array.from(bytes, this.#cell === 8 ? binaryOf : hexByte).join(" ");
+    const digits = this.#cell === 8 ? Array.from(bytes, binaryOf).join(" ") : spacedHex(bytes);
     const text = Array.from(bytes, (byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·")).join("");
     const dimmed = (all: string, dim: RegExp) => all.split(dim).map((run, index) => (index % 2 ? make("i", run) : run));
     return make(

@@ -1,5 +1,6 @@
 import { button, byId, make } from "@bin/app-kit/dom";
-import { type BitRange, counted, digitsIn, fromHex, offsetText } from "../../base/words.js";
+import { fromHex } from "@bin/core/bytes";
+import { type BitRange, counted, digitsIn, offsetText } from "../../base/words.js";
 import type { Block, Place, Span } from "../../tree/messages.js";
 import { act, bytesAt, chooseBytes, showBytes } from "../base/actions.js";
 import { ask } from "../base/backend.js";
@@ -25,7 +26,7 @@ function unreadIn({ from, bytes, spans }: Loaded): BitRange[] {
 
 function draw(block: Loaded): HTMLElement {
   const { from, spans, changes, isMapped } = block;
-  const bytes = fromHex(block.bytes)!;
+  const bytes = fromHex(block.bytes);
   const { perRow } = grid;
   const lines = Array.from({ length: Math.floor(bytes.length / perRow) + 1 }, (_, row) =>
     grid.line(from + row * perRow, bytes.subarray(row * perRow, (row + 1) * perRow)),

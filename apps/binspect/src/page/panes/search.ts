@@ -1,6 +1,7 @@
 import { byId } from "@bin/app-kit/dom";
+import { toHex } from "@bin/core/bytes";
 import { parsePath } from "../../base/path.js";
-import { hexOf, offsetText } from "../../base/words.js";
+import { offsetText } from "../../base/words.js";
 import type { Found } from "../../tree/messages.js";
 import { act, bytesAt, choose, chooseBytes } from "../base/actions.js";
 import { ask } from "../base/backend.js";
@@ -39,7 +40,7 @@ async function find(text: string, back: boolean): Promise<(() => Promise<void>) 
     const path = await scan(state.chosen?.path, (from) => ask("findField", { by: kind, text, from, back }));
     return typeof path === "string" ? () => choose(path) : path;
   }
-  const hex = kind === "text" ? hexOf(new TextEncoder().encode(text)) : text.replace(/0x|[\s,]/gi, "");
+  const hex = kind === "text" ? toHex(new TextEncoder().encode(text)) : text.replace(/0x|[\s,]/gi, "");
   const { source } = shownSource();
   const start = state.cursor?.isMarked ? state.cursor.start : undefined;
   const offset = await scan(start, (from) => ask("findBytes", { source, hex, from, back }));

@@ -7,6 +7,9 @@ export interface Box {
   readonly height: number;
 }
 
+export const overlap = (a: Box, b: Box): boolean =>
+  a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+
 export type Point = readonly [x: number, y: number];
 
 /** A filled polygon. */

@@ -1,5 +1,6 @@
 import type { StreamInfo } from "@bin/dsp";
 import type { survey } from "@bin/dsp/internal";
+import { hertzUnit } from "../../cli/wording.js";
 import type { Axis } from "./axes.js";
 
 /** What is being drawn. */
@@ -20,8 +21,7 @@ export function frequencyAxis({ info }: Subject): Axis {
   const rate = info.sampleRate;
   const centre = info.centerFrequency;
   if (rate === undefined) return { label: "Frequency (cycles/sample)", domain: [-0.5, 0.5] };
-  const largest = Math.abs(centre ?? 0) + rate / 2;
-  const [unit, scale] = largest >= 1e6 ? ["MHz", 1e6] : largest >= 1e3 ? ["kHz", 1e3] : ["Hz", 1];
+  const [unit, scale] = hertzUnit(Math.abs(centre ?? 0) + rate / 2);
   return {
     label: `${centre === undefined ? "Offset" : "Frequency"} (${unit})`,
     domain: [((centre ?? 0) - rate / 2) / scale, ((centre ?? 0) + rate / 2) / scale],

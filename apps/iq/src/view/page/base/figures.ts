@@ -1,6 +1,6 @@
 // Times and frequencies as people read them. Without a sample rate they stay in samples, and in cycles a sample.
 
-import { formatCount } from "../../../cli/wording.js";
+import { formatCount, hertzUnit } from "../../../cli/wording.js";
 import { capture, tuningAt } from "./capture.js";
 
 /** With a true minus sign, which zero never has. */
@@ -17,10 +17,6 @@ export function withPrefix(value: number, unit: string): string {
   const rounded = Number(value.toPrecision(4));
   const power = rounded === 0 ? 0 : Math.max(-3, Math.min(Math.floor(Math.log10(Math.abs(rounded)) / 3), 3));
   return `${signed(String(Number((rounded / 1000 ** power).toPrecision(4))))} ${PREFIXES[power + 3]}${unit}`;
-}
-
-export function hertzUnit(largest: number): [name: string, size: number] {
-  return largest >= 1e6 ? ["MHz", 1e6] : largest >= 1e3 ? ["kHz", 1e3] : ["Hz", 1];
 }
 
 /** From the input's start, so that it can be given to --start. `step` is how many samples must be told apart. */

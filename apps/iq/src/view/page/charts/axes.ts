@@ -1,7 +1,7 @@
 import { scaleLinear } from "d3-scale";
-import { formatCount } from "../../../cli/wording.js";
+import { formatCount, hertzUnit } from "../../../cli/wording.js";
 import { capture, centreOver } from "../base/capture.js";
-import { fixed, hertzUnit } from "../base/figures.js";
+import { fixed } from "../base/figures.js";
 import { type Plane, type Scale, upwards } from "./plane.js";
 import { ink, line, sharp, TAG_HEIGHT, tag, write } from "./shapes.js";
 import type { Box, Pen } from "./surface.js";

@@ -1,3 +1,4 @@
+import { fromHex } from "@bin/core/bytes";
 import { interpolateInferno } from "d3-scale-chromatic";
 import { framesIn } from "../../protocol/frames.js";
 import { type Area, LIMITS, NOT_KEPT, type Picture } from "../../protocol/messages.js";
@@ -15,12 +16,8 @@ const LONG_PIXEL = 4;
 const WIDE_COLUMN = 2;
 
 /** Inferno, as the four bytes of each pixel. */
-const palette = new Uint32Array(
-  Uint8Array.from({ length: 4 * 256 }, (_, at) => {
-    const hex = `${interpolateInferno((at >> 2) / 255).slice(1)}ff`;
-    return Number.parseInt(hex.slice(2 * (at % 4), 2 * (at % 4) + 2), 16);
-  }).buffer,
-);
+const inferno = Array.from({ length: 256 }, (_, shade) => `${interpolateInferno(shade / 255).slice(1)}ff`);
+const palette = new Uint32Array(fromHex(inferno.join("")).buffer);
 
 /** A picture from the server, which can be coloured again and drawn at any place and size. */
 export class HeatMap {

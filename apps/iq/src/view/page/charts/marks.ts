@@ -1,6 +1,7 @@
 // What is drawn over the data: bursts, annotations, retunes, the selection and the cursors.
 
 import { formatSi } from "../../../cli/wording.js";
+import { overlap } from "../../../plot/parts/shapes.js";
 import type { Area, Mark, Tuning } from "../../protocol/messages.js";
 import { clamp } from "../base/areas.js";
 import { capture, centreOver } from "../base/capture.js";
@@ -15,9 +16,6 @@ export const CLEARANCE = 3;
 const LONGEST_TAG = 40;
 const MOST_TAGS = 60;
 const BURST = "#eef1f566";
-
-const overlap = (a: Box, b: Box) =>
-  a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
 /** The boxes of the marks in view. Of those that fall on the same pixels, only one. */
 function placed(marks: readonly Mark[], plane: Plane): [Mark, Box][] {

@@ -1,12 +1,7 @@
 import { byId } from "@bin/app-kit/dom";
+import type { Box } from "../../../plot/parts/shapes.js";
 
-export interface Box {
-  readonly x: number;
-  readonly y: number;
-  readonly width: number;
-  readonly height: number;
-}
-
+export type { Box };
 export type Pen = CanvasRenderingContext2D;
 
 /** A canvas that follows its element's size and the screen's density, and is drawn at most once a frame. */

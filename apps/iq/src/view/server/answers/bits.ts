@@ -1,16 +1,17 @@
 import { choiceIn, type Exchange } from "@bin/app-kit/server";
-import { pulses, type Seekable } from "@bin/dsp";
+import { pulses } from "@bin/dsp";
 import { formatCount } from "../../../cli/wording.js";
 import { CODINGS } from "../../../flags/pulses.js";
 import type { Bits, Packet } from "../../protocol/messages.js";
 import { smallAreaIn } from "../http/query.js";
 import { paced } from "./paced.js";
 import { selected } from "./selection.js";
+import type { Subject } from "./subject.js";
 
 const MOST_PACKETS = 50;
 const MOST_BITS = 100_000;
 
-export async function sendBits(samples: Seekable, exchange: Exchange): Promise<void> {
+export async function sendBits({ samples }: Subject, exchange: Exchange): Promise<void> {
   const area = smallAreaIn(exchange.query, samples.info.samples);
   const coding = exchange.query.has("coding") ? choiceIn(exchange.query, "coding", CODINGS) : undefined;
   const hasRate = samples.info.sampleRate !== undefined;

@@ -6,6 +6,7 @@ import { sendFrame } from "../http/send-frame.js";
 import { paced, turnTaker } from "./paced.js";
 import { pictureOf } from "./picture.js";
 import { channelOf, withRate } from "./selection.js";
+import type { Subject } from "./subject.js";
 import { traces } from "./traces.js";
 
 /** Sends one picture after another, until the last is exact or the page has moved on. `samples` has no rate, as an area has none. */
@@ -25,7 +26,7 @@ export async function sendPictures(samples: Seekable, exchange: Exchange): Promi
   await send(await spectrogram(samples, { ...request, signal, beforeRead, onDraft: send }));
 }
 
-export async function sendTraces(samples: Seekable, exchange: Exchange): Promise<void> {
+export async function sendTraces({ samples }: Subject, exchange: Exchange): Promise<void> {
   const { query, signal } = exchange;
   const area = smallAreaIn(query, samples.info.samples);
   const columns = countIn(query, "columns", 1, LIMITS.columns);

@@ -4,6 +4,7 @@ import { printable } from "../../../cli/text.js";
 import { formatCount } from "../../../cli/wording.js";
 import { CODINGS } from "../../../flags/pulses.js";
 import type { ViewOptions } from "../../../flags/view.js";
+import { markOf } from "../../../plot/parts/annotation.js";
 import { infoReport, infoRows } from "../../../reports/info.js";
 import { type Description, LIMITS, type LiveDescription, type Mark, type Tuning } from "../../protocol/messages.js";
 import type { LiveInput } from "./live-input.js";
@@ -15,23 +16,9 @@ const LONGEST_FACT = 2000;
 
 const shortened = (text: string, most: number) => printable(text.length > most ? `${text.slice(0, most)}…` : text);
 
-function markOf(annotation: Annotation, info: Info): Mark {
-  const { start, length, lowFrequency, highFrequency, label, extra } = annotation;
-  const rate = info.sampleRate;
-  const offset = (frequency: number | undefined, otherwise: number) =>
-    frequency === undefined || rate === undefined
-      ? otherwise
-      : Math.max(-0.5, Math.min(0.5, (frequency - (centerFrequencyAt(info, start) ?? 0)) / rate));
-  const edges = [offset(lowFrequency, -0.5), offset(highFrequency, 0.5)];
-  const end = length === undefined ? info.sections.find((next) => next.start > start)?.start : start + length;
-  const comment = extra?.["core:comment"];
-  return {
-    start,
-    end: Math.min(end ?? Infinity, info.samples),
-    low: Math.min(...edges),
-    high: Math.max(...edges),
-    label: shortened(label ?? (typeof comment === "string" ? comment : ""), LONGEST_LABEL),
-  };
+function shownMark(annotation: Annotation, info: Info): Mark {
+  const mark = markOf(annotation, info);
+  return { ...mark, end: Math.min(mark.end, info.samples), label: shortened(mark.label, LONGEST_LABEL) };
 }
 
 function tuningsOf(info: Info): Tuning[] {
@@ -114,7 +101,7 @@ export function describeSubject(subject: Subject, changes: ViewOptions): Descrip
     sampleRate: info.sampleRate ?? null,
     tunings: live?.isReceiver ? receiverTunings(tunings[0]!, live, info.sampleRate) : tunings,
     facts: factsOf(subject, changes),
-    annotations: annotations.slice(0, LIMITS.marks).map((annotation) => markOf(annotation, info)),
+    annotations: annotations.slice(0, LIMITS.marks).map((annotation) => shownMark(annotation, info)),
     codings: CODINGS,
     search: { threshold: flags.threshold ?? null, gap: flags.gap ?? null },
     live: live ? describeLive(subject, live) : null,

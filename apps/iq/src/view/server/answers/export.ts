@@ -94,12 +94,8 @@ export const planExport = (subject: Subject, exchange: Exchange): Promise<void> 
 /** `warn` is told what the download has lost, such as values that were clipped. */
 export async function sendExport(subject: Subject, exchange: Exchange, warn: (text: string) => void): Promise<void> {
   const { iq, format, container, normalizes, plan } = prepare(subject, exchange);
-  const headers = {
-    ...(!container && { "content-length": plan.bytes }),
-    "content-disposition": `attachment; filename*=UTF-8''${encodeURIComponent(plan.fileName)}`,
-  };
   function write(bytes: Uint8Array) {
-    exchange.begin("application/octet-stream", headers);
+    exchange.beginDownload(plan.fileName, container ? undefined : plan.bytes);
     return exchange.write(bytes);
   }
   const sink = { name: `the download ${plan.fileName}`, write };

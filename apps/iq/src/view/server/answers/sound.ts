@@ -5,13 +5,14 @@ import { audioSettings } from "@bin/dsp/internal";
 import { LIMITS, SOUND_MODES } from "../../protocol/messages.js";
 import { areaIn } from "../http/query.js";
 import { paced } from "./paced.js";
+import type { Subject } from "./subject.js";
 
 export function rateForSound({ info }: Seekable): number {
   if (info.sampleRate === undefined) throw new Refusal(422, "Sound needs the sample rate. Set it under Capture.");
   return info.sampleRate;
 }
 
-export async function sendSound(samples: Seekable, exchange: Exchange): Promise<void> {
+export async function sendSound({ samples }: Subject, exchange: Exchange): Promise<void> {
   const { query, signal } = exchange;
   const area = areaIn(query, samples.info.samples);
   const mode = choiceIn(query, "mode", SOUND_MODES);

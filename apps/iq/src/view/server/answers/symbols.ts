@@ -1,11 +1,11 @@
 // Bits from the cursors: one for each of the equal symbols between them, by its level or its tone.
 
 import { choiceIn, countIn, type Exchange } from "@bin/app-kit/server";
-import type { Seekable } from "@bin/dsp";
 import { LIMITS, SYMBOL_SOURCES, type Symbols, TRACE_NAMES, type Traces } from "../../protocol/messages.js";
 import { smallAreaIn } from "../http/query.js";
 import { paced } from "./paced.js";
 import { channelOf, withRate } from "./selection.js";
+import type { Subject } from "./subject.js";
 import { traces } from "./traces.js";
 
 const COLUMNS_PER_SYMBOL = 16;
@@ -43,7 +43,7 @@ function twoLevels(values: readonly number[]): [low: number, high: number] {
   return best;
 }
 
-export async function sendSymbols(samples: Seekable, exchange: Exchange): Promise<void> {
+export async function sendSymbols({ samples }: Subject, exchange: Exchange): Promise<void> {
   const { query, signal } = exchange;
   const area = smallAreaIn(query, samples.info.samples);
   const count = countIn(query, "symbols", 2, LIMITS.symbols);
