@@ -98,6 +98,29 @@ instances:
   either: { value: 'at > 9 ? broken : 7' }`,
     [concat([4], packed)],
   ],
+  "casts, sizes, methods and literals": [
+    String.raw`seq:
+  - { id: magic, contents: [0x4b, "S"] }
+  - { id: version, type: u1, valid: 1 }
+  - { id: kind, type: u1, enum: kind, valid: { any-of: ["kind::pair", "kind::one"] } }
+  - { id: body, type: { switch-on: kind, cases: { "kind::pair": pair, "kind::one": u1 } } }
+  - { id: boxed, size: 3, type: box }
+  - { id: absent, type: u1, if: version > 1 }
+  - { id: raw, size: _io.size - _io.pos - 1 }
+  - { id: last, type: u1 }
+types: { pair: { seq: [{ id: x, type: u1 }, { id: y, type: u1 }] }, box: { seq: [{ id: n, type: u2 }] } }
+enums: { kind: { 1: pair, 2: one } }
+instances:
+  sum: { value: body.as<pair>.x + body.as<pair>.y + kind.to_i + (version > 0).to_i }
+  sizes: { value: "[sizeof<pair>, bitsizeof<b3>, magic._sizeof, boxed._io.pos, boxed._io.size]" }
+  ends: { value: "[raw.first, raw.min, raw.max, sizes.last]" }
+  floats: { value: "(-1.5 * last + .5).to_i" }
+  text: { value: 'raw.to_s("ASCII") + "\t\101\u00e9"' }
+  orders: { value: "[raw == [0x62, 0x61], raw != magic, raw < magic, boxed._io.eof]" }
+  named: { value: last - 2, enum: kind }
+  unnamed: { value: absent, enum: kind }`,
+    ["4b53 01 01 0203 040506 6261 04"],
+  ],
   "fields that are missing": [
     `seq:
   - { id: n, type: u1, if: false }

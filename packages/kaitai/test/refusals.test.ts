@@ -36,6 +36,15 @@ test.each([
   ["instances:\n  a:\n    value: true && false", 4, "write `and`"],
   ["instances:\n  a:\n    value: true ? 1 : 2", 4, "put quotes around an expression"],
   ["instances:\n  a: { value: b }\n  b: { value: a }", 3, "`a` needs its own value"],
+  ["instances:\n  a: { value: _index }", 3, "only for each item of a `repeat`"],
+  ["instances:\n  a: { value: '[1, true]' }", 3, "an integer and a boolean cannot be mixed"],
+  ["instances:\n  a: { value: 1.as<str> }", 3, "an integer cannot be a string"],
+  ["instances:\n  a: { value: true.size }", 3, "there is no `size` in a boolean"],
+  ["seq:\n  - { id: a, size-eos: true }\n  - { id: b, size: a._sizeof }", 4, "not the same for every input"],
+  ["seq:\n  - { id: a, type: str, encoding: ASCII }", 3, "needs `size` or `size-eos` or `terminator`"],
+  ["seq:\n  - { id: a, size: 1, process: xor }", 3, "xor takes one integer, or bytes"],
+  ["enums:\n  e: { 1: a, 0x1: b }", 3, "has the number 1 twice"],
+  ["-a: &a { type: u2 }\nseq:\n  - { id: a, <<: *a }", 2, "`u2` needs a byte order"],
   ["instances:\n  a: { type: u1 }", 3, "an instance with no `pos`"],
   [
     "seq: [{ id: a, type: t }]\ntypes:\n  t:\n    instances:\n      at: { value: _io.pos }",
@@ -63,5 +72,5 @@ test.each([
 });
 
 test("a message has no control character of the spec's", () => {
-  expect(refusal('meta: { id: "a\\e[2J" }').message).toContain("`a\\u001b[2J`");
+  expect(refusal('meta: { id: "a\\e[2J\\u200f" }').message).toContain("`a\\u001b[2J\\u200f`");
 });

@@ -49,6 +49,12 @@ test("a plain length is mended too, unless the user has set it", () => {
   expect(() => edited(parser, [2, 9], { size: "5" })).toThrow("EncodeError: body.data: expected a length that is 4");
 });
 
+test("hex is taken for bytes in a field that was absent, and in a list that was empty", () => {
+  const parser = struct({ has: u8, key: b.when(ref("has"), take(2)), list: b.array(take(1), u8) });
+  expect(edited(parser, [0, 0], { has: "1", key: '"0aff"', list: '["07","08"]' })).toEqual([[1, 10, 255, 2, 7, 8]]);
+  expect(() => edited(parser, [0, 0], { list: '["zz"]' })).toThrow("list[0]: expected a Uint8Array");
+});
+
 test("an edit reaches through an onDemand field", () => {
   const parser = struct({ x: b.onDemand(b.sized(u8, struct({ n: u8 }))), y: b.onDemand(b.sized(1, u8)) });
   expect(edited(parser, [1, 2, 3], { "x.n": '"0x10"' })).toEqual([[1, 16, 3]]);

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Part } from "@bin/core/debug";
 import { formatPath, type Key, parsePath } from "../base/path.js";
 import { Problem } from "../base/problem.js";
-import { counted } from "../base/words.js";
+import { counted, typedHex } from "../base/words.js";
 import type { Grammar } from "../grammar/core.js";
 import { Field } from "../tree/field.js";
 import type { Edit } from "../tree/messages.js";
@@ -45,8 +45,15 @@ function written(grammar: Grammar, root: Part, draft: Draft, edits: readonly Edi
     try {
       return grammar.write(draft.value);
     } catch (thrown) {
-      const error = thrown as Error & { path: Key[] };
+      const error = thrown as Error & { path: Key[]; expected: string };
       if (error.name !== "EncodeError" && error.name !== "ParseError") throw error;
+      // A field that is new has no old value to show that its text is hex.
+      const given = valueAt(draft.value, error.path)?.value;
+      const bytes = error.expected === "a Uint8Array" && typeof given === "string" && typedHex(given);
+      if (bytes) {
+        draft.set(error.path, bytes);
+        continue;
+      }
       const mend = lengthEdit(draft.value, error);
       if (!mend || decided.includes(mend.path))
         throw new Misfit(formatPath(error.path), `${error.name}: ${error.message}`);
@@ -68,8 +75,8 @@ export function applyEdits(grammar: Grammar, root: Part, edits: readonly Edit[])
   let after: Part;
   try {
     for (const edit of edits) change(root, draft, edit);
-    givens = valuesIn(draft.value);
     after = grammar.read(written(grammar, root, draft, edits, notes));
+    givens = valuesIn(draft.value);
   } finally {
     draft.restore();
   }

@@ -5,7 +5,7 @@ import { isList } from "../tree/preview.js";
 const LONG_LIST = 256;
 const SLICE = 2 ** 20;
 
-/** Node's own is several times as quick as `toHex`. */
+/** Node's own is ten times as quick as `toHex`. */
 const hexOf = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("hex");
 
 function plain(value: unknown): unknown {

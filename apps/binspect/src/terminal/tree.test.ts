@@ -43,6 +43,13 @@ test.for([20, 40, 61, 100])("no line is wider than %i columns, or can act on a t
   expect(lines.join("")).toMatch(/^[ -~…漢字]+$/);
 });
 
+test("the bytes at the end are not called unread if pointers may lead there", () => {
+  const parser = b.struct({ gap: b.skip(1), n: b.at(b.u8, b.u8), _: b.skip(b.rest) });
+  expect(
+    names(printed(parser, Uint8Array.of(0, 3, 0, 7), { width: 99 })).filter((line) => /passed/.test(line)),
+  ).toEqual(["gap (1 byte passed over)", "_ (2 bytes passed over, but for what pointers read there)"]);
+});
+
 test("pointers that form a cycle end", () => {
   const node = b.struct({
     to: b.u8,

@@ -47,9 +47,11 @@ export class TreePrinter {
     const label = level > 0 ? labelOf(part.key) : field.path || "value";
     const value = isGroup && kind === "group" ? "" : previewOf(part).replace(HEX_PREVIEW, "$1");
     const decoded = part.leadsTo.findLast(({ bytes }) => bytes !== part.bytes);
+    const isForTargets = field.parent?.part.mayPoint && part.end === field.parent.part.end;
     const notes = [
       isGroup && isList(part.value) && counted(part.value.length, "item"),
       part.role === "padding" && `${counted(Math.floor(part.end - part.start), "byte")} passed over`,
+      part.role === "padding" && isForTargets && "but for what pointers read there",
       field.target && "by pointer",
       decoded && `decodes to ${counted(decoded.bytes.length, "byte")}`,
       twin && `as at ${printable(twin)}`,
