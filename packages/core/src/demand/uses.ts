@@ -7,6 +7,7 @@ import { LOOPS, VARIABLE } from "../engine/base/traits.js";
 import { linked } from "../engine/link.js";
 import type { Node } from "../engine/node.js";
 import { type Program, runProgramFor } from "../engine/plan.js";
+import { passCounts, passLimits } from "../engine/reading/counts.js";
 import { Cursor, FAILED, HALT, type Readable } from "../engine/reading/cursor.js";
 import { exit } from "../engine/reading/exit.js";
 import { type Failure, toError } from "../engine/reading/failure.js";
@@ -24,19 +25,6 @@ export interface Forking extends Cursor {
 }
 
 const OUTSIDE: readonly number[] = [];
-
-function passCounts(from: Cursor, to: Cursor): void {
-  to.emptyItems = from.emptyItems;
-  to.pointers = from.pointers;
-  to.decoded = from.decoded;
-}
-
-function limitLike(model: Cursor, c: Cursor): void {
-  c.maxDepth = model.maxDepth;
-  c.maxEmptyItems = model.maxEmptyItems;
-  c.maxPointers = model.maxPointers;
-  c.maxDecodedBytes = model.maxDecodedBytes;
-}
 
 /** All the demands of one whole value. It reads each on a cursor of its own, and they share the limits of `top`. */
 export class Uses implements DemandReader {
@@ -236,7 +224,7 @@ export class Uses implements DemandReader {
     const { top } = this;
     const c = top.tracing ? (demand.home as Forking).fork() : (this.#spare ?? new Cursor());
     this.#spare = undefined;
-    limitLike(top, c);
+    passLimits(top, c);
     if (this.isEager && demand.around.length === 0) {
       c.moveTo(top.start, quiet);
       const { bytes, base, filled, length, floor, wall, streaming, seekable } = top;
@@ -260,7 +248,7 @@ export class Uses implements DemandReader {
     const { parent } = demand;
     if (parent) this.#locate(parent);
     const c = new Cursor();
-    limitLike(this.top, c);
+    passLimits(this.top, c);
     c.load(parent?.bytes ?? this.#bytes);
     c.moveTo(0, false);
     c.work.begin(0, this.top.work.perByte);

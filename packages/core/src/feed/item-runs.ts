@@ -12,6 +12,7 @@ import type { Emitter } from "../engine/compiling/emitter.js";
 import { linked, mayHave } from "../engine/link.js";
 import { Node } from "../engine/node.js";
 import { type Program, runProgramFor } from "../engine/plan.js";
+import { passCounts, passLimits } from "../engine/reading/counts.js";
 import { Cursor, type ItemReader, MISS } from "../engine/reading/cursor.js";
 import { LATER, lookUp } from "../engine/reading/scope.js";
 import { mayRelease } from "../raw/skip.js";
@@ -101,13 +102,8 @@ function quietCopy(c: Cursor, own: Cursor): Cursor {
   own.originEnd = c.originEnd;
   own.work = c.work;
   own.depth = c.depth;
-  own.emptyItems = c.emptyItems;
-  own.pointers = c.pointers;
-  own.decoded = c.decoded;
-  own.maxDepth = c.maxDepth;
-  own.maxEmptyItems = c.maxEmptyItems;
-  own.maxPointers = c.maxPointers;
-  own.maxDecodedBytes = c.maxDecodedBytes;
+  passCounts(c, own);
+  passLimits(c, own);
   own.maxBuffer = c.maxBuffer;
   own.streaming = c.streaming;
   own.seekable = c.seekable;
@@ -170,8 +166,6 @@ export class ItemRuns implements ItemReader {
     }
     // These include the item that it gave up on. If that meets a limit, the interpreter starts afresh and decides.
     this.used ||= own !== c;
-    c.emptyItems = own.emptyItems;
-    c.pointers = own.pointers;
-    c.decoded = own.decoded;
+    passCounts(own, c);
   }
 }

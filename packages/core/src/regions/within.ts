@@ -5,6 +5,7 @@ import type { Emitter } from "../engine/compiling/emitter.js";
 import { type Facts, valueFacts } from "../engine/facts.js";
 import { mayHave } from "../engine/link.js";
 import { make, Node, toNode, toParser } from "../engine/node.js";
+import { passCounts, passLimits } from "../engine/reading/counts.js";
 import { type Cursor, FAILED, HALT, MISS } from "../engine/reading/cursor.js";
 import { countDecoded, lacksRoom, maxBytesOf, tooManyDecoded } from "../engine/reading/decoded.js";
 import { GIVE_UP } from "../engine/reading/exit.js";
@@ -102,10 +103,7 @@ class Within extends Node implements Borrower {
     inner.moveTo(0, c.quiet);
     inner.work.begin(0, c.work.perByte);
     inner.work.reach(bytes.length);
-    inner.maxDepth = c.maxDepth;
-    inner.maxEmptyItems = c.maxEmptyItems;
-    inner.maxPointers = c.maxPointers;
-    inner.maxDecodedBytes = c.maxDecodedBytes;
+    passLimits(c, inner);
     inner.scope = c.scope;
     inner.step = c.step;
     inner.trail = c.trail;
@@ -222,12 +220,6 @@ class Within extends Node implements Borrower {
   protected override describe(): Facts {
     return valueFacts(this.inner);
   }
-}
-
-function passCounts(from: Cursor, to: Cursor): void {
-  to.emptyItems = from.emptyItems;
-  to.pointers = from.pointers;
-  to.decoded = from.decoded;
 }
 
 /** Fails at the region's start as the inner cursor has failed, with its path and its words. */
