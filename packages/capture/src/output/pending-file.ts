@@ -3,6 +3,7 @@ import {
   closeSync,
   fchmodSync,
   fsyncSync,
+  ftruncateSync,
   linkSync,
   lstatSync,
   openSync,
@@ -59,6 +60,8 @@ export class PendingFile extends DescriptorOutput {
     try {
       const bytes = await write(this.fd, this.size);
       this.size += bytes;
+      // If the input shrank, a thread may have written past the end.
+      ftruncateSync(this.fd, this.size);
       return bytes;
     } catch (error) {
       throw aboutFile(this.name, error);

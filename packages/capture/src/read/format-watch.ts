@@ -5,6 +5,8 @@ import type { Source } from "../sources/source.js";
 
 /** Watches headerless samples for signs that they are being read in the wrong format. */
 export interface FormatWatch {
+  /** It has seen enough by seeking, and has no use for `add`. */
+  readonly isSettled: boolean;
   /** Shows it bytes that were read, and their offset. */
   add(bytes: Uint8Array, offset: number): void;
   /** The format that the bytes plainly have, if it is not the one that they are read in. */
@@ -48,5 +50,5 @@ export async function watchFormat(source: Source, format: SampleInfo["format"], 
     untilReview -= bytes.length;
     check.add(bytes, offset);
   }
-  return { add, likelierFormat, warn };
+  return { isSettled: check.isSettled, add, likelierFormat, warn };
 }

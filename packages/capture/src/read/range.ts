@@ -8,6 +8,7 @@ import {
   type SampleSource,
   type Task,
 } from "@bin/dsp/internal";
+import { FileBytes } from "../sources/file-bytes.js";
 import { aboutFile } from "../system/errors.js";
 import type { Input } from "./input.js";
 
@@ -38,12 +39,28 @@ export function readRange(
   const reader = new SampleReader(source, input.contents.segments, info.format.value, task);
   let skipped: number | undefined;
   let done = 0;
+  let lent: FileBytes | undefined;
 
-  async function read(target: Uint8Array): Promise<number> {
+  /** Lends the samples, if they are one run of a plain file and nothing needs to see them go by. */
+  async function lend() {
+    if (info.samples === undefined || formatWatch?.isSettled === false) return undefined;
+    const run = await reader.leftInRun();
+    const held = run >= (info.samples - start) * bytes ? source.hold?.() : undefined;
+    if (!held) return undefined;
+    lent = new FileBytes({ name, fd: held.fd, position: source.reader.offset, length: run });
+    return { bytes: lent, release: held.release };
+  }
+
+  const read: SampleSource["read"] = async (target, borrow) => {
     if (done === length) return 0;
     try {
       skipped ??= await reader.skip(start);
-      const samples = await reader.read(target.subarray(0, Math.min(target.length, (length - done) * bytes)));
+      const loan = borrow && done === 0 && (await lend());
+      if (loan) borrow(loan);
+      const room = target.subarray(0, Math.min(target.length, (length - done) * bytes));
+      // Lent samples are only counted. But the last are read, as that finds what is missing from the end.
+      const isCounted = lent !== undefined && done * bytes + room.length <= lent.present();
+      const samples = await (isCounted ? reader.skip(room.length / bytes) : reader.read(room));
       formatWatch?.add(target.subarray(0, samples * bytes), (start + done) * bytes);
       done += samples;
       if (samples === 0 || done === length) formatWatch?.warn();
@@ -53,6 +70,6 @@ export function readRange(
     } catch (error) {
       throw aboutFile(name, error);
     }
-  }
+  };
   return { name, info: cutInfo(info, start, length), scale, live, task, read, close };
 }

@@ -44,6 +44,11 @@ export class FormatCheck {
     return check;
   }
 
+  /** Whether it has seen all that it wants to. */
+  get isSettled(): boolean {
+    return this.#next === Infinity;
+  }
+
   /**
    * Shows it the bytes that lie at `offset`. It keeps few of them, the same ones however they are cut, and passes over
    * zeros, which say nothing.

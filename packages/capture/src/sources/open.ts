@@ -61,17 +61,22 @@ interface SourceOptions extends ReceiverSettings {
 
 async function openPlain(names: Names): Promise<Source> {
   const fd = names.path === undefined ? 0 : openSync(names.path, "r");
-  let isOurs = names.path !== undefined;
-  const release = () => {
-    if (isOurs) closeSync(fd);
-    isOurs = false;
-  };
+  const holders = new Set<object>();
+  function newHolder() {
+    const release = () => {
+      if (holders.delete(release) && holders.size === 0 && names.path !== undefined) closeSync(fd);
+    };
+    holders.add(release);
+    return { fd, release };
+  }
+  const { release } = newHolder();
+  const hold = () => (holders.size > 0 ? newHolder() : undefined);
   try {
     const reader = await openFile(fd, { blocking: true });
     const start = new Uint8Array(FILE_HEAD_BYTES);
     const head = start.subarray(0, await reader.readInto(start));
     await reader.seek(0);
-    return { ...names, head, size: reader.size, reader, close: () => reader.close().finally(release) };
+    return { ...names, head, size: reader.size, reader, hold, close: () => reader.close().finally(release) };
   } catch (error) {
     release();
     throw error;

@@ -23,5 +23,7 @@ export interface Source {
   readonly reader: Reader;
   /** Present for a dongle or a server. */
   readonly retuner?: Retuner;
+  /** For a plain file that is still open: its descriptor, which then outlasts `close` until it is released. */
+  hold?(): { readonly fd: number; release(): void } | undefined;
   close(): Promise<void>;
 }

@@ -1,9 +1,19 @@
 // What `inSegments` asks of a runtime that has threads. @bin/capture has Node's.
 
+/** Bytes that stay in their file until a thread needs them, and then go straight into its kernel's memory. */
+export interface UnreadBytes {
+  readonly length: number;
+  subarray(start: number, end?: number): UnreadBytes;
+  /** Copies as many as the file still has. */
+  copyTo(target: Uint8Array): void;
+  /** How many the file still has: all of them, unless it has shrunk. */
+  present(): number;
+}
+
 export interface Segment {
   readonly index: number;
-  /** The samples, in the stream's format. A job must not change them. */
-  readonly bytes: Uint8Array;
+  /** The samples, in the stream's format. A job takes them through a `Converter`. */
+  readonly bytes: Uint8Array | UnreadBytes;
   /** The last is shorter than the others. It may hold only the overlap, or nothing. */
   readonly isLast: boolean;
   /** A large result should be a view of this, which passes between threads with no copy. */

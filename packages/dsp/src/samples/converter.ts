@@ -1,3 +1,4 @@
+import type { UnreadBytes } from "../base/threads.js";
 import wasm from "../generated/convert.js";
 import { loadKernel } from "../wasm/kernel.js";
 import { BLOCK_SAMPLES, formats, type SampleFormat } from "./format.js";
@@ -94,17 +95,18 @@ export class Converter {
   }
 
   /** Converts any number of samples, and leaves them as they were. A block holds until the next, and must not be changed. */
-  *blocksOf(bytes: Uint8Array): Generator<Uint8Array> {
+  *blocksOf(bytes: Uint8Array | UnreadBytes): Generator<Uint8Array> {
     const { from, to, input } = this;
     for (let at = 0; at < bytes.length; at += input.length) {
       const block = bytes.subarray(at, at + input.length);
-      if (from !== to) input.set(block);
-      yield from === to ? block : this.convert(block.length / from.sampleBytes);
+      if ("copyTo" in block) block.copyTo(input);
+      else if (from !== to) input.set(block);
+      yield "copyTo" in block || from !== to ? this.convert(block.length / from.sampleBytes) : block;
     }
   }
 
   /** As `blocksOf`, for a converter to cf32. */
-  *floatsOf(bytes: Uint8Array): Generator<Float32Array> {
+  *floatsOf(bytes: Uint8Array | UnreadBytes): Generator<Float32Array> {
     for (const block of this.blocksOf(bytes)) yield new Float32Array(block.buffer, block.byteOffset, block.length / 4);
   }
 

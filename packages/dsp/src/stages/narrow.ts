@@ -21,7 +21,7 @@ const MOST_DECIMATION = 1024;
 /** In outputs. The half-band filters together reach no further than this, so a margin washes another segment out of them. */
 const MARGIN = 32;
 
-const stepFor = (decimation: number) => Math.max(2 ** 18, 16 * MARGIN * decimation);
+const stepFor = (decimation: number) => Math.max(2 ** 19, 16 * MARGIN * decimation);
 
 export const narrowJob: SegmentJob<Narrowing, { samples: Float32Array; nonFinite: number }> = {
   name: "narrow",

@@ -50,9 +50,9 @@ export function closingOnAbort(source: SampleSource): SampleSource {
   else signal.addEventListener("abort", onAbort);
   return {
     ...source,
-    read(target) {
+    read(target, borrow) {
       if (rescued) return readRescued(target);
-      reading = source.read(target);
+      reading = source.read(target, borrow);
       return reading;
     },
     close() {

@@ -57,7 +57,7 @@ export class SampleReader {
     return (filled - spare) / this.#sampleBytes;
   }
 
-  /** Passes over samples before the first read, by seeking where the source can. Returns how many there were. */
+  /** Passes over samples, by seeking where the source can. Returns how many there were. */
   async skip(samples: number): Promise<number> {
     const wanted = samples * this.#sampleBytes;
     const scratch = new Uint8Array(this.source.size === undefined && wanted > 0 ? 65536 : 0);
@@ -74,6 +74,12 @@ export class SampleReader {
       await this.task.checkpoint(this.source);
     }
     return Math.floor(skipped / this.#sampleBytes);
+  }
+
+  /** How many bytes of samples lie together from the reader's place on. */
+  async leftInRun(): Promise<number> {
+    await this.#nextSegment();
+    return this.#left;
   }
 
   async #nextSegment(): Promise<boolean> {

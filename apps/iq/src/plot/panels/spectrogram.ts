@@ -31,7 +31,7 @@ function pixelLevels({ survey }: Subject, { width, height }: Box): Float32Array 
     merged.set(columnOf(first));
     for (let index = first + 1; index < first + across.each; index++) {
       const column = columnOf(index);
-      for (let row = 0; row < merged.length; row++) merged[row] = Math.max(merged[row]!, column[row]!);
+      for (let row = 0; row < merged.length; row++) if (column[row]! > merged[row]!) merged[row] = column[row]!;
     }
     for (let y = 0; y < height; y++) {
       let most = 0;
