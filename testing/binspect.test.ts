@@ -69,7 +69,9 @@ describe.skipIf(!browserPath)("binspect's page, in Chromium", () => {
     return { page, text, row, enter, go };
   }
 
-  test("pointing lights the other side to the bit, keys and searches move, and text stays text", async () => {
+  test("pointing lights the other side to the bit, keys and searches move, and text stays text", {
+    tags: "full",
+  }, async () => {
     const { page, text, row, enter, go } = await open((await project(files()).view("log.ts", "a.log")).url);
     await text(row("records[1].text")).toContain(HOSTILE);
     await soon(() => page.locator("#hex .unread").count()).toBe(2);
@@ -138,7 +140,7 @@ describe.skipIf(!browserPath)("binspect's page, in Chromium", () => {
     expect(box.read("a.log")).toEqual(files()["a.log"]);
   });
 
-  test("it follows each save with the same rows open, and keeps the last good tree", async () => {
+  test("it follows each save with the same rows open, and keeps the last good tree", { tags: "full" }, async () => {
     const box = project(files());
     const { url, child } = await box.view("log.ts", "a.log");
     const { page, text, row } = await open(url);
@@ -159,7 +161,7 @@ describe.skipIf(!browserPath)("binspect's page, in Chromium", () => {
     await text("#gone").toContain("The server has gone");
   });
 
-  test("--html: a ZIP's pointers and members, with no server, on a phone", async () => {
+  test("--html: a ZIP's pointers and members, with no server, on a phone", { tags: "full" }, async () => {
     const value = new TextEncoder().encode("hello hello hello");
     const [extra, comment] = [new Uint8Array(), new Uint8Array()];
     const entry = { madeBy: 20, version: 20, flags: 0, modified: 0, attributes: 0, name: HOSTILE, extra, comment };
@@ -179,7 +181,9 @@ describe.skipIf(!browserPath)("binspect's page, in Chromium", () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   });
 
-  test("a list that is taller than any element can be scrolls to its end, and by single rows", async () => {
+  test("a list that is taller than any element can be scrolls to its end, and by single rows", {
+    tags: "full",
+  }, async () => {
     const grammar = 'import { array, rest, u8 } from "@bin/core"; export default array(u8, rest);';
     const { page, text, row } = await open(
       (await project({ "g.js": grammar, a: new Uint8Array(500_000) }).view("g.js", "a")).url,

@@ -5,16 +5,8 @@ import { dirname } from "node:path";
 import { expect, test } from "vitest";
 import { cli, installed, sample, sandbox } from "./run-iq.js";
 
-const PAGES = [
-  "docs/adsb.md",
-  "README.md",
-  "docs/iq.md",
-  "docs/signals.md",
-  "docs/audio.md",
-  "docs/recipes.md",
-  "docs/pulses.md",
-  "docs/sensors.md",
-];
+const MAIN_PAGES = ["README.md", "docs/iq.md"];
+const OTHER_PAGES = ["adsb", "signals", "audio", "recipes", "pulses", "sensors"].map((name) => `docs/${name}.md`);
 const SAMPLES = readFileSync(sample).length / 2;
 
 /** Stands in for the receiver: it writes the sample to its last argument. */
@@ -54,7 +46,7 @@ function commandFor(box, language, code) {
   };
 }
 
-test.for(PAGES)("the commands in %s run", (page, { skip }) => {
+function runPage(page, { skip }) {
   const box = prepared();
   const markdown = readFileSync(new URL(`../${page}`, import.meta.url), "utf8");
   const blocks = [...markdown.matchAll(/^```(sh|console|python|octave)\n([\s\S]*?)^```$/gm)];
@@ -77,4 +69,7 @@ test.for(PAGES)("the commands in %s run", (page, { skip }) => {
     }
   }
   if (lacking.length > 0) skip(`some blocks need ${lacking.join(", ")}`);
-});
+}
+
+test.for(MAIN_PAGES)("the commands in %s run", runPage);
+test.for(OTHER_PAGES)("the commands in %s run", { tags: "full" }, runPage);

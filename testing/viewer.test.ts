@@ -115,7 +115,7 @@ describe.skipIf(!browserPath)("the viewer, in Chromium", () => {
     await soon(() => Math.round(kept("view")[1] - kept("view")[0])).toBe(16);
   });
 
-  test("traces a selection, measures it, and exports what the command writes", async () => {
+  test("traces a selection, measures it, and exports what the command writes", { tags: "full" }, async () => {
     const box = sandbox();
     const { page, text, hover, kept, drag } = await open(box, [sample]);
     await page.keyboard.down("Shift");
@@ -142,7 +142,7 @@ describe.skipIf(!browserPath)("the viewer, in Chromium", () => {
     expect(readFileSync(await download.path())).toEqual(readFileSync(box.path(download.suggestedFilename())));
   });
 
-  test("steps through bursts, reads their bits, and plays their sound", async () => {
+  test("steps through bursts, reads their bits, and plays their sound", { tags: "full" }, async () => {
     const box = sandbox();
     const { page, text } = await open(box, [sample]);
     await soon(() => text("#bursts output")).toBe("5");
@@ -160,7 +160,9 @@ describe.skipIf(!browserPath)("the viewer, in Chromium", () => {
     await soon(() => page.locator("#audio").evaluate((audio) => audio.duration)).toBeCloseTo(seconds, 3);
   });
 
-  test("takes a rate, a gap and a coding, reads bits at the cursors, and resizes the traces", async () => {
+  test("takes a rate, a gap and a coding, reads bits at the cursors, and resizes the traces", {
+    tags: "full",
+  }, async () => {
     const box = sandbox();
     box.iq([
       "generate",
@@ -242,7 +244,9 @@ describe.skipIf(!browserPath)("the viewer, in Chromium", () => {
     await soon(() => text("#bits-tab")).toContain("Manchester");
   });
 
-  test("tunes a receiver, keeps its frequencies true, and plays the signal that is clicked", async () => {
+  test("tunes a receiver, keeps its frequencies true, and plays the signal that is clicked", {
+    tags: "full",
+  }, async () => {
     const { args, commands } = await mockReceiver();
     const { page, text, hover } = await open(sandbox(), args);
     await page.evaluate(() => {
@@ -273,7 +277,7 @@ describe.skipIf(!browserPath)("the viewer, in Chromium", () => {
     expect(commands.at(-1)).toEqual([1, 434.206e6]);
   });
 
-  test("shows names, annotations and warnings as text, retunes truly, and fits a phone", async () => {
+  test("shows names, annotations and warnings as text, retunes truly, and fits a phone", { tags: "full" }, async () => {
     const box = sandbox();
     const markup = "<img src=x onerror=alert(1)>";
     copyFileSync(sample, box.path(`${markup}.sigmf-data`));
@@ -311,7 +315,9 @@ describe.skipIf(!browserPath)("the viewer, in Chromium", () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
 
-  test("says that a coarse view is sampled, refines it until a short burst shows, and says when the server has gone", async () => {
+  test("says that a coarse view is sampled, refines it until a short burst shows, and says when the server has gone", {
+    tags: "full",
+  }, async () => {
     const box = sandbox();
     writeSparse(box.path("long.cs8"), 2 ** 25, 0.90625 * 2 ** 25 + 7000);
     const { page, text, child, brightness } = await open(box, ["long.cs8", "--floor", "-40"]);

@@ -16,8 +16,8 @@ function fuzz(cases: number, targets: string[] = []): string[] {
   return lines.flatMap((line) => /^(.*): 0 values/.exec(line)?.[1] ?? []);
 }
 
-test("the fuzzer finds no bug, and gets past each parser's first check", { timeout: 5 * HANG_MS }, () => {
-  const unproven = fuzz(sized(15, 200));
-  // Little damage gets past a checksum, so some targets need more cases.
-  if (unproven.length > 0) expect(fuzz(100, unproven)).toEqual([]);
+test("the fuzzer finds no bug, and at full size gets past each parser's first check", { timeout: 5 * HANG_MS }, () => {
+  const unproven = fuzz(sized(5, 200));
+  // Little damage gets past a checksum, so some targets need more cases. A quick run spares them.
+  if (sized(false, unproven.length > 0)) expect(fuzz(100, unproven)).toEqual([]);
 });

@@ -35,7 +35,7 @@ const report = (compile) => `${APP} console.log(JSON.stringify(await run("${comp
 const generated = generate();
 const { results } = JSON.parse(inNode(bundle(report("never"))));
 
-test("the text is the same on every run, even after the grammars have been used", () => {
+test("the text is the same on every run, even after the grammars have been used", { tags: "full" }, () => {
   expect(generate('await run("always");')).toBe(generated);
 });
 
@@ -67,7 +67,7 @@ test("it refuses what is not an object of whole grammars", () => {
   expect(() => precompile({ body: take(ref("size")) })).toThrow("names no earlier field");
 });
 
-test.skipIf(!browserPath)("it works in Chromium under a Content Security Policy", async () => {
+test.skipIf(!browserPath)("it works in Chromium under a Content Security Policy", { tags: "full" }, async () => {
   // The zip example needs Node's zlib only for deflated entries, and the sample has none.
   const script = bundle(generated + report("always"), true).replace(/"node:zlib"/g, '"/zlib.js"');
   const files = { "/app.js": script, "/zlib.js": "export let inflateRawSync, deflateRawSync, inflateSync;" };

@@ -48,7 +48,7 @@ test("--set writes a new file, and never an input or a value that does not fit",
   expect([read("a"), existsSync(path("c"))]).toEqual([FILES.a, false]);
 });
 
-test("a grammar is run by the core that it imports, even one that has no inspect", () => {
+test("a grammar is run by the core that it imports, even one that has no inspect", { tags: "full" }, () => {
   const { run, path, write } = project({
     "lib/g.mjs": 'import { struct, u8 } from "@bin/core"; export const g = struct({ n: u8 });',
     "top.mjs": 'export { g } from "./lib/g.mjs";',
@@ -97,7 +97,7 @@ test.for([
   });
 });
 
-test("the guide's commands print what it shows", () => {
+test("the guide's commands print what it shows", { tags: "full" }, () => {
   const guide = readFileSync(new URL("../../../docs/binspect.md", import.meta.url), "utf8");
   const [grammar, tree, json] = Array.from(
     guide.matchAll(/^```(?:ts|console\n\$.*)\n([^`]*)```/gm),

@@ -4,7 +4,7 @@ import { sized } from "../../../testing/size.js";
 import { randomGrammar, randomInput, randomSource } from "./random-grammar.js";
 
 const SEED = Number(process.env.SEED ?? 1);
-export const GRAMMARS = Number(process.env.GRAMMARS ?? sized(200, 1500));
+export const GRAMMARS = Number(process.env.GRAMMARS ?? sized(100, 1500));
 export const limits = { maxEmptyItems: 50, maxDepth: 20 };
 
 /** Calls `check(parser, bytes, agree, random, text)` on random grammars and inputs. */

@@ -177,7 +177,7 @@ test("a port that is in use is told before the input is read", async () => {
 test("mistakes get advice", () => {
   const { iq } = sandbox();
   const told = (...args) => {
-    const { status, stderr } = iq(args, "\x80".repeat(100));
+    const { status, stderr } = iq(args, args.includes("-") ? "\x80".repeat(100) : undefined);
     return `${status} ${stderr}`;
   };
   expect(told("adsb", "-")).toMatch(/^2 .*sample rate, which is unknown; give --rate/);

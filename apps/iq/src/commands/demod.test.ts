@@ -25,30 +25,36 @@ def strongest(x, rate):
     return [int(power.argmax()) * 10, bool(power.max() > 1e4 * (power.sum() - power.max()))]
 `;
 
-test.skipIf(!pythonHas("scipy"))("each station that generate makes is heard alone, with 40 dB SINAD", () => {
-  const box = sandbox();
-  const stations = { wbfm: "-200k", nbfm: "30k", am: "60k", usb: "90k", lsb: "90k" };
-  const flags = Object.entries(stations).map(([mode, at], index) => `--station ${at}:-20:${mode}:${700 + 200 * index}`);
-  const demods = Object.entries(stations).map(
-    ([mode, at]) => `iq demod x_1000k.cs16 ${mode}.wav --mode ${mode} --shift ${at} --strict`,
-  );
-  const script = [
-    `iq generate x_1000k.cs16 --length 0.3s ${flags.join(" ")} --station 300k:-20:wbfm:1k:3k`,
-    ...demods,
-    "iq demod x_1000k.cs16 stereo.wav --mode wbfm --shift 300k --stereo --audio-rate 44.1k --strict",
-  ];
-  const { status, stderr } = box.shell(script.join(" && "));
-  expect(status, stderr).toBe(0);
-  expect(stderr).toContain("Wrote 300 ms of stereo audio to stereo.wav, at 44.1 kS/s");
-  const heard = judge(
-    box,
-    `${STRONGEST}
+test.skipIf(!pythonHas("scipy"))(
+  "each station that generate makes is heard alone, with 40 dB SINAD",
+  { tags: "full" },
+  () => {
+    const box = sandbox();
+    const stations = { wbfm: "-200k", nbfm: "30k", am: "60k", usb: "90k", lsb: "90k" };
+    const flags = Object.entries(stations).map(
+      ([mode, at], index) => `--station ${at}:-20:${mode}:${700 + 200 * index}`,
+    );
+    const demods = Object.entries(stations).map(
+      ([mode, at]) => `iq demod x_1000k.cs16 ${mode}.wav --mode ${mode} --shift ${at} --strict`,
+    );
+    const script = [
+      `iq generate x_1000k.cs16 --length 0.3s ${flags.join(" ")} --station 300k:-20:wbfm:1k:3k`,
+      ...demods,
+      "iq demod x_1000k.cs16 stereo.wav --mode wbfm --shift 300k --stereo --audio-rate 44.1k --strict",
+    ];
+    const { status, stderr } = box.shell(script.join(" && "));
+    expect(status, stderr).toBe(0);
+    expect(stderr).toContain("Wrote 300 ms of stereo audio to stereo.wav, at 44.1 kS/s");
+    const heard = judge(
+      box,
+      `${STRONGEST}
 files = [wavfile.read(name + ".wav") for name in "wbfm nbfm am usb lsb stereo".split()]
 print(json.dumps([[len(x), *strongest(side, rate)] for rate, x in files for side in np.atleast_2d(x.T)]))`,
-  );
-  const mono = [700, 900, 1100, 1300, 1500].map((tone) => [14_400, tone, true]);
-  expect(heard).toEqual([...mono, [13_230, 1000, true], [13_230, 3000, true]]);
-});
+    );
+    const mono = [700, 900, 1100, 1300, 1500].map((tone) => [14_400, tone, true]);
+    expect(heard).toEqual([...mono, [13_230, 1000, true], [13_230, 3000, true]]);
+  },
+);
 
 test.skipIf(!pythonHas("gnuradio"))("GNU Radio hears generate's stereo on the same sides", () => {
   const box = sandbox();
@@ -103,7 +109,7 @@ test.skipIf(!installed("multimon-ng")).each([
   expect(stdout).toMatch(new RegExp(`^POCSAG${baud}: Address: 1234567 +Function: 3 +Alpha: +${text}`));
 });
 
-test("a file that is large enough for two threads gives the bytes that a pipe does", () => {
+test("a file that is large enough for two threads gives the bytes that a pipe does", { tags: "full" }, () => {
   const { shell, path } = sandbox();
   writeFileSync(path("x.cu8"), Buffer.alloc(2 ** 25 + 20_000, readFileSync(sample)));
   const flags = "--from cu8 --rate 2.4M --shift 100k --mode wbfm --start 7 --audio-rate 44.1k --strict";

@@ -43,7 +43,9 @@ test.each(["spectrogram", "spectrum", "power", "constellation", "histogram"])(
   },
 );
 
-test("a burst of a ten-thousandth of a piped capture is the brightest thing, in the right place", () => {
+test("a burst of a ten-thousandth of a piped capture is the brightest thing, in the right place", {
+  tags: "full",
+}, () => {
   const { shell, path } = sandbox();
   const generate = "iq generate - --to cu8 --rate 1M --length 10s --noise -30 --burst 250k:-25:8s:1ms";
   expect(shell(`${generate} | iq plot - x.svg --kind spectrogram --rate 1M`).status).toBe(0);

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { addAt, noise, tone } from "../../../../packages/dsp/src/filters/signals.fixture.js";
 import { sample, sandbox } from "../../../../testing/run-iq.js";
 import { hasSharedData, sharedData } from "../../../../testing/shared-data.js";
+import { sized } from "../../../../testing/size.js";
 
 const python = ["/usr/bin/python3", "python3"].find((name) => spawnSync(name, ["-c", "import scipy"]).status === 0);
 
@@ -25,8 +26,8 @@ function spectrumOf(samples, ...flags) {
 // One test, since loading scipy takes longer than all the rest.
 test.skipIf(!python)("it is within 0.01 dB of scipy.signal.welch", () => {
   const { iq, path } = sandbox();
-  // It is long enough for the second thread, and the tone lies wholly in the part that the threads share.
-  iq(["generate", "long.cu8", "--length", "7000001", "--noise", "-30", "--burst", "20k:-10:18s:9s"]);
+  // It has many segments, and the tone is in only some. At full size it is long enough for more threads.
+  iq(["generate", "long.cu8", "--length", sized("600001", "8400001"), "--noise", "-30", "--burst", "20k:-10:1s:1s"]);
   const cases = [
     ...[16, 1024, 1200, 65536].map((size) => [sample, size]),
     [sample, 1024, "--length", "301"],

@@ -64,16 +64,20 @@ test("values whose squares overflow are refused, not measured wrongly", () => {
 });
 
 describe("--merge", () => {
-  test.skipIf(!installed("parallel"))("the manual's GNU Parallel recipe gives the whole capture's results", () => {
-    const { shell, iq, path } = sandbox();
-    const manual = readFileSync(new URL("../../../../docs/recipes.md", import.meta.url), "utf8");
-    const recipe = /```sh\n([^`]*parallel[^`]*)```/.exec(manual)[1].replace(/step=\d+/, "step=33333");
-    copyFileSync(sample, path("capture.cu8"));
-    const run = shell(`set -e; export PARALLEL_SHELL=bash PARALLEL_HOME=$PWD; ${recipe}`);
-    expect(run.status, run.stderr).toBe(0);
-    expect(readFileSync(path("capture.cfile")).equals(iq(["convert", "capture.cu8", "-"]).bytes)).toBe(true);
-    expect(reports(run)).toEqual([closeTo(reports(iq(["stats", "--json", "capture.cu8"]))[0], 10)]);
-  });
+  test.skipIf(!installed("parallel"))(
+    "the manual's GNU Parallel recipe gives the whole capture's results",
+    { tags: "full" },
+    () => {
+      const { shell, iq, path } = sandbox();
+      const manual = readFileSync(new URL("../../../../docs/recipes.md", import.meta.url), "utf8");
+      const recipe = /```sh\n([^`]*parallel[^`]*)```/.exec(manual)[1].replace(/step=\d+/, "step=33333");
+      copyFileSync(sample, path("capture.cu8"));
+      const run = shell(`set -e; export PARALLEL_SHELL=bash PARALLEL_HOME=$PWD; ${recipe}`);
+      expect(run.status, run.stderr).toBe(0);
+      expect(readFileSync(path("capture.cfile")).equals(iq(["convert", "capture.cu8", "-"]).bytes)).toBe(true);
+      expect(reports(run)).toEqual([closeTo(reports(iq(["stats", "--json", "capture.cu8"]))[0], 10)]);
+    },
+  );
 
   test("reads reports as Windows saves them", () => {
     const { iq } = sandbox();

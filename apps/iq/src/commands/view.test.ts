@@ -7,6 +7,7 @@ import { describe, expect, test, vi } from "vitest";
 import { eventually } from "../../../../testing/eventually.js";
 import { sample, sandbox } from "../../../../testing/run-iq.js";
 import { pipeToViewer, startViewer, writeSparse } from "../../../../testing/run-viewer.js";
+import { sized } from "../../../../testing/size.js";
 import { framesIn } from "../view/protocol/frames.js";
 import { quoted } from "../view/server/answers/command-line.js";
 
@@ -105,7 +106,7 @@ test("on 10 GiB it refuses what is too large, drops what is left, and ends with 
 describe("the export has the bytes of the command that is shown", () => {
   const hostile = '-it\'s $(touch x) `touch y` "a" *_250k.cu8';
   const bytes = readFileSync(sample);
-  test.for([
+  const cases = [
     ["a band", "a_433.92M_250k.cu8", [], `${AREA}&format=cf32`],
     ["the whole band", "a.cu8", ["--scale", "grc"], "start=5&end=999&low=-0.5&high=0.5&format=cu8"],
     ["no rate", "a.cu8", [], `${AREA}&format=cs16`],
@@ -128,7 +129,8 @@ describe("the export has the bytes of the command that is shown", () => {
     ["a pipe", "-", ["--rate", "250k"], `${AREA}&format=cf32`],
     ["a name that a shell would run", `./${hostile}`, [], `${AREA}&format=cu8`],
     ["a name that a terminal would obey", "a\n\x1b[2J'\\é\u202e!.cu8", [], `${AREA}&format=cu8`],
-  ])("%s", async ([, name, flags, query]) => {
+  ];
+  test.for(cases.filter((_, index) => index % sized(4, 1) === 0))("%s", async ([, name, flags, query]) => {
     const box = sandbox();
     copyFileSync(sample, box.path("piped"));
     if (name !== "-") writeFileSync(box.path(name), name.endsWith(".gz") ? gzipSync(bytes) : bytes);

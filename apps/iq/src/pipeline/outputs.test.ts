@@ -195,7 +195,7 @@ describe("signals", () => {
 
     const random = seededRandom(9, 0);
     const outcomes = [];
-    for (let round = 0; round < sized(7, 31); round++) {
+    for (let round = 0; round < sized(3, 31); round++) {
       shell("rm -f *.part; printf old >out.cu8");
       const { child, done } = start(["convert", "in.cu8", "out.cu8", "--force"]);
       // A moment is a share of the output: before it is opened, when it is empty, when it is whole, and then any.

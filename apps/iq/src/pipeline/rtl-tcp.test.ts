@@ -175,7 +175,7 @@ test.each([
   await expectCommands("020003d090" + "0119dd1800");
 });
 
-test("a server that is silent, from the start or later, is an error", async () => {
+test("a server that is silent, from the start or later, is an error", { tags: "full" }, async () => {
   const never = await record(() => {});
   const later = await record((socket) => socket.write(Buffer.concat([greeting, samples])));
   expect(await never.done).toEqual({ status: 1, stderr: expect.stringContaining("busy with another client") });

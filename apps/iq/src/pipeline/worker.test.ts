@@ -12,6 +12,7 @@ import { describe, expect, test } from "vitest";
 import { traffic } from "../../../../packages/adsb/src/simulation/traffic.js";
 import { transmitter } from "../../../../packages/adsb/src/simulation/transmit.js";
 import { cli, sample, sandbox } from "../../../../testing/run-iq.js";
+import { sized } from "../../../../testing/size.js";
 import { builtFile } from "../cli/built-files.js";
 
 /** Of the scan, whose segments are the longest. */
@@ -103,20 +104,20 @@ const dying = script(`import { parentPort as port } from "node:worker_threads";
   await import("${builtFile("worker.js")}");`);
 
 describe.for([
-  ["convert", [1, 1, 1]],
-  ["demod", [1, 2, 3]],
-  ["spectrum", [1, 2, 4]],
-  ["plot", [1, 2, 4]],
-  ["adsb", [1, 2, 4]],
-])("%s", ([name, helperCounts]) => {
-  test("gives the same on 1, 2, 3 and 5 threads, and each helper does all that it is given", async () => {
+  ["convert", 1],
+  ["demod", 3],
+  ["spectrum", 5],
+  ["plot", 5],
+  ["adsb", 5],
+])("%s", ([name, mostHelpers]) => {
+  test("gives the same on any count of threads, and each helper does all that it is given", async () => {
     const [alone, none] = await outcomeOf(jobs[name], 1);
     expect(none).toEqual([]);
-    for (const [index, count] of [2, 3, 5].entries()) {
+    for (const count of sized([3], [2, 3, 5])) {
       const [shared, helpers] = await outcomeOf(jobs[name], count);
       expect(shared === alone).toBe(true);
       expect(helpers.map(({ done, undone }) => done > 0 && undone === 0)).toEqual(
-        Array(helperCounts[index]).fill(true),
+        Array(Math.min(count - 1, mostHelpers)).fill(true),
       );
     }
   });

@@ -76,7 +76,7 @@ test("what decode returns is limited, and what it adds is summed over the value"
   expect(value(array(within(take(2), u16be, flip), rest), new Uint8Array(20), { maxDecodedBytes: 2 })).toHaveLength(10);
 });
 
-test("nesting and work are limited across regions", () => {
+test("nesting and work are limited across regions", { tags: "full" }, () => {
   const endless = within(
     rest,
     lazy(() => endless),

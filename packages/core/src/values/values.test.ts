@@ -189,7 +189,7 @@ describe("at", () => {
     expect(error(at(u8, take(0)), "09")).toMatchObject({ kind: "truncated", offset: 9 });
   });
 
-  test("limits pointers that multiply", () => {
+  test("limits pointers that multiply", { tags: "full" }, () => {
     const both = alt(
       tag([255]),
       seq(

@@ -28,7 +28,7 @@ describe.each(rates)("%d to %d", (from, to) => {
 
   // An error of 0.001 is 0.01 dB of gain, images 60 dB down, or a delay of under a thousandth of a sample.
   test("a tone within 0.4 of the lower rate is the same tone, with no delay and no image", () => {
-    for (let share = -0.4; share < 0.41; share += 0.05) {
+    for (let share = -0.4; share < 0.41; share += sized(0.2, 0.05)) {
       const output = resample(share * lower);
       expect(largestError(output, tone(output.length / 2, (share * lower) / to), margin)).toBeLessThan(0.001);
     }
@@ -36,7 +36,8 @@ describe.each(rates)("%d to %d", (from, to) => {
 
   if (0.6 * to >= from / 2) return;
   test("a tone past 0.6 of the output rate is 60 dB down", () => {
-    const sweep = Array.from({ length: 30 }, (_, step) => 0.6 * to * (from / 2 / (0.6 * to)) ** (step / 29));
+    const steps = sized(5, 29);
+    const sweep = Array.from({ length: steps + 1 }, (_, step) => 0.6 * to * (from / 2 / (0.6 * to)) ** (step / steps));
     // These fold onto the passband, each at a different step of the chain.
     const folds = Array.from({ length: 12 }, (_, step) => from / 2 ** (step + 1) - 0.4 * to);
     for (const frequency of [...sweep, ...folds.filter((fold) => fold >= 0.6 * to)]) {

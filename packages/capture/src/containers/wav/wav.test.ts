@@ -122,7 +122,9 @@ describe.for(["put", "putStream"])("by %s", (how) => {
     expect(await open(bytes).read()).toMatchObject({ bytes: samples.subarray(0, 320), warnings: warning(text) });
   });
 
-  test("there may be more data chunks than the limit on other chunks, and the last may be cut", async () => {
+  test("there may be more data chunks than the limit on other chunks, and the last may be cut", {
+    tags: "full",
+  }, async () => {
     const { bytes, warnings } = await open(kiwiWav(Array(66_000).fill(samples.subarray(0, 8))).subarray(0, -4)).read();
     expect([bytes.length, warnings]).toEqual([66_000 * 8 - 4, warning("cut short")]);
   });
