@@ -46,6 +46,32 @@ async function fill(source: SampleSource, bytes: Uint8Array, filled: number, bor
   }
 }
 
+/** Gives memory for a segment, and uses it again once it is given back. Only a helper's is shared, as that is slower to copy. */
+function memoryPools(inputBytes: number, outputBytes: number) {
+  type Memory = { input: Uint8Array; output: ArrayBufferLike };
+  const [ownPool, sharedPool]: [Memory[], Memory[]] = [[], []];
+  // This thread is done with one input before it reads the next, so the same one can stay in the cache.
+  const ownInput = new Uint8Array(inputBytes);
+  const create = (isShared: boolean): Memory =>
+    isShared
+      ? { input: new Uint8Array(new SharedArrayBuffer(inputBytes)), output: new SharedArrayBuffer(outputBytes) }
+      : { input: ownInput, output: new ArrayBuffer(outputBytes) };
+  return (helper: Helper | undefined) => {
+    const pool = helper ? sharedPool : ownPool;
+    const memory = pool.pop() ?? create(helper !== undefined);
+    return { ...memory, giveBack: () => void pool.push(memory) };
+  };
+}
+
+/** If a segment's file has shrunk since the samples were counted, this warns, and gives what is left as the last segment. */
+function cutShort(segment: Segment, { name, info, task }: SampleSource): Segment | undefined {
+  const { bytes } = segment;
+  const present = "present" in bytes ? bytes.present() : bytes.length;
+  if (present === bytes.length) return undefined;
+  task.warn("cut-short", `${name}: the input was cut short while it was being read`);
+  return { ...segment, bytes: bytes.subarray(0, present - (present % info.format.value.sampleBytes)), isLast: true };
+}
+
 /**
  * Reads a source, and yields the job's result for each segment, in order. A result holds until the next is asked for.
  *
@@ -61,11 +87,8 @@ export async function* inSegments<Settings extends object, Result extends object
   const settings = { ...given, format: info.format.value.name, scale };
   const { step, overlap, outputBytes = 0 } = job.layout(settings);
   const size = info.format.value.sampleBytes;
-  // This thread's segments use no shared memory, which is slower to copy. They all have one input, which stays in the cache.
-  const own = new Uint8Array(size * (step + overlap));
-  const spareInputs: Uint8Array[] = [];
-  const spareOutputs = { own: [] as ArrayBufferLike[], shared: [] as ArrayBufferLike[] };
-  const waiting: { segment: Segment; input: Uint8Array; result?: Result; answered?: Promise<unknown> }[] = [];
+  const memoryFor = memoryPools(size * (step + overlap), outputBytes);
+  const waiting: { segment: Segment; giveBack(): void; result?: Result; answered?: Promise<unknown> }[] = [];
   const helpers: (Helper | undefined)[] = [];
   let loan: Loan | undefined;
 
@@ -79,6 +102,8 @@ export async function* inSegments<Settings extends object, Result extends object
   try {
     await startHelpers(info.samples ?? 0);
     const runHere = await job.prepare(settings);
+    // `runHere` takes segments only in rising order, and may have gone past one that must be done again.
+    const runAfresh = async (segment: Segment) => (await job.prepare(settings))(segment);
     let carried: Uint8Array = new Uint8Array(0);
     for (let index = 0, isLast = false; !isLast; index++) {
       await startHelpers(index * step);
@@ -86,35 +111,27 @@ export async function* inSegments<Settings extends object, Result extends object
       if (helpers.length > 0) await nextTurn();
       const helper = helpers.find((one) => one?.hasRoom);
 
-      const input = helper && !loan ? (spareInputs.pop() ?? new Uint8Array(new SharedArrayBuffer(own.length))) : own;
+      const { input, output, giveBack } = memoryFor(helper);
       input.set(carried);
       const { filled, fault } = await fill(source, input, carried.length, (lent) => (loan = lent));
       carried = input.subarray(size * step);
       isLast = filled < input.length;
-      const output = helper
-        ? (spareOutputs.shared.pop() ?? new SharedArrayBuffer(outputBytes))
-        : (spareOutputs.own.pop() ?? new ArrayBuffer(outputBytes));
+      // With a loan, `input` has served only to count the samples.
       const bytes = (loan?.bytes.subarray(index * size * step) ?? input).subarray(0, filled);
       const segment = { index, bytes, output, isLast };
 
-      const entry: (typeof waiting)[number] = { segment, input };
+      const entry: (typeof waiting)[number] = { segment, giveBack };
       waiting.push(entry);
       if (!helper) entry.result = runHere(segment);
       else entry.answered = helper.run(segment).then((result) => (entry.result = result as Result | undefined));
 
       const mostWaiting = isLast ? 0 : MOST_WAITING * (helpers.length + 1);
       while (waiting[0]?.result || waiting.length > mostWaiting) {
-        const { segment, input, answered, result = (await answered) as Result | undefined } = waiting.shift()!;
-        const present = "present" in segment.bytes ? segment.bytes.present() : Infinity;
-        if (present < segment.bytes.length) {
-          task.warn("cut-short", `${source.name}: the input was cut short while it was being read`);
-          const bytes = segment.bytes.subarray(0, present - (present % size));
-          return yield (await job.prepare(settings))({ ...segment, bytes, isLast: true });
-        }
-        // `runHere` may have gone past a segment that comes back undone.
-        yield result ?? (await job.prepare(settings))(segment);
-        if (input !== own) spareInputs.push(input);
-        spareOutputs[answered ? "shared" : "own"].push(segment.output);
+        const { segment, giveBack, answered, result = (await answered) as Result | undefined } = waiting.shift()!;
+        const cut = cutShort(segment, source);
+        if (cut) return yield await runAfresh(cut);
+        yield result ?? (await runAfresh(segment));
+        giveBack();
       }
       if (fault) throw fault.error;
     }
