@@ -73,6 +73,22 @@ test("a file that loses samples which were already counted ends there, with a wa
   expect([all.equals(bytes.subarray(0, 70_000)), warnings]).toEqual([true, [expect.stringContaining("cut short")]]);
 });
 
+test("a file that is short for a moment, as when it is copied over, is not misread", async () => {
+  const { put, path } = workshop();
+  const { layout, prepare } = copying();
+  const flicker = (run) => (segment) => {
+    if (segment.index === 1) truncateSync(path("x.cu8"), 0);
+    try {
+      return run(segment);
+    } finally {
+      put("x.cu8", bytes);
+    }
+  };
+  const job = { layout, prepare: (settings) => prepare(settings).then(flicker) };
+  const { all, warnings } = await segmentsOf(await openCapture(path(put("x.cu8", bytes))), job);
+  expect([all.equals(bytes), warnings]).toEqual([true, []]);
+});
+
 test("closing the capture leaves the file open until its segments are done with", async () => {
   const { put, path } = workshop();
   const capture = await openCapture(path(put("x.cu8", bytes)));

@@ -39,7 +39,8 @@ export function readRange(
   const reader = new SampleReader(source, input.contents.segments, info.format.value, task);
   let skipped: number | undefined;
   let done = 0;
-  let lent: FileBytes | undefined;
+  /** So many samples are only counted, as their reader takes them from the file for itself. */
+  let lent = 0;
 
   /** Lends the samples, if they are one run of a plain file and nothing needs to see them go by. */
   async function lend() {
@@ -47,8 +48,11 @@ export function readRange(
     const run = await reader.leftInRun();
     const held = run >= (info.samples - start) * bytes ? source.hold?.() : undefined;
     if (!held) return undefined;
-    lent = new FileBytes({ name, fd: held.fd, position: source.reader.offset, length: run });
-    return { bytes: lent, release: held.release };
+    lent = info.samples - start;
+    return {
+      bytes: new FileBytes({ name, fd: held.fd, position: source.reader.offset, length: run }),
+      release: held.release,
+    };
   }
 
   const read: SampleSource["read"] = async (target, borrow) => {
@@ -58,10 +62,9 @@ export function readRange(
       const loan = borrow && done === 0 && (await lend());
       if (loan) borrow(loan);
       const room = target.subarray(0, Math.min(target.length, (length - done) * bytes));
-      // Lent samples are only counted. But the last are read, as that finds what is missing from the end.
-      const isCounted = lent !== undefined && done * bytes + room.length <= lent.present();
-      const samples = await (isCounted ? reader.skip(room.length / bytes) : reader.read(room));
-      formatWatch?.add(target.subarray(0, samples * bytes), (start + done) * bytes);
+      const isLent = done < lent;
+      const samples = await (isLent ? reader.skip(Math.min(room.length / bytes, lent - done)) : reader.read(room));
+      if (!isLent) formatWatch?.add(target.subarray(0, samples * bytes), (start + done) * bytes);
       done += samples;
       if (samples === 0 || done === length) formatWatch?.warn();
       if (done > 0) return samples;

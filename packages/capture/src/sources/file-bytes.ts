@@ -1,4 +1,4 @@
-import { fstatSync, readSync } from "node:fs";
+import { readSync } from "node:fs";
 import { aboutFile } from "../system/errors.js";
 
 /** Bytes of an open file, which any thread can read. Sent to another, it loses its methods: pass it to the constructor there. */
@@ -16,17 +16,15 @@ export class FileBytes {
     return new FileBytes({ ...this, position: this.position + start, length: Math.min(end, this.length) - start });
   }
 
-  present(): number {
-    return Math.max(0, Math.min(this.length, Number(fstatSync(this.fd, { bigint: true }).size) - this.position));
-  }
-
-  copyTo(target: Uint8Array): void {
+  copyTo(target: Uint8Array): number {
+    let done = 0;
     try {
-      for (let done = 0, count = 1; count > 0 && done < this.length; done += count) {
+      for (let count = 1; count > 0 && done < this.length; done += count) {
         count = readSync(this.fd, target, done, this.length - done, this.position + done);
       }
     } catch (error) {
       throw aboutFile(this.name, error);
     }
+    return done;
   }
 }

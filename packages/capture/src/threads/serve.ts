@@ -9,7 +9,7 @@ export async function serveJobs(...others: SegmentJob<object, object>[]): Promis
   const run = await job.prepare(workerData.settings);
   parentPort!.on("message", (segment) => {
     if (!segment) return parentPort!.close();
-    const bytes = "fd" in segment.bytes ? new FileBytes(segment.bytes) : segment.bytes;
+    const bytes = segment.bytes instanceof Uint8Array ? segment.bytes : new FileBytes(segment.bytes);
     parentPort!.postMessage(run({ ...segment, bytes }));
   });
   parentPort!.postMessage("ready");

@@ -4,10 +4,8 @@
 export interface UnreadBytes {
   readonly length: number;
   subarray(start: number, end?: number): UnreadBytes;
-  /** Copies as many as the file still has. */
-  copyTo(target: Uint8Array): void;
-  /** How many the file still has: all of them, unless it has shrunk. */
-  present(): number;
+  /** Returns how many it copied: all of them, unless the file has shrunk. */
+  copyTo(target: Uint8Array): number;
 }
 
 export interface Segment {

@@ -1,3 +1,4 @@
+import { IqError } from "../base/errors.js";
 import type { UnreadBytes } from "../base/threads.js";
 import wasm from "../generated/convert.js";
 import { loadKernel } from "../wasm/kernel.js";
@@ -99,15 +100,19 @@ export class Converter {
     const { from, to, input } = this;
     for (let at = 0; at < bytes.length; at += input.length) {
       const block = bytes.subarray(at, at + input.length);
-      if ("copyTo" in block) block.copyTo(input);
-      else if (from !== to) input.set(block);
-      yield "copyTo" in block || from !== to ? this.convert(block.length / from.sampleBytes) : block;
+      yield block instanceof Uint8Array && from === to ? block : this.#convertCopy(block);
     }
   }
 
   /** As `blocksOf`, for a converter to cf32. */
   *floatsOf(bytes: Uint8Array | UnreadBytes): Generator<Float32Array> {
     for (const block of this.blocksOf(bytes)) yield new Float32Array(block.buffer, block.byteOffset, block.length / 4);
+  }
+
+  #convertCopy(block: Uint8Array | UnreadBytes): Uint8Array {
+    if (block instanceof Uint8Array) this.input.set(block);
+    else if (block.copyTo(this.input) < block.length) throw new IqError("bad-input", "the input has become shorter");
+    return this.convert(block.length / this.from.sampleBytes);
   }
 
   #convertPiece(source: number, target: number, count: number): void {

@@ -7,7 +7,7 @@ const SHORT_RUN_BYTES = 4096;
 
 interface Bytes {
   readonly name: string;
-  readonly reader: Reader;
+  readonly reader: Reader & { seek?(offset: number): Promise<number> };
   readonly live?: boolean;
   /** Known only if the reader can seek. */
   readonly size?: number;
@@ -67,7 +67,7 @@ export class SampleReader {
       const reach = size === undefined ? scratch.length : Math.max(0, size - reader.offset);
       let count = Math.min(wanted - skipped, this.#left, reach);
       if (size === undefined) count = await reader.readInto(scratch.subarray(0, count));
-      else await reader.skip(count);
+      else await reader.seek!(reader.offset + count);
       if (count === 0) this.#endEarly();
       this.#left -= count;
       skipped += count;

@@ -63,13 +63,14 @@ function memoryPools(inputBytes: number, outputBytes: number) {
   };
 }
 
-/** If a segment's file has shrunk since the samples were counted, this warns, and gives what is left as the last segment. */
-function cutShort(segment: Segment, { name, info, task }: SampleSource): Segment | undefined {
-  const { bytes } = segment;
-  const present = "present" in bytes ? bytes.present() : bytes.length;
-  if (present === bytes.length) return undefined;
+/** The segment with its bytes in memory. If their file has shrunk since they were counted, what is left is the last segment. */
+function loaded(segment: Segment, { name, info, task }: SampleSource): Segment {
+  if (segment.bytes instanceof Uint8Array) return segment;
+  const bytes = new Uint8Array(segment.bytes.length);
+  const count = segment.bytes.copyTo(bytes);
+  if (count === bytes.length) return { ...segment, bytes };
   task.warn("cut-short", `${name}: the input was cut short while it was being read`);
-  return { ...segment, bytes: bytes.subarray(0, present - (present % info.format.value.sampleBytes)), isLast: true };
+  return { ...segment, bytes: bytes.subarray(0, count - (count % info.format.value.sampleBytes)), isLast: true };
 }
 
 /**
@@ -82,7 +83,7 @@ export async function* inSegments<Settings extends object, Result extends object
   source: SampleSource,
   job: SegmentJob<Settings, Result>,
   given: Settings,
-): AsyncGenerator<Result, void, void> {
+): AsyncGenerator<Result, void> {
   const { info, scale, task } = source;
   const settings = { ...given, format: info.format.value.name, scale };
   const { step, overlap, outputBytes = 0 } = job.layout(settings);
@@ -101,9 +102,7 @@ export async function* inSegments<Settings extends object, Result extends object
 
   try {
     await startHelpers(info.samples ?? 0);
-    const runHere = await job.prepare(settings);
-    // `runHere` takes segments only in rising order, and may have gone past one that must be done again.
-    const runAfresh = async (segment: Segment) => (await job.prepare(settings))(segment);
+    let runHere = await job.prepare(settings);
     let carried: Uint8Array = new Uint8Array(0);
     for (let index = 0, isLast = false; !isLast; index++) {
       await startHelpers(index * step);
@@ -122,15 +121,25 @@ export async function* inSegments<Settings extends object, Result extends object
 
       const entry: (typeof waiting)[number] = { segment, giveBack };
       waiting.push(entry);
-      if (!helper) entry.result = runHere(segment);
-      else entry.answered = helper.run(segment).then((result) => (entry.result = result as Result | undefined));
+      try {
+        if (!helper) entry.result = runHere(segment);
+        else entry.answered = helper.run(segment).then((result) => (entry.result = result as Result | undefined));
+      } catch (error) {
+        // The file may have shrunk. The segment is done again in its turn, as when a helper fails.
+        if (!loan) throw error;
+        runHere = await job.prepare(settings);
+      }
 
       const mostWaiting = isLast ? 0 : MOST_WAITING * (helpers.length + 1);
       while (waiting[0]?.result || waiting.length > mostWaiting) {
         const { segment, giveBack, answered, result = (await answered) as Result | undefined } = waiting.shift()!;
-        const cut = cutShort(segment, source);
-        if (cut) return yield await runAfresh(cut);
-        yield result ?? (await runAfresh(segment));
+        if (result) yield result;
+        else {
+          // `runHere` may have gone past a segment that comes back undone.
+          const undone = loaded(segment, source);
+          yield (await job.prepare(settings))(undone);
+          if (undone.isLast !== segment.isLast) return;
+        }
         giveBack();
       }
       if (fault) throw fault.error;
