@@ -1,6 +1,9 @@
+import { scattered } from "./pulses/probes";
 import { powerOfFour, sumLanes } from "./shared/lanes";
 
+export { addTurns, countDips, pick, pickTurns, sumSides } from "./pulses/probes";
 export { zeroNonFinite } from "./shared/non-finite";
+export { sort } from "./sort";
 
 function realsOfFour(samples: usize): v128 {
   return v128.shuffle<f32>(v128.load(samples), v128.load(samples, 16), 0, 2, 4, 6);
@@ -15,23 +18,26 @@ function swapParts(pair: v128): v128 {
 }
 
 /**
- * Writes five f32 for `count` samples (a multiple of 4): the means of I, Q and |z|², and the two parts of the mean of
- * z[n+1] times the conjugate of z[n], over even n.
+ * Writes five f32 for `count` samples: the means of I, Q and |z|², and the two parts of the mean of
+ * z[n+1] times the conjugate of z[n], over even n. It reads `blocks` stretches of `size` samples (a multiple of 4), scattered among them.
  */
-export function moments(samples: usize, count: i32, output: usize): void {
+export function moments(samples: usize, count: i32, blocks: i32, size: i32, output: usize): void {
   let sum = f32x4.splat(0);
   let power = sum;
   let along = sum;
   let across = sum;
-  for (let at = samples, end = samples + ((<usize>count) << 3); at < end; at += 32) {
-    const even = v128.shuffle<u64>(v128.load(at), v128.load(at, 16), 0, 2);
-    const odd = v128.shuffle<u64>(v128.load(at), v128.load(at, 16), 1, 3);
-    sum = f32x4.add(sum, f32x4.add(even, odd));
-    power = f32x4.add(power, f32x4.add(f32x4.mul(even, even), f32x4.mul(odd, odd)));
-    along = f32x4.add(along, f32x4.mul(even, odd));
-    across = f32x4.add(across, f32x4.mul(even, inline.always(swapParts(odd))));
+  for (let block = 0; block < blocks; block++) {
+    const start = samples + 8 * scattered(block, count - size);
+    for (let at = start, end = start + 8 * size; at < end; at += 32) {
+      const even = v128.shuffle<u64>(v128.load(at), v128.load(at, 16), 0, 2);
+      const odd = v128.shuffle<u64>(v128.load(at), v128.load(at, 16), 1, 3);
+      sum = f32x4.add(sum, f32x4.add(even, odd));
+      power = f32x4.add(power, f32x4.add(f32x4.mul(even, even), f32x4.mul(odd, odd)));
+      along = f32x4.add(along, f32x4.mul(even, odd));
+      across = f32x4.add(across, f32x4.mul(even, inline.always(swapParts(odd))));
+    }
   }
-  const scale = <f32>1 / <f32>count;
+  const scale = <f32>1 / <f32>(blocks * size);
   store<f32>(output, (f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 2)) * scale);
   store<f32>(output, (f32x4.extract_lane(sum, 1) + f32x4.extract_lane(sum, 3)) * scale, 4);
   store<f32>(output, sumLanes(power) * scale, 8);
@@ -91,6 +97,15 @@ export function smooth(values: usize, count: i32, lag: i32): void {
   }
 }
 
+/** A bit for each of 16 values, which is set if the value times `sign` is over `limit`. */
+function passing(values: usize, sign: v128, limit: v128): i32 {
+  const a = f32x4.gt(f32x4.mul(v128.load(values), sign), limit);
+  const b = f32x4.gt(f32x4.mul(v128.load(values, 16), sign), limit);
+  const c = f32x4.gt(f32x4.mul(v128.load(values, 32), sign), limit);
+  const d = f32x4.gt(f32x4.mul(v128.load(values, 48), sign), limit);
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d)));
+}
+
 /**
  * Writes as f64 each place where the values rise above `upper` or, after that, fall below `lower`. `high` is the state
  * at the first value. Returns how many there are, and stops at `most`.
@@ -102,11 +117,12 @@ export function edges(values: usize, count: i32, lower: f32, upper: f32, high: b
     // With the sign turned, a fall is a rise.
     const sign: f32 = high ? -1 : 1;
     const limit = high ? -lower : upper;
-    for (; index + 4 <= count; index += 4) {
-      const four = f32x4.mul(v128.load(values + ((<usize>index) << 2)), f32x4.splat(sign));
-      if (v128.any_true(f32x4.gt(four, f32x4.splat(limit)))) break;
+    for (; index < count; index += 16) {
+      const passed = inline.always(passing(values + ((<usize>index) << 2), f32x4.splat(sign), f32x4.splat(limit)));
+      if (passed === 0) continue;
+      index += ctz(passed);
+      break;
     }
-    while (index < count && !(sign * load<f32>(values + ((<usize>index) << 2)) > limit)) index++;
     if (index >= count) break;
     const before = sign * load<f32>(values + ((<usize>(index - 1)) << 2));
     const after = sign * load<f32>(values + ((<usize>index) << 2));

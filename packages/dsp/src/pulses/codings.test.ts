@@ -75,6 +75,16 @@ describe("the cheapest coding is taken", () => {
     expect(read([...times(90, [0.4, -1]), -20, ...pwm(BITS)])).toEqual([["pwm", "1".repeat(90), BITS]]);
   });
 
+  test("PWM is not taken for plain bits, which spell out its syncs more cheaply", () => {
+    const bits = "0001011000000000111100000000";
+    const row = [...times(4, [3, -3]), ...keyed(bits, [1, -2], [2, -1])];
+    expect(read(times(3, [...row, -6]))).toEqual([["pwm", bits, bits, bits]]);
+  });
+
+  test("PWM whose gap comes first is not taken for plain bits", () => {
+    expect(read(times(3, [8, ...keyed(BITS, [-2, 1], [-1, 2]), -30]))).toEqual([["pwm", BITS, BITS, BITS]]);
+  });
+
   test("plain bits of FSK are not RZ, unless that is asked for", () => {
     const units = [...rz(BITS), 1, -1, 2, -1, ...rz(BITS)];
     expect(read(units, { modulation: "fsk" })[0][0]).toBe("pcm");
@@ -94,6 +104,11 @@ describe("a coding must earn its name", () => {
     expect(named.filter(({ length }) => length > 0).length).toBeLessThanOrEqual(3);
   });
 
+  test("only the commonest of many widths are listed", () => {
+    const widths = Array.from({ length: 15 }, (_, at) => times(2, [0.05 * 1.5 ** at, -1])).flat();
+    expect(packetsOf(widths)[0].widths.pulses).toHaveLength(12);
+  });
+
   test("one row of long runs gets none, since any widths lie near so fine a beat", () => {
     const random = randomOf(1);
     const long = Array.from(
@@ -101,6 +116,15 @@ describe("a coding must earn its name", () => {
       (_, at) => (at % 2 ? -1 : 1) * (at < 14 ? 1 : 2 + Math.floor(14 * random())),
     );
     expect(read(long).flat()).toEqual([]);
+  });
+
+  test("nor does it if they are on the beat", () => {
+    const random = randomOf(1);
+    const runs = Array.from(
+      { length: 61 },
+      (_, at) => (at % 2 ? -1 : 1) * (at % 8 < 2 ? 1 : 3 + Math.floor(9 * random())),
+    );
+    expect(read(runs).flat()).toEqual([]);
   });
 
   test("random widths get none by being repeated", () => {
@@ -201,6 +225,11 @@ describe("each stretch has its own timings", () => {
     ]);
   });
 
+  test("a preamble that comes again with the data is no stretch of its own", () => {
+    const bits = `${"110100".repeat(5)}0000${BITS}${"0".repeat(7)}1${OTHER}`;
+    expect(read(times(2, [...pcm(bits), -50]))).toEqual([["pcm", bits, bits]]);
+  });
+
   test("a scrap that is cut from damage gets no name", () => {
     expect(read([...ragged(31), -80, ...ppm("0001000100"), -70, ...scaled(pwm(BITS), 1.4)]).flat()).toEqual([
       "pwm",
@@ -213,6 +242,14 @@ describe("what frames a row is no part of it", () => {
   test("the first tone of FSK, whether it is a scrap or a sync", () => {
     expect(read([0.2, -1, ...pwm(BITS)], { modulation: "fsk" })).toEqual([["pwm", BITS]]);
     expect(packetsOf([8, -1, ...pwm(BITS)], { modulation: "fsk" })[0].fit.sync).toBe(800);
+  });
+
+  test("a gap of PPM that the carrier's end cuts short is no bit", () => {
+    expect(read([...ppm(BITS), -1.5], { modulation: "fsk" })).toEqual([["ppm", BITS]]);
+  });
+
+  test("Manchester whose bits are all alike is read as zeros", () => {
+    expect(read(manchester("0".repeat(12)), { coding: "manchester" })).toEqual([["manchester", "0".repeat(12)]]);
   });
 
   test("the gap between two syncs of Manchester, and a blip after it", () => {
@@ -229,6 +266,31 @@ describe("rows of plain bits", () => {
 
   test("end at 40 bits of silence", () => {
     expect(read([...pcm(BITS), -45, ...pcm(`1${OTHER}`)])).toEqual([["pcm", BITS, `1${OTHER}`]]);
+  });
+
+  test("go on through any number of zeros with FSK, whose carrier is still there", () => {
+    const bits = `${BITS}${"0".repeat(45)}1${OTHER}`;
+    expect(read(pcm(bits), { modulation: "fsk" })).toEqual([["pcm", bits]]);
+  });
+
+  test("are not cut at their longest run of zeros because both halves come again", () => {
+    const bits = `${BITS}${"0".repeat(12)}1${OTHER}`;
+    expect(read([...pcm(bits), -50, ...pcm(bits)])).toEqual([["pcm", bits, bits]]);
+  });
+
+  test("leave room for one more zero in the sender's next message", () => {
+    expect(packetsOf(pcm(BITS))[0].fit.gap).toBeCloseTo(550);
+  });
+
+  test("follow a clock that drifts", () => {
+    const bits = `${"0".repeat(7)}${BITS}${OTHER}`.replace(/^/, BITS).repeat(2);
+    const drifting = pcm(bits).map((width, at) => width * (1 + (0.2 * at) / bits.length));
+    expect(read(drifting)).toEqual([["pcm", bits]]);
+  });
+
+  test("are not taken for a receiver's noise when no run is like those near it", () => {
+    const runs = Array.from({ length: 61 }, (_, at) => String(1 - (at % 2)).repeat(1 + ((at >> 1) % 5)));
+    expect(read(pcm(runs.join("")))).toEqual([["pcm", runs.join("")]]);
   });
 
   test("need no run of one bit of each kind", () => {
@@ -252,6 +314,7 @@ test("a receiver's noise is no packet, and does not hide one", () => {
   const noise = (seed) => scaled(ragged(500, seed), 0.4);
   expect(read(noise(1))).toEqual([]);
   const bits = `0111111${BITS}0000001`;
-  const units = [...noise(2), -9, ...scaled(pwm(bits), 3), -20, ...noise(3)];
+  const jittered = pwm(bits).map((width, at) => width * (3 + 0.1 * Math.sin(at)));
+  const units = [...noise(2), -9, ...jittered, -20, ...noise(3)];
   expect(read(units)).toEqual([["pwm", bits]]);
 });

@@ -28,3 +28,11 @@ test("too few pulses, or those of another modulation, are no packet", () => {
   for (const widths of [[], [0], [0, 5], [300, 900, 300]]) expect(read(widths)).toEqual([]);
   expect(read(pwm, { modulation: "ook" }, "fsk")).toEqual([]);
 });
+
+test.for([
+  ["a slow sender's long gaps allow a longer pause, of up to 100 ms", [15_000, 80_000, 110_000], {}, 2],
+  ["a gap that does not end a row does not end a packet", [110_000], { gap: 120_000 }, 1],
+  ["nor does a long symbol", [110_000], { long: 100_000 }, 1],
+])("%s", ([, gaps, settings, count]) => {
+  expect(read([...gaps.flatMap(then), ...pwm], settings)).toHaveLength(count);
+});

@@ -1,6 +1,6 @@
 // Runs may hold more than one packet: after a silence, or where the coding or the timings change.
 
-import { candidatesFor, fitOf, type Offer, offersOf } from "./coding/choose.js";
+import { fitOf, type Offer, offersOf } from "./coding/choose.js";
 import type { Fit, Given } from "./coding/fit.js";
 import { type Widths, widthsOf } from "./coding/widths.js";
 import { countRuns, endOf, FEWEST_RUNS, isHigh, sliceOf, type Train } from "./keying/runs.js";
@@ -18,12 +18,14 @@ export interface Part {
 const OTHER_TIMING = 0.05;
 /** A gap this many times the commonest run is a pause. */
 const PAUSE = 8;
+/** One repeated row may be the preamble of a packet that repeats as a whole. */
+const FEWEST_REPEATS = 2;
 /** Each cut means reading all the runs again, so a part of a part is cut only so often. */
 const MOST_DEPTH = 4;
 
 function read(trains: readonly Train[], given: Given): Part {
   const widths = widthsOf(trains);
-  const offers = offersOf(candidatesFor(trains, widths, given), trains, widths, given);
+  const offers = offersOf(trains, widths, given);
   return { trains, widths, offers, fit: offers[0] && fitOf(offers[0], given.coding !== undefined) };
 }
 
@@ -44,10 +46,10 @@ function amongRepeats(offer: Offer, trains: readonly Train[]): number[] | undefi
   for (const { widths } of trains) starts.push(starts.at(-1)! + widths.length);
   const count = starts.at(-1)!;
   let best: [number, number] | undefined;
-  let most = 2;
+  let most = FEWEST_REPEATS;
   let repeats = 0;
   let start = 0;
-  const rows = offer.rows();
+  const rows = offer.read().rows;
   for (let at = 0; at < rows.length; at++) {
     const { state, isRepeated, index, to } = rows[at]!;
     const end = at === rows.length - 1 ? count : starts[index]! + to;
@@ -75,13 +77,10 @@ function longestPause({ trains, widths }: Part): number[] {
 /** Where a packet might be cut: around the repeats of a coding that is simpler than PCM, or at a pause. */
 function cutsOf(part: Part): number[] {
   const { trains, offers, fit } = part;
-  // PCM can read any codings that share a beat, so it is in doubt even when it is whole, unless all its rows agree.
-  const rows = fit?.rows() ?? [];
-  const kinds = new Set(rows).size;
-  if (fit?.isWhole && (fit.coding !== "pcm" || (kinds === 1 && rows.length > 1))) return [];
-  const simpler = offers.find(({ code }) => code.coding !== "pcm");
-  const mayBeSeveral = !fit?.isWhole || (kinds > 1 && kinds === rows.length);
-  return (simpler && amongRepeats(simpler, trains)) ?? (mayBeSeveral ? longestPause(part) : []);
+  // PCM can read any codings that share a beat, so it is in doubt even when it is whole.
+  if (fit?.isWhole && fit.coding !== "pcm") return [];
+  const simpler = offers.find(({ coding }) => coding !== "pcm");
+  return (simpler && amongRepeats(simpler, trains)) ?? (fit?.isWhole ? [] : longestPause(part));
 }
 
 const differs = (a: Fit, b: Fit | undefined) =>
@@ -97,7 +96,7 @@ function byTiming(whole: Part, given: Given, depth = 0): Part[] {
     .filter((part) => countRuns(part) >= FEWEST_RUNS)
     .flatMap((part) => byTiming(read(part, given), given, depth + 1))
     .map((part) => (part.fit?.isProven || given.coding ? part : { ...part, fit: undefined }));
-  return parts.some(({ fit }) => fit?.isProven && differs(fit, whole.fit)) ? parts : [whole];
+  return parts.some(({ fit }) => fit && differs(fit, whole.fit)) ? parts : [whole];
 }
 
 function bySilence(trains: readonly Train[], silence: Silence): Train[][] {

@@ -63,6 +63,7 @@ test.for([
   ["noise that is timed to a sample or two does not stop the search", 62],
   ["a narrower channel leaves out clicks", 869],
   ["a weak signal is read", 322],
+  ["one change is too little for a row of data", 300_055],
   ["rows that repeat need not be most of a packet", 863],
 ])("%s", async ([, seed]) => {
   expect(await outcome(randomSender(seed))).toBe("right");
@@ -112,6 +113,22 @@ test.for([
   const { format, rate: sampleRate } = device;
   const packets = await all(pulses(fromBytes(inFormat(record(device), format), { format, sampleRate })));
   expect(rowsOf(packets)).toEqual(Array(device.repeats).fill(device.bits));
+});
+
+test.for([
+  ["runs as brief as the noise's are no packet", 778, 3, "unsure"],
+  ["a coding that is not proven does not vouch for faint runs", 499, 3, "unsure"],
+  ["a sharp channel is not given up for a noisier one", 658, 3, "right"],
+  ["the levels are refined, and are not lowered into the noise", 1439, 6, "right"],
+  ["a rhythm is measured past the preamble, and limits the averaging", 1277, 6, "right"],
+  ["rows that repeat vouch for faint runs", 1435, 3, "right"],
+])("in heavy noise, %s", async ([, seed, snrDb, expected]) => {
+  const device = randomDevice(seed, { snrDb, amplitude: 0.25, lead: 5e-3, trail: 5e-3, format: "cu8" }, 1.5e4);
+  const packets = await all(
+    pulses(fromBytes(inFormat(record(device), "cu8"), { format: "cu8", sampleRate: device.rate })),
+  );
+  const named = packets.some(({ coding }) => coding !== null);
+  expect(isRight(device, packets) ? "right" : named ? "wrong" : "unsure").toBe(expected);
 });
 
 describe.for(kinds)("$modulation $coding", (kind) => {
@@ -230,6 +247,24 @@ test.for(["pwm", "manchester"])("%s that fades to a third is read to its end", a
   const samples = record(plain({ coding, snrDb: 30 }));
   const faded = samples.map((value, at) => value * (1 - (0.7 * at) / samples.length));
   expect(rowsOf(await read(faded))).toEqual([BITS, BITS, BITS]);
+});
+
+test("FSK with no silence around it is read, though one tone is weaker than the other", async () => {
+  const device = plain({ modulation: "fsk", coding: "pcm", bits: BITS + BITS, repeats: 1, lead: 0, trail: 0 });
+  const samples = record({ ...device, offset: [0, 0] }).map(
+    (value, at) => value * (BITS[Math.floor(at / 100) % 36] === "1" ? 1 : 0.72),
+  );
+  expect(await read(samples)).toMatchObject([{ modulation: "fsk", rows: [expect.stringContaining(BITS)] }]);
+});
+
+test("the last pulse is read though the input ends just after it", async () => {
+  const samples = record(sending([...pwm(BITS), -8, 1], { lead: 4e-3, trail: 2e-4 }));
+  expect(rowsOf(await read(samples))).toEqual([BITS, "1"]);
+});
+
+test("the gaps tell the noise if the input has no longer silence", async () => {
+  const [{ snrDb }] = await read(record(sending(pwm(BITS), { unit: 2e-4, lead: 0, trail: 0, offset: [0, 0] })));
+  expect(snrDb).toBeCloseTo(25, -0.5);
 });
 
 test("phase keying gets no coding", async () => {

@@ -1,5 +1,5 @@
 import type { Measured } from "./coding/measured.js";
-import { fskTrains } from "./keying/fsk.js";
+import { readTones } from "./keying/fsk.js";
 import { carrierOf } from "./keying/meter.js";
 import { type Channel, Narrower } from "./keying/narrow.js";
 import { ookTrain, readEnvelope } from "./keying/ook.js";
@@ -24,9 +24,9 @@ interface Attempt {
   readonly parts: readonly Part[];
   /** How many runs lie in rows that are free of doubt. */
   readonly soundRuns: number;
-  /** Each part has a proven coding, and no damage. */
+  /** Each part has a coding, and no damage. */
   readonly isWhole: boolean;
-  /** The channel cannot have hidden shorter runs, so a wider one would only take time. */
+  /** The channel cannot have hidden shorter runs, so a wider one would only add noise. */
   readonly isSharp: boolean;
 }
 
@@ -61,9 +61,10 @@ export class SpanReader {
     for (const channel of [...narrower.channels].reverse()) if (tried(channel)?.isSharp || best?.isWhole) break;
     while (!best?.isWhole) {
       const channel = narrower.narrow();
-      if (!channel || tried(channel)?.isSharp === false) break;
+      if (!channel) break;
+      tried(channel);
     }
-    return (best?.parts ?? []).map((part) => ({ ...part, ...carrierOf(part.trains, span) }));
+    return (best?.parts ?? []).map((part) => ({ ...part, ...carrierOf(part.trains, span, memory) }));
   }
 
   #readChannel(channel: Channel, span: Span, memory: Memory): Attempt | undefined {
@@ -73,14 +74,13 @@ export class SpanReader {
     const ook = mayBeOok ? this.#attempt([ookTrain(envelope.runs, channel)], envelope, channel) : undefined;
     if (modulation === "ook" || ook?.parts.some(({ fit }) => fit?.isProven)) return ook;
 
-    const bursts = fskTrains(envelope, channel, memory);
-    const trains = Array.from(bursts, ({ train }) => train);
-    if (trains.length === 0 || (ook && countRuns(trains) < TONES_PER_RUN * envelope!.runs.widths.length)) return ook;
-    const longest = bursts.reduce((a, b) => (b.train.widths.length > a.train.widths.length ? b : a));
+    const tones = readTones(envelope, channel, memory);
+    if (!tones || (ook && countRuns(tones.trains) < TONES_PER_RUN * envelope!.runs.widths.length)) return ook;
+    const { trains } = tones;
     // In a narrow channel, the tones may have folded over and changed places.
-    const isFolded = channel.step > 1 && Math.sin(carrierOf(trains, span).shift) < 0;
-    const fsk = this.#attempt(isFolded ? Array.from(trains, inverted) : trains, longest, channel);
-    return ook?.soundRuns ? better(ook, fsk) : (fsk ?? ook);
+    const isFolded = channel.step > 1 && Math.sin(carrierOf(trains, span, memory).shift) < 0;
+    const fsk = this.#attempt(isFolded ? Array.from(trains, inverted) : trains, tones, channel);
+    return better(fsk, ook);
   }
 
   #attempt(trains: readonly Train[], quality: Quality, { step }: Channel): Attempt | undefined {
@@ -92,7 +92,7 @@ export class SpanReader {
     return {
       parts,
       soundRuns: parts.reduce((sum, { fit }) => sum + (fit?.soundRuns ?? 0), 0),
-      isWhole: parts.every(({ fit }) => fit?.isWhole && fit.isProven),
+      isWhole: parts.every(({ fit }) => fit?.isWhole),
       isSharp: shortest >= SHARP_WIDTH,
     };
   }

@@ -1,6 +1,5 @@
 import { isCut, isHigh, type Train } from "../keying/runs.js";
-import { savingOnRun } from "./price.js";
-import { trialOf } from "./trial.js";
+import { STRAY, savingOnRun } from "./price.js";
 import type { WidthCount, Widths } from "./widths.js";
 
 /** A steady beat that the runs keep to. */
@@ -13,6 +12,8 @@ export interface Clock {
 
 /** The tick at a run is measured over this many runs on each side. */
 const NEIGHBOURS = 12;
+/** A rough tick cannot miscount a run of up to so many. */
+const SURE_TICKS = 3;
 /** Longer runs may be pauses, which keep to no beat. */
 const MOST_TICKS = 8;
 /** The ticks in the shortest common pulse and gap. They are mostly one each, but a short packet may lack one of those. */
@@ -25,6 +26,8 @@ const SHORTEST_RUNS = [
 ];
 /** In ticks. The rarer guesses are tried only if they need no more stretch than this. */
 const MOST_STRETCH = 0.25;
+/** A width is common if it comes this often, as a share of the commonest. */
+const COMMON = 1 / 5;
 
 /** How far a run is from a whole number of ticks. A long one may be a sync or a pause, which need not keep to the beat. */
 export function missOfBeat(ticks: number): number {
@@ -61,7 +64,7 @@ function remeasure(train: Train, ticks: Float64Array, trusted: number, beat: Bea
   for (let next = 0; next < ticks.length + NEIGHBOURS; next++) {
     if (next < ticks.length) {
       const count = Math.floor(ticks[next]! + 0.5);
-      const counts = count > 0 && count <= trusted && Math.abs(ticks[next]! - count) < 0.4 && !isCut(train, next);
+      const counts = count > 0 && count <= trusted && Math.abs(ticks[next]! - count) < STRAY && !isCut(train, next);
       trustedTicks[next & 31] = counts ? count : 0;
       if (counts) {
         nearWidth += unstretched(train, next, stretch);
@@ -106,9 +109,10 @@ function inTicks(train: Train, { tick, stretch }: Beat): Float64Array {
 }
 
 /** Refines a guess, first on the short runs, which a rough tick cannot miscount. */
-function refine(trains: readonly Train[], tick: number, stretch: number): Clock {
-  const ticks = Array.from(trains, (train) => inTicks(train, { tick, stretch }));
-  for (const trusted of [3, MOST_TICKS]) {
+export function clockOf(trains: readonly Train[], guess: Beat): Clock {
+  const ticks = Array.from(trains, (train) => inTicks(train, guess));
+  let { tick, stretch } = guess;
+  for (const trusted of [SURE_TICKS, MOST_TICKS]) {
     const totals = new Totals();
     const beat = { tick, stretch };
     for (let index = 0; index < trains.length; index++) remeasure(trains[index]!, ticks[index]!, trusted, beat, totals);
@@ -121,26 +125,32 @@ function refine(trains: readonly Train[], tick: number, stretch: number): Clock 
 
 function shortestCommon(groups: readonly WidthCount[]): number {
   let shortest = Infinity;
-  for (const { width, count } of groups) if (count >= groups[0]!.count / 5) shortest = Math.min(shortest, width);
+  for (const { width, count } of groups) if (count >= groups[0]!.count * COMMON) shortest = Math.min(shortest, width);
   return shortest;
 }
 
 /** Finds the beat. `tick` is its length, if the caller knows that. */
-export function clockOf(trains: readonly Train[], widths: Widths, tick?: number): Clock | undefined {
+export function beatOf(
+  trains: readonly Train[],
+  widths: Widths,
+  tick?: number,
+): { guess: Beat; clock: Clock } | undefined {
   const pulse = shortestCommon(widths.pulses);
   const gap = shortestCommon(widths.gaps);
-  // With a known tick, a pulse and a gap that make two of them tell the stretch, which for RZ may be great.
-  if (tick !== undefined) return refine(trains, tick, Math.round((pulse + gap) / tick) === 2 ? (pulse - gap) / 2 : 0);
+  if (tick !== undefined) {
+    // A pulse and a gap that make two ticks tell the stretch, which for RZ may be great.
+    const guess = { tick, stretch: Math.round((pulse + gap) / tick) === 2 ? (pulse - gap) / 2 : 0 };
+    return { guess, clock: clockOf(trains, guess) };
+  }
   if (!Number.isFinite(pulse + gap)) return undefined;
-  const trial = trialOf(trains);
   let best: { guess: Beat; clock: Clock; saving: number } | undefined;
   for (const { high, low } of SHORTEST_RUNS) {
     const tick = (pulse + gap) / (high + low);
-    const stretch = pulse - high * tick;
-    if (best && Math.abs(stretch) > MOST_STRETCH * tick) continue;
-    const clock = refine(trial, tick, stretch);
+    const guess = { tick, stretch: pulse - high * tick };
+    if (best && Math.abs(guess.stretch) > MOST_STRETCH * tick) continue;
+    const clock = clockOf(trains, guess);
     const saving = savingAt(clock);
-    if (!best || saving > best.saving) best = { guess: { tick, stretch }, clock, saving };
+    if (!best || saving > best.saving) best = { guess, clock, saving };
   }
-  return trial === trains ? best!.clock : refine(trains, best!.guess.tick, best!.guess.stretch);
+  return best;
 }

@@ -1,4 +1,4 @@
-import { isCut, isHigh, type Train } from "../keying/runs.js";
+import { isHigh, type Train } from "../keying/runs.js";
 import type { Clock } from "./clock.js";
 import { type BitWriter, type Code, ENDS_ROW, type Given, type Row } from "./fit.js";
 
@@ -87,10 +87,10 @@ export function manchesterCode(trains: readonly Train[], clock: Clock, given: Gi
       for (let at = 0; at < ticks.length; at++) {
         const halves = ticks[at]!;
         const ends = halves > (isHigh(train, at) ? LONGEST_RUN : gap / tick);
-        const isLong = halves > LONG && !isCut(train, at);
+        const isLong = halves > LONG;
         // Noise seldom moves an edge by a whole half bit, so a break in the pairs was sent on purpose.
         misses[at] = ends ? ENDS_ROW : isLong && shorts % 2 === 1 ? -1 : Math.abs(halves - (isLong ? 2 : 1));
-        shorts = ends ? NaN : isLong ? 0 : shorts + 1;
+        shorts = halves > LONGEST_RUN ? NaN : isLong ? 0 : shorts + 1;
       }
     },
     write: (writer, row) => (isDmc ? writeDmc : writeManchester)(writer, halvesOf(row, clock)),

@@ -6,9 +6,9 @@ import { longestInRow, MOST_SILENT_BITS } from "./zeros.js";
 
 /**
  * In bits. A carrier that outlasts its last whole bit by more than this has begun another. Where a simulated one stops on
- * time, noise and fading move its end with a standard deviation of 0.08, and this is three of those.
+ * time, noise and fading move its end with a standard deviation of 0.08, and this is well over twice that.
  */
-const BEGUN = 0.25;
+const BEGUN = 0.2;
 
 /** In plain bits, pulses and gaps change about as often. If one kind does this many times as often, the other is steady. */
 const LOPSIDED = 20;

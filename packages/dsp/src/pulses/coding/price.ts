@@ -2,7 +2,7 @@
 // spends three or four bits where PWM or PPM spends one, and two where Manchester does.
 
 import { isCut, type Train } from "../keying/runs.js";
-import type { Code } from "./fit.js";
+import { type Code, ENDS_ROW } from "./fit.js";
 
 /** A run that misses by more than this is none of the code's. */
 export const STRAY = 0.4;
@@ -12,15 +12,15 @@ const FULL_PRICE = 12;
 const LEAST_BITS = 0.5;
 /** Widths that differ by less than this share may be the same one, with jitter. */
 const ALIKE = 1 / 3;
-/** This many runs after the last change, a preamble has begun. */
-const PREAMBLE = 4;
+/** A change is paid for with the next pulse and gap, which show whether the code goes on. What repeats them is free. */
+const PAID_RUNS = 3;
 
 /** Whether a run is known to differ from the last of its kind. */
 export function isChange({ widths, wholeFrom, wholeTo }: Train, at: number): boolean {
   if (at < wholeFrom + 2 || at >= wholeTo) return false;
   const width = widths[at]!;
   const earlier = widths[at - 2]!;
-  return Math.abs(width - earlier) > ALIKE * Math.min(width, earlier) + 1;
+  return Math.abs(width - earlier) > ALIKE * Math.min(width, earlier);
 }
 
 let room = new Float32Array(1024);
@@ -40,7 +40,7 @@ export function pricedRuns(train: Train): Int32Array {
   const places = new Int32Array(train.widths.length);
   let count = 0;
   for (let at = 0, until = 0; at < places.length; at++) {
-    if (isChange(train, at)) until = at + PREAMBLE;
+    if (isChange(train, at)) until = at + PAID_RUNS;
     if (at < until && !isCut(train, at)) places[count++] = at;
   }
   return places.subarray(0, count);
@@ -50,23 +50,29 @@ export function pricedRuns(train: Train): Int32Array {
 export const savingOnRun = (miss: number, bits: number): number =>
   Math.max(1 - (miss * miss) / (STRAY * STRAY) - bits / FULL_PRICE, 0);
 
-function savingOn(widths: Float64Array, misses: Float32Array, places: Int32Array, bitRate: number): number {
+function savingOn(train: Train, misses: Float32Array, places: Int32Array, bitRate: number): number {
   let saving = 0;
   for (let place = 0; place < places.length; place++) {
     const at = places[place]!;
-    saving += savingOnRun(misses[at]!, Math.max(bitRate * widths[at]!, LEAST_BITS));
+    // A sync that is sent again is spelled out only once.
+    const miss = misses[at] === ENDS_ROW && !isChange(train, at) ? 0 : misses[at]!;
+    saving += savingOnRun(miss, Math.max(bitRate * train.widths[at]!, LEAST_BITS));
   }
   return saving;
 }
 
-/** The share of the full price that the code saves. */
-export function savingOf(code: Code, trains: readonly Train[], priced: Priced): number {
+/** The share of the full price that the code saves: on all the trains, and on the one that suits it best. */
+export function savingOf(code: Code, trains: readonly Train[], priced: Priced): { saving: number; peak: number } {
   let saving = 0;
   let count = 0;
+  let peak = 0;
   for (let index = 0; index < trains.length; index++) {
     const train = trains[index]!;
-    saving += savingOn(train.widths, missesOf(code, train, index), priced[index]!, code.bitRate);
-    count += priced[index]!.length;
+    const places = priced[index]!;
+    const saved = savingOn(train, missesOf(code, train, index), places, code.bitRate);
+    peak = Math.max(peak, saved / (places.length || 1));
+    saving += saved;
+    count += places.length;
   }
-  return count && saving / count;
+  return { saving: saving / (count || 1), peak };
 }

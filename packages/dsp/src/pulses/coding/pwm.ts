@@ -1,8 +1,8 @@
-import { isCut, isHigh, median, type Train } from "../keying/runs.js";
+import { isCut, isHigh, type Train } from "../keying/runs.js";
 import { type Code, ENDS_ROW, type Given } from "./fit.js";
 import { type Priced, STRAY } from "./price.js";
 import { type Pair, spacerMiss, symbolMiss, symbolPairs } from "./symbols.js";
-import type { WidthCount, Widths } from "./widths.js";
+import type { Widths } from "./widths.js";
 
 /** This many gaps tell the usual ones. */
 const ENOUGH_GAPS = 64;
@@ -15,6 +15,8 @@ const LONG_SYNC = 1.5;
 const besideShort = new Float32Array(ENOUGH_GAPS);
 const besideLong = new Float32Array(ENOUGH_GAPS);
 
+const median = (values: Float32Array, count: number) => count && values.subarray(0, count).sort()[(count - 1) >> 1]!;
+
 /** The usual gaps beside a short pulse and beside a long one. Those of a preamble may differ, so they are not counted. */
 function gapsBeside(trains: readonly Train[], priced: Priced, { short, long }: Pair, side: number): Pair {
   let shorts = 0;
@@ -25,28 +27,23 @@ function gapsBeside(trains: readonly Train[], priced: Priced, { short, long }: P
     const places = priced[index]!;
     for (let place = 0; place < places.length && shorts + longs < ENOUGH_GAPS; place++) {
       const at = places[place]!;
-      if (!isHigh(train, at) || at + side === widths.length || symbolMiss(widths[at]!, short, long) > STRAY) continue;
+      if (!isHigh(train, at) || at + side === widths.length) continue;
       if (2 * widths[at]! > short + long) besideLong[longs++] = widths[at + side]!;
       else besideShort[shorts++] = widths[at + side]!;
     }
   }
-  const ofShort = median(besideShort.subarray(0, shorts));
-  const ofLong = median(besideLong.subarray(0, longs));
+  const ofShort = median(besideShort, shorts);
+  const ofLong = median(besideLong, longs);
   return { short: ofShort || ofLong || long, long: ofLong || ofShort || long };
 }
 
-/** A third width that comes more often than all the others, which damage has made, or else a very long pulse. */
+/** A third width that comes more than once, or else a very long pulse. */
 function syncOf(trains: readonly Train[], { pulses }: Widths, { short, long }: Pair): number | undefined {
-  let usual: WidthCount | undefined;
-  let others = 0;
   let veryLong: number | undefined;
-  for (const group of pulses) {
-    if (group.width <= short || symbolMiss(group.width, short, long) <= STRAY) continue;
-    if (group.width > LONG_SYNC * long) veryLong ??= group.width;
-    else if (usual) others += group.count;
-    else usual = group;
+  for (const { width, count } of pulses) {
+    if (width > LONG_SYNC * long) veryLong ??= width;
+    else if (count > 1 && width > short && symbolMiss(width, short, long) > STRAY) return width;
   }
-  if (usual && usual.count > 1 + others) return usual.width;
   // The widths leave out a train's first run, which is where FSK has its sync.
   return veryLong ?? trains.find(({ startsHigh, widths }) => startsHigh && widths[0]! > LONG_SYNC * long)?.widths[0];
 }
@@ -94,11 +91,8 @@ function pwm(pair: Pair, gaps: Pair, side: number, sync: number | undefined, giv
 
 /** Pulse-width modulation: a short pulse is 1 and a long one is 0. A pulse of a third width starts a row. */
 export function pwmCodes(trains: readonly Train[], priced: Priced, widths: Widths, given: Given): Code[] {
-  const codes: Code[] = [];
-  for (const pair of symbolPairs(widths.pulses, given)) {
+  return symbolPairs(widths.pulses, given).flatMap((pair) => {
     const sync = given.sync ?? syncOf(trains, widths, pair);
-    for (let side = 1; side >= -1; side -= 2)
-      codes.push(pwm(pair, gapsBeside(trains, priced, pair, side), side, sync, given));
-  }
-  return codes;
+    return [1, -1].map((side) => pwm(pair, gapsBeside(trains, priced, pair, side), side, sync, given));
+  });
 }

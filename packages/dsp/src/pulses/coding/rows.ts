@@ -1,4 +1,4 @@
-import { isCut, type Train } from "../keying/runs.js";
+import type { Train } from "../keying/runs.js";
 import { type Code, ENDS_ROW, type Row } from "./fit.js";
 import { isChange, missesOf, STRAY } from "./price.js";
 import { bitsOf } from "./row-writer.js";
@@ -28,10 +28,10 @@ const RAGGED_CHANGES = 4;
 const FRAMING_CHANGES = 8;
 
 /** The stretch of a row that speaks most for the code. It is empty if none is telling. */
-function bodyOf({ train, from, to }: Row, misses: Float32Array): { from: number; to: number } {
+function bodyOf({ from, to }: Row, misses: Float32Array): { from: number; to: number } {
   const body = { from, to: from };
   for (let at = from, start = from, evidence = 0, most = TELLING_RUNS; at < to; at++) {
-    if (!isCut(train, at)) evidence += Math.max(1 - (misses[at]! / ROUGH) ** 2, -MOST_AGAINST);
+    evidence += Math.max(1 - (misses[at]! / ROUGH) ** 2, -MOST_AGAINST);
     if (evidence <= 0) {
       evidence = 0;
       start = at + 1;
@@ -50,7 +50,8 @@ function readRow(row: Row, bits: string, misses: Float32Array): ReadRow {
   let changes = 0;
   let explained = 0;
   let hasStray = false;
-  for (let at = from + 2; at < to; at++) {
+  // A row's first pulse and gap differ from those before it, which says nothing unless they are all that it has.
+  for (let at = to - from > 2 ? from + 2 : from; at < to; at++) {
     const isInside = at >= body.from && at < body.to;
     if (isInside && misses[at]! > STRAY && changes > SYNC_CHANGES) hasStray = true;
     if (!isChange(train, at)) continue;

@@ -9,22 +9,19 @@ export interface Pair {
   readonly long: number;
 }
 
-/**
- * The widths that may be the short and the long symbol: the given ones, or two that make up half, a preamble aside.
- * Other pairs would lose, and only take time.
- */
+/** The symbols are among this many of the commonest widths, since a preamble or a sync may be commoner than either. */
+const COMMON = 3;
+
+/** The widths that may be the short and the long symbol. */
 export function symbolPairs(groups: readonly WidthCount[], given: Given): Pair[] {
-  const total = groups.reduce((sum, { count }) => sum + count, 0);
-  const common = groups.slice(0, 4);
-  const shorts = given.short === undefined ? common : [{ width: given.short, count: total }];
-  const longs = given.long === undefined ? common : [{ width: given.long, count: total }];
+  const common = groups.slice(0, COMMON);
+  const shorts = given.short === undefined ? common : [{ width: given.short }];
+  const longs = given.long === undefined ? common : [{ width: given.long }];
   const pairs: Pair[] = [];
-  for (const short of shorts) {
-    for (const long of longs) {
-      if (!(long.width > short.width)) continue;
-      const preamble = short === groups[0] || long === groups[0] ? 0 : (groups[0]?.count ?? 0);
-      if (short.count + long.count >= (total - preamble) / 2) pairs.push({ short: short.width, long: long.width });
-    }
+  for (let at = 0; at < shorts.length * longs.length; at++) {
+    const short = shorts[at % shorts.length]!.width;
+    const long = longs[Math.floor(at / shorts.length)]!.width;
+    if (long > short) pairs.push({ short, long });
   }
   return pairs;
 }

@@ -26,13 +26,13 @@ function groupWidths(widths: Float32Array): WidthCount[] {
     let first = 0;
     let count = 0;
     for (let from = 0, to = 0; from < rest.length; from++) {
-      while (to < rest.length && rest[to]! <= rest[from]! * (1 + SLACK) + 1) to++;
+      while (to < rest.length && rest[to]! <= rest[from]! * (1 + SLACK)) to++;
       if (to - from <= count) continue;
       first = from;
       count = to - from;
     }
     const middle = rest[first + (count >> 1)]!;
-    const reach = SLACK * middle + 0.5;
+    const reach = SLACK * middle;
     let from = 0;
     let to = 0;
     let sum = 0;

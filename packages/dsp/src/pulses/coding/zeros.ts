@@ -1,4 +1,4 @@
-import { isHigh, type Train } from "../keying/runs.js";
+import type { Train } from "../keying/runs.js";
 import type { Clock } from "./clock.js";
 
 /** With the carrier off for more bits than this, the row has ended. */
@@ -21,20 +21,32 @@ function longestUpTo(trains: readonly Train[], { ticks }: Clock, limit: number):
   return longest;
 }
 
+function isAlike(a: Float64Array, b: Float64Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (Math.floor(a[at]! + 0.5) !== Math.floor(b[at]! + 0.5)) return false;
+  return true;
+}
+
 /** Whether the rows repeat if gaps of over `most` ticks end them. The first and the last may be cut short. */
 function repeatsAt(trains: readonly Train[], clock: Clock, most: number): boolean {
   const rows: Float64Array[] = [];
-  clock.ticks.forEach((ticks, index) => {
-    for (let from = 0, to = 0; to <= ticks.length; to++) {
-      if (to < ticks.length && (isHigh(trains[index]!, to) || ticks[to]! < most + 0.5)) continue;
+  for (let index = 0; index < trains.length; index++) {
+    const ticks = clock.ticks[index]!;
+    let from = 0;
+    for (let to = trains[index]!.startsHigh ? 1 : 0; to < ticks.length; to += 2) {
+      if (ticks[to]! < most + 0.5) continue;
       rows.push(ticks.subarray(from, to));
       from = to + 1;
     }
-  });
+    rows.push(ticks.subarray(from));
+  }
   const middle = rows[rows.length >> 1]!;
-  const isAlike = (row: Float64Array) =>
-    row.length === middle.length && row.every((value, at) => Math.round(value) === Math.round(middle[at]!));
-  return middle.length >= SHORTEST_REPEAT && rows.filter(isAlike).length >= Math.max(2, rows.length - 2);
+  let alike = 0;
+  for (let at = 0; at < rows.length; at++) {
+    if (isAlike(rows[at]!, middle)) alike++;
+    else if (at > 0 && at < rows.length - 1) return false;
+  }
+  return alike > 1 && middle.length >= SHORTEST_REPEAT;
 }
 
 /**
@@ -44,7 +56,7 @@ function repeatsAt(trains: readonly Train[], clock: Clock, most: number): boolea
 export function longestInRow(trains: readonly Train[], clock: Clock, limit: number): number {
   const longest = longestUpTo(trains, clock, limit);
   const belowPauses = longestUpTo(trains, clock, longest / PAUSE_RATIO);
-  const hasPauses = repeatsAt(trains, clock, belowPauses) && !repeatsAt(trains, clock, longest);
+  const hasPauses = repeatsAt(trains, clock, belowPauses);
   // The sender's next message may have one more zero.
   return hasPauses ? Math.min(belowPauses + 1, longest - 1) : longest + 1;
 }

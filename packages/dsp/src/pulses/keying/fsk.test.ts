@@ -2,25 +2,29 @@ import { expect, test } from "vitest";
 import { randomOf } from "../devices.fixture.js";
 import { Memory } from "../search/memory.js";
 import { times } from "../senders.fixture.js";
-import { fskTrains } from "./fsk.js";
+import { readTones } from "./fsk.js";
 
 const memory = new Memory(2 ** 14);
 
-/** Reads tones of 40 samples each, in radians a sample. `levels` are the widths in which the carrier is on and off. */
-function trainsOf(tones, { step = 1, levels = [40 * tones.length] } = {}) {
+/** Reads tones of `each` samples, in radians a sample. `levels` are the widths in which the carrier is on and off. */
+function trainsOf(tones, { step = 1, each = 40, levels = [each * tones.length] } = {}) {
   const random = randomOf(1);
-  const samples = memory.samples.subarray(0, 80 * tones.length);
+  const samples = memory.samples.subarray(0, 2 * each * tones.length);
   for (let at = 0, phase = 0; 2 * at < samples.length; at++) {
-    phase += tones[Math.floor(at / 40)] + 0.01 * (random() - 0.5);
+    phase += tones[Math.floor(at / each)] + 0.01 * (random() - 0.5);
     samples.set([Math.cos(phase), Math.sin(phase)], 2 * at);
   }
   const envelope = { low: 0.5, high: 1, runs: { start: 0, startsHigh: true, widths: Float64Array.from(levels) } };
-  return fskTrains(envelope, { start: 0, step, samples, tail: 0 }, memory).map(({ train }) => train);
+  return readTones(envelope, { start: 0, step, samples, tail: 0 }, memory)?.trains ?? [];
 }
 
 test("a pulse that starts and ends off its frequency is not FSK", () => {
   expect(trainsOf([0.5, 0, 0, 0, 0.5])).toEqual([]);
   expect(trainsOf([0.5, 0, 0, 0.5, 0])).toHaveLength(1);
+});
+
+test("a burst that has no room for a packet is not read", () => {
+  expect(trainsOf(times(4, [0.5, 0]), { each: 6, levels: [48] })).toEqual([]);
 });
 
 test("a brief dip in the level does not end a burst", () => {

@@ -1,4 +1,4 @@
-import { roomToSort, sort } from "./sort.js";
+import { type Memory, PICKS } from "../search/memory.js";
 
 /** The two values between which a trace moves. */
 export interface Levels {
@@ -16,15 +16,10 @@ export interface Estimate extends Levels {
 }
 
 const NONE: Levels = { low: 0, high: 0, noise: 0, clarity: 0 };
-/** This many values tell the levels. A power of two is the quickest to sort. */
-const ENOUGH = 512;
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-/** The place of the `index`th of some samples among `count`. They are spread evenly, but in step with no signal. */
-export function scattered(index: number, count: number): number {
-  const turns = index * GOLDEN;
-  return Math.floor((turns - Math.floor(turns)) * count);
-}
+/** So many of the picked values come from the background, if some is known. */
+const FROM_TAIL = 32;
+/** Fewer of the picked values than this may be clicks, and are no level. */
+const FEWEST_VALUES = 6;
 
 function countBelow(sorted: Float32Array, limit: number): number {
   let from = 0;
@@ -48,25 +43,22 @@ function settle(sorted: Float32Array, outer: number): Levels {
     const next = countBelow(sorted, (low + high) / 2);
     if (round > 0 && next === split) break;
     split = next;
-    if (Math.min(split, count - split) < 6) return NONE;
+    if (Math.min(split, count - split) < FEWEST_VALUES) return NONE;
     low = quantile(0, split, 0.5);
     high = quantile(split, count, 0.5);
   }
   // These quantiles of a normal distribution are 1.68 deviations apart.
   const spread = (from: number, to: number) => (quantile(from, to, 0.8) - quantile(from, to, 0.2)) / 1.68;
   const noise = spread(0, split);
-  return { low, high, noise, clarity: (high - low) / (noise + spread(split, count) + 1e-3 * (high - low)) };
+  return { low, high, noise, clarity: (high - low) / (noise + spread(split, count)) };
 }
 
-/** Estimates the levels from a sample of the trace. Its last `tail` values are sure to be among those looked at. */
-export function levelsOf(trace: Float32Array, tail: number): Estimate {
-  const fromTail = tail > 0 ? 32 : 0;
-  const spread = Math.min(trace.length, ENOUGH - fromTail);
-  const picked = roomToSort(spread + fromTail);
-  const count = trace.length;
-  for (let index = 0; index < spread; index++) picked[index] = trace[scattered(index, count)]!;
-  for (let index = spread; index < picked.length; index++) picked[index] = trace[count - 1 - scattered(index, tail)]!;
-  sort(picked);
+/** Estimates the levels from a sample of the trace's first `count` values. The last `tail` are sure to be looked at. */
+export function levelsOf({ kernel, trace, picked }: Memory, count: number, tail: number): Estimate {
+  kernel.pick(trace.byteOffset, count, PICKS, picked.byteOffset);
+  if (tail > 0)
+    kernel.pick(trace.byteOffset + 4 * (count - tail), tail, FROM_TAIL, picked.byteOffset + 4 * (PICKS - FROM_TAIL));
+  kernel.sort(picked.byteOffset, PICKS);
   // One start finds a level that is rare, and the other is not misled by outliers.
   const rare = settle(picked, 0.005);
   const common = settle(picked, 0.1);

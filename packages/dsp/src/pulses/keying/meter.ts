@@ -1,10 +1,10 @@
+import type { Memory } from "../search/memory.js";
 import type { Span } from "../search/spans.js";
 import type { Carrier } from "./carrier.js";
-import { scattered } from "./levels.js";
 import { isHigh, type Train } from "./runs.js";
 
 /** Of each kind of run, this many are measured, at this many samples in all. */
-const ENOUGH = { runs: 32, samples: 256 };
+const ENOUGH = { runs: 16, samples: 256 };
 
 /** The same angle, from -π to π. */
 const wrapped = (angle: number) => angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
@@ -17,15 +17,20 @@ function middlesOf(trains: readonly Train[], high: boolean, { start }: Span): { 
   for (const train of trains) {
     const { widths } = train;
     for (let at = 0, time = train.start - start; at < widths.length; time += widths[at++]!) {
-      if (isHigh(train, at) !== high || seen++ % every !== 0) continue;
-      middles.push({ from: Math.round(time + widths[at]! / 4), count: Math.max(Math.floor(widths[at]! / 2), 2) });
+      if (isHigh(train, at) !== high || widths[at]! <= 2 || seen++ % every !== 0) continue;
+      middles.push({ from: Math.floor(time + widths[at]! / 4), count: Math.ceil(widths[at]! / 2) });
     }
   }
   return middles;
 }
 
 /** The mean power and frequency of the pulses, or of the gaps. */
-function toneOf(trains: readonly Train[], high: boolean, span: Span): { power: number; frequency: number } {
+function toneOf(
+  trains: readonly Train[],
+  high: boolean,
+  span: Span,
+  { kernel, sums }: Memory,
+): { power: number; frequency: number } {
   const { samples } = span;
   const middles = middlesOf(trains, high, span);
   const each = Math.ceil(ENOUGH.samples / middles.length);
@@ -34,36 +39,26 @@ function toneOf(trains: readonly Train[], high: boolean, span: Span): { power: n
   let frequency = 0;
   // The turn over many samples is the more exact, and the turn over fewer tells how many whole circles it has.
   for (let lag = 1; lag === 1 || (lag < longest && lag <= 64); lag *= 8) {
-    let sum = 0;
-    let real = 0;
-    let imaginary = 0;
-    for (const { from, count } of middles) {
-      for (let index = 0; index < each && lag < count; index++) {
-        const at = 2 * (from + scattered(index, count - lag));
-        const i = samples[at] ?? 0;
-        const q = samples[at + 1] ?? 0;
-        const laterI = samples[at + 2 * lag] ?? 0;
-        const laterQ = samples[at + 2 * lag + 1] ?? 0;
-        sum += i * i + q * q + laterI * laterI + laterQ * laterQ;
-        real += laterI * i + laterQ * q;
-        imaginary += laterQ * i - laterI * q;
-      }
+    sums.fill(0);
+    for (let at = 0; at < middles.length; at++) {
+      const { from, count } = middles[at]!;
+      if (lag < count) kernel.addTurns(samples.byteOffset + 8 * from, count, each, lag, sums.byteOffset);
     }
-    if (lag === 1) power = sum / (2 * each * middles.length);
-    frequency += wrapped(Math.atan2(imaginary, real) - lag * frequency) / lag;
+    if (lag === 1) power = sums[0]! / (each * middles.length);
+    frequency += wrapped(Math.atan2(sums[2]!, sums[1]!) - lag * frequency) / lag;
   }
   return { power, frequency };
 }
 
 /** Measures the carrier of a packet in the samples that it was read from. */
-export function carrierOf(trains: readonly Train[], span: Span): Carrier {
+export function carrierOf(trains: readonly Train[], span: Span, memory: Memory): Carrier {
   const { modulation } = trains[0]!;
-  const pulses = toneOf(trains, true, span);
+  const pulses = toneOf(trains, true, span, memory);
   if (modulation === "ook") {
-    const noise = span.noise || toneOf(trains, false, span).power;
+    const noise = span.noise || toneOf(trains, false, span, memory).power;
     return { modulation, power: pulses.power - noise, noise, frequency: wrapped(pulses.frequency), shift: NaN };
   }
-  const gaps = toneOf(trains, false, span);
+  const gaps = toneOf(trains, false, span, memory);
   // The pulses have the higher tone, which may be more than half the band above the other.
   const shift = wrapped(pulses.frequency - gaps.frequency - Math.PI / 2) + Math.PI / 2;
   const power = (pulses.power + gaps.power) / 2 - span.noise;

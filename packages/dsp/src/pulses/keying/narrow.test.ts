@@ -43,3 +43,9 @@ test("the channel follows the signal, and not a carrier that is in the backgroun
   const { samples } = narrowerOf(tones, { tail: 1024 }).narrow();
   expect(Math.hypot(samples[0], samples[1])).toBeCloseTo(1, 1);
 });
+
+test("narrowing stops while there are still enough samples to read", () => {
+  const narrower = narrowerOf([[1, 0.5]]);
+  while (narrower.narrow());
+  expect(narrower.channels.at(-1).samples).toHaveLength(2 * 256);
+});

@@ -1,6 +1,5 @@
-import { CELL, type Memory, type Moments } from "../search/memory.js";
+import { CELL, type Memory } from "../search/memory.js";
 import type { Span } from "../search/spans.js";
-import { scattered } from "./levels.js";
 
 /** A span's samples at a lower rate. Each stands for `step` of the stream's. */
 export interface Channel {
@@ -16,20 +15,9 @@ const AMPLE = 400;
 /** Neighbouring samples are this alike if averaging them does the signal no harm, and if half of it is one carrier. */
 const HARMLESS = 0.9;
 const CARRIER = 0.5;
-/** This many cells tell a long span's moments better than its tail tells those of the noise. */
-const ENOUGH_CELLS = 128;
-
-function momentsOf(samples: Float32Array, count: number, memory: Memory): Omit<Moments, "i" | "q" | "load"> {
-  if (count < 2 * ENOUGH_CELLS * CELL) return memory.moments(samples.byteOffset, count);
-  const mean = { power: 0, turnReal: 0, turnImaginary: 0 };
-  for (let index = 0; index < ENOUGH_CELLS; index++) {
-    const cell = memory.moments(samples.byteOffset + 8 * scattered(index, count - CELL), CELL);
-    mean.power += cell.power / ENOUGH_CELLS;
-    mean.turnReal += cell.turnReal / ENOUGH_CELLS;
-    mean.turnImaginary += cell.turnImaginary / ENOUGH_CELLS;
-  }
-  return mean;
-}
+/** Fewer samples of the background tell too little about it to take it out. */
+const FEWEST_QUIET = 64;
+const SILENCE = { power: 0, turnReal: 0, turnImaginary: 0 };
 
 /** Makes ever narrower channels around a span's signal. */
 export class Narrower {
@@ -55,15 +43,12 @@ export class Narrower {
    * wherever the carrier is. It refuses if neighbouring samples of the signal are less alike than `least`.
    */
   narrow(least = CARRIER): Channel | undefined {
-    const { span, memory } = this;
+    const { memory } = this;
     const { start, step, samples, tail } = this.channels.at(-1)!;
     const count = samples.length / 2;
     if (count < 2 * CELL) return undefined;
-    const all = momentsOf(samples, count - tail, memory);
-    const noise =
-      tail >= 64
-        ? memory.moments(samples.byteOffset + 8 * (count - tail), tail)
-        : { power: span.noise / step, turnReal: 0, turnImaginary: 0 };
+    const all = memory.moments(samples.byteOffset, count - tail);
+    const noise = tail >= FEWEST_QUIET ? memory.moments(samples.byteOffset + 8 * (count - tail), tail) : SILENCE;
     const real = all.turnReal - noise.turnReal;
     const imaginary = all.turnImaginary - noise.turnImaginary;
     const size = Math.hypot(real, imaginary);

@@ -46,7 +46,6 @@ export function withoutNoise(train: Train): Train[] {
   for (let at = 0; at < bounds.length; at += 2) {
     let [from, to] = [bounds[at]!, bounds[at + 1]!];
     const [head, tail] = [[from, from + EDGE_RUNS] as const, [to - EDGE_RUNS, to] as const];
-    if (to - from < EDGE_RUNS / 2 && bounds.length > 2) continue;
     // The first and the last bits may have had their twins too far away.
     while (from > place && hasTwin(widths, from - 1, ...head)) from--;
     while (to < widths.length && hasTwin(widths, to, ...tail)) to++;

@@ -5,7 +5,7 @@ import { rhythmOf } from "./rhythm.js";
 /** Widths are in units of 10 values. */
 function unitOf(widths) {
   let place = 0;
-  return rhythmOf(Float64Array.from([0, ...widths], (width) => (place += 10 * width)))?.unit;
+  return rhythmOf(Float64Array.from([0, ...widths], (width) => (place += 10 * width)));
 }
 const DATA = [1, 1, 2, 1, 1, 3, 1, 2];
 

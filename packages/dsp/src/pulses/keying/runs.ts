@@ -45,6 +45,8 @@ export const FEWEST_RUNS = 9;
 
 /** A sample of this many runs tells their usual widths. */
 const ENOUGH_RUNS = 100;
+/** Runs are common if they make up this share of all. */
+const COMMON = 0.08;
 
 export const isHigh = ({ startsHigh }: Runs, at: number): boolean => startsHigh === ((at & 1) === 0);
 
@@ -92,13 +94,6 @@ export function sliceOf(trains: readonly Train[], from: number, to: number): Tra
   return parts;
 }
 
-/** The lower of the middle values. NaN if there are none. */
-export function median(values: ArrayLike<number>): number {
-  const room = roomToSort(values.length);
-  room.set(values);
-  return sort(room)[(values.length - 1) >> 1] ?? NaN;
-}
-
 /**
  * The width of the shortest runs that are common. Each run counts as the root of its width, so that neither many
  * glitches nor a few long pauses decide.
@@ -120,7 +115,7 @@ export function shortestWidth(trains: readonly Runs[]): number {
   sort(picked.subarray(0, count));
   for (let index = 0, below = 0; index < count; index++) {
     below += Math.sqrt(picked[index]!);
-    if (below >= 0.08 * total) return picked[index]!;
+    if (below >= COMMON * total) return picked[index]!;
   }
   return NaN;
 }

@@ -45,3 +45,23 @@ test("a rhythm is read, unless it is as quick as the ripple of clipping", () => 
   expect(readRhythm(12).runs.widths).toHaveLength(320);
   expect(readRhythm(3)).toBeUndefined();
 });
+
+test("brief noise is not averaged until it seems to have two levels", () => {
+  const readings = Array.from({ length: 40 }, (_, seed) => {
+    const random = randomOf(seed);
+    const values = Array.from({ length: 200 }, () => random() + random() + random());
+    return readTrace(memory, { count: 200, fill: () => memory.trace.set(values), tail: 0, isLevel: false });
+  });
+  expect(readings.filter(Boolean).length).toBeLessThanOrEqual(2);
+});
+
+test("a slight, slow drift in noise is not averaged into runs", () => {
+  const random = randomOf(1);
+  const values = Float32Array.from(
+    { length: 2 ** 16 },
+    (_, at) => 0.08 * (Math.floor(at / 8192) % 2) + random() + random(),
+  );
+  expect(
+    readTrace(memory, { count: values.length, fill: () => memory.trace.set(values), tail: 0, isLevel: false }),
+  ).toBeUndefined();
+});

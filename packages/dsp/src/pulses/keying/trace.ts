@@ -1,21 +1,34 @@
 import type { Memory } from "../search/memory.js";
 import { type Estimate, type Levels, levelsOf } from "./levels.js";
-import { type Rhythm, rhythmOf } from "./rhythm.js";
-import { FEWEST_RUNS, isHigh, narrowest, type Runs, shortestWidth, withoutGlitches } from "./runs.js";
+import { rhythmOf } from "./rhythm.js";
+import { FEWEST_RUNS, isHigh, type Runs, shortestWidth, withoutGlitches } from "./runs.js";
 
 /** On must be this many times as strong as off. A carrier's level ripples by less, even when it is clipped. */
 export const CONTRAST = 1.5;
 /** At the first clarity no sample is misread, and at the second a little averaging mends those that are. */
 const CLEAR = 5;
 const READABLE = 2.1;
-/** Noise is seldom clearer than this. */
-const SUGGESTIVE = 1.3;
 /** In values. A wider average would blur the runs of all but the slowest devices. */
 const WIDEST = 256;
 /** A rhythm is looked for in this many edges, from this share of the trace on, which is past most of a preamble. */
 const RHYTHM = { edges: 128, from: 0.4 };
 /** In values. A quicker rhythm may be the ripple of clipping. */
 const LEAST_UNIT = 4;
+/** A trace flickers if, of its first edges, more than so many come within this many values of the last. */
+const FLICKER = { edges: 128, most: 24, width: 1.5 };
+/**
+ * As shares of the distance between the levels: a pulse under `weak` has faded, and the high level is then lowered to
+ * `height`, but to no fewer than so many deviations of the noise.
+ */
+const FADING = { weak: 0.7, height: 0.45, noises: 12 };
+/** Clarity that falls to this share of the best has passed its peak. */
+const PAST_BEST = 0.9;
+/** A trace is at least this many widths of the averaging long, or a packet's runs could not show in it. */
+const FEWEST_WIDTHS = 32;
+/** Averaging turns a click into a run of up to this many of its widths. */
+const SMEARED = 1.3;
+/** A run is a glitch if it is under this share of the shortest common ones, and under this many widths of the averaging. */
+const GLITCH = { share: 1 / 3, widths: 8 };
 /** An edge must pass the middle by this share of the distance between the levels. */
 const HYSTERESIS = 0.1;
 
@@ -32,8 +45,8 @@ class Trace {
     source.fill();
   }
 
-  get #values(): Float32Array {
-    return this.memory.trace.subarray(0, this.count - this.width + 1);
+  get #length(): number {
+    return this.count - this.width + 1;
   }
 
   widen(): void {
@@ -42,42 +55,50 @@ class Trace {
   }
 
   levels(): Estimate {
-    return levelsOf(this.#values, this.source.tail - this.width);
+    return levelsOf(this.memory, this.#length, this.source.tail - this.width);
   }
 
   /** Up to `most` places where the trace changes level, and whether it starts high. */
   #edges({ low, high }: Levels, most: number, from = 0): { places: Float64Array; startsHigh: boolean } {
-    const { kernel, edges } = this.memory;
-    const values = this.#values.subarray(from);
+    const { kernel, edges, trace } = this.memory;
     const middle = (low + high) / 2;
     const margin = HYSTERESIS * (high - low);
-    const startsHigh = values[0]! > middle;
+    const startsHigh = trace[from]! > middle;
     const lower = middle - margin;
     const upper = middle + margin;
-    const found = kernel.edges(values.byteOffset, values.length, lower, upper, startsHigh, edges.byteOffset, most);
+    const found = kernel.edges(
+      trace.byteOffset + 4 * from,
+      this.#length - from,
+      lower,
+      upper,
+      startsHigh,
+      edges.byteOffset,
+      most,
+    );
     return { places: edges.subarray(0, found), startsHigh };
   }
 
   /** Clipping makes a steady tone flicker between two levels from one sample to the next. */
   flickers(levels: Levels): boolean {
-    const { places } = this.#edges(levels, 128);
+    const { places } = this.#edges(levels, FLICKER.edges);
     let brief = 0;
-    for (let at = 1; at < places.length; at++) if (places[at]! - places[at - 1]! < 1.5) brief++;
-    return brief > 24;
+    for (let at = 1; at < places.length; at++) if (places[at]! - places[at - 1]! < FLICKER.width) brief++;
+    return brief > FLICKER.most;
   }
 
-  rhythm(levels: Levels): Rhythm | undefined {
-    const rhythm = rhythmOf(this.#edges(levels, RHYTHM.edges, Math.floor(RHYTHM.from * this.count)).places);
-    return rhythm && rhythm.unit >= Math.max(LEAST_UNIT, 1.5 * this.width) ? rhythm : undefined;
+  /** The unit of the beat that the edges keep to, if they do. */
+  rhythm(levels: Levels): number | undefined {
+    const unit = rhythmOf(this.#edges(levels, RHYTHM.edges, Math.floor(RHYTHM.from * this.count)).places);
+    return unit && unit >= LEAST_UNIT ? unit : undefined;
   }
 
   /** Levels whose middle is low enough for the weakest pulses, if some of these runs barely pass the present one. */
   forFading(levels: Levels, runs: Runs): Levels | undefined {
     const { low, high, noise } = levels;
-    const height = Math.max(0.45 * (high - low), 12 * noise);
-    if (!(height < 0.9 * (high - low))) return undefined;
-    const values = this.#values;
-    const weak = low + 0.7 * (high - low);
+    const height = Math.max(FADING.height * (high - low), FADING.noises * noise);
+    if (!(height < high - low)) return undefined;
+    const values = this.memory.trace;
+    const weak = low + FADING.weak * (high - low);
     const { widths } = runs;
     for (let at = 0, start = 0, found = 0; at < widths.length; start += widths[at++]!) {
       const isWeak = isHigh(runs, at) && values[Math.floor(start + (widths[at]! - this.width) / 2)]! < weak;
@@ -126,10 +147,10 @@ interface Choice {
   readonly width: number;
 }
 
-/** Widens the trace, and returns the averaging that showed the clearest levels, or else the steadiest rhythm. */
+/** Widens the trace, and returns the averaging that showed the clearest levels, or else a rhythm. */
 function search(trace: Trace, isLevel: boolean): Choice | undefined {
   let clearest: Choice | undefined;
-  let steadiest: (Choice & Rhythm) | undefined;
+  let rhythmic: (Choice & { unit: number }) | undefined;
   for (; ; trace.widen()) {
     const { width } = trace;
     const levels = trace.levels();
@@ -137,14 +158,14 @@ function search(trace: Trace, isLevel: boolean): Choice | undefined {
     // Averaging cannot give contrast to a carrier that has none.
     if (isLevel && floor * CONTRAST > 1) break;
     if (clarity > (clearest?.levels.clarity ?? READABLE) && !trace.flickers(levels)) clearest = { levels, width };
-    const rhythm = clarity > SUGGESTIVE ? trace.rhythm(levels) : undefined;
-    if (rhythm && rhythm.share >= (steadiest?.share ?? 0)) steadiest = { levels, width, ...rhythm };
+    const unit = clearest || rhythmic ? undefined : trace.rhythm(levels);
+    if (unit) rhythmic = { levels, width, unit };
     // Wider still, stretches of dense and of sparse data would pass for the levels.
     const best = clearest?.levels.clarity ?? 0;
-    if (best >= CLEAR || clarity < 0.9 * best) break;
-    if (width >= Math.min(WIDEST, trace.count / 32, (steadiest?.unit ?? Infinity) / 3)) break;
+    if (best >= CLEAR || clarity < PAST_BEST * best) break;
+    if (width >= Math.min(WIDEST, trace.count / FEWEST_WIDTHS, (rhythmic?.unit ?? Infinity) / 3)) break;
   }
-  return clearest ?? steadiest;
+  return clearest ?? rhythmic;
 }
 
 /** Reads a trace as runs between two levels, after as much averaging as the noise calls for, if any shows two levels. */
@@ -162,14 +183,7 @@ export function readTrace(memory: Memory, source: TraceSource): Reading | undefi
   const lowered = source.isLevel ? trace.forFading(levels, runs) : undefined;
   if (lowered) runs = trace.runs(lowered);
   const shortest = shortestWidth([runs]);
-  if (runs.widths.length >= FEWEST_RUNS) {
-    // Now that the widths are known, a little more averaging can do them no harm.
-    const harmless = Math.min(shortest / 3, 8 * width);
-    if (levels.clarity < CLEAR || narrowest(runs) < shortest / 4) {
-      while (2 * trace.width <= harmless) trace.widen();
-      if (trace.width > width) runs = trace.runs(lowered ?? levels);
-      runs = withoutGlitches(runs, Math.min(shortest / 3, 2 * trace.width + 2));
-    }
-  }
-  return { ...levels, runs, isSmeared: shortest < 1.3 * width };
+  if (runs.widths.length >= FEWEST_RUNS)
+    runs = withoutGlitches(runs, Math.min(GLITCH.share * shortest, GLITCH.widths * width));
+  return { ...levels, runs, isSmeared: shortest < SMEARED * width };
 }

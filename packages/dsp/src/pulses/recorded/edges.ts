@@ -20,7 +20,7 @@ const REAL = 8;
 const CLEAR = 16;
 
 /** Where pulses are weak and close together, they pass for noise. So the last setting holds for this many cells. */
-const HELD_CELLS = 4;
+const HELD_CELLS = 25;
 
 /** Which of the means to use, the least height of an edge, and when they were chosen. */
 interface Setting {
@@ -109,8 +109,7 @@ export class EdgeFinder {
 
   *#judge(): Generator<Edge> {
     const held = this.time - this.#setting.time <= HELD_CELLS * this.#size ? this.#setting : NOISE;
-    const best = this.#bestSetting();
-    this.#setting = best && (held === NOISE || best.least > held.least / 2) ? best : held;
+    this.#setting = this.#bestSetting() ?? held;
     const { scale, least } = this.#setting;
     const { steps } = this.#cells.at(-2)![scale]!;
     for (const height of steps) {

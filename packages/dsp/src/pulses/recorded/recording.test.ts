@@ -1,6 +1,8 @@
 import { expect, test, vi } from "vitest";
 import { seededRandom } from "../../synth/random.js";
 import { pulses } from "../pulses.js";
+import { times } from "../senders.fixture.js";
+import { Slicer } from "./slicer.js";
 
 const ROW = "0101101000111100100101101";
 /** Three repeats of PWM, in microseconds. */
@@ -66,4 +68,54 @@ test("trains come back as they went in, and the recording is closed", async () =
   const [packet] = await packetsOf(recording, { trains: true, invert: true, pattern: "<<a:4>>" });
   expect(packet).toMatchObject({ start: 1000, trains: [train], fields: Array(3).fill({ a: 10 }) });
   expect(close).toHaveBeenCalled();
+});
+
+function* sliced(levels, modulation = "ook") {
+  const slicer = new Slicer(48e3, modulation, 4800);
+  yield* slicer.push(levels);
+  yield* slicer.end();
+}
+const signed = (widths) => widths.map((width, at) => (at % 2 ? -width : width));
+
+/** The widths of each train in runs that are high (positive) and low (negative), with a little noise. */
+function trainsIn(runs, modulation) {
+  const random = seededRandom(2);
+  const levels = runs.flatMap((run) => times(Math.abs(run), [Number(run > 0)])).map((level) => level + 0.05 * random());
+  return [...sliced(Float32Array.from(levels), modulation)].map(({ widths }) => widths);
+}
+
+test("brief pulses are not blurred by more averaging than the noise calls for", () => {
+  const widths = times(20, [5, 15, 15, 5]).slice(0, -1);
+  expect(trainsIn([-900, ...signed(widths), -900])).toEqual([widths]);
+});
+
+test("an edge is placed at the higher of its two steps", () => {
+  const levels = Float32Array.from([...times(300, [0]), ...times(20, [0.9]), ...times(40, [2]), ...times(300, [0])]);
+  expect([...sliced(levels)].map(({ widths }) => widths)).toEqual([[40]]);
+});
+
+test("the level at which a signal rests is low, however long it is high between the pauses", () => {
+  const widths = times(30, [40, 10]).slice(0, -1);
+  expect(trainsIn([-300, ...signed(widths), -300])).toEqual([widths]);
+});
+
+test("FSK is never turned over", () => {
+  expect(trainsIn([300, -20, 40, -20, 300], "fsk")).toEqual([[0, 20, 40, 20]]);
+});
+
+test("louder noise that comes long after a pulse has no edges", () => {
+  const random = seededRandom(1);
+  const levels = Float32Array.from({ length: 9000 }, (_, at) =>
+    at > 4000 ? 9 * random() - 4.5 : Number(at > 200 && at < 240),
+  );
+  expect([...sliced(levels)].flatMap(({ widths }) => widths).length).toBeLessThan(200);
+});
+
+test("levels at any rate are read to their end", async () => {
+  expect(await packetsOf({ sampleRate: 100, levels: [new Float32Array(500)] })).toEqual([]);
+});
+
+test("edges that never stop come in trains of a bounded size", { tags: "full" }, () => {
+  const levels = Float32Array.from({ length: 10 * 2 ** 18 + 900 }, (_, at) => Math.floor(at / 10) % 2);
+  expect([...sliced(levels)]).toHaveLength(2);
 });

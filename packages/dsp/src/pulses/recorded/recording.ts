@@ -35,9 +35,7 @@ export async function* trainsOf(
   if ("trains" in recording) return yield* recording.trains;
   const { sampleRate, levels } = recording;
   const { modulation = "ook" } = settings;
-  const { least, most } = silenceOf(sampleRate, settings);
-  // A tone that has not changed for a while has stopped, but gaps of OOK may be part of a packet.
-  const slicer = new Slicer(sampleRate, modulation, modulation === "fsk" ? least : most);
+  const slicer = new Slicer(sampleRate, modulation, silenceOf(sampleRate, settings).most);
   for await (const block of levels) yield* slicer.push(block);
   yield* slicer.end();
 }

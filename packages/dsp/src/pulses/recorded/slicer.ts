@@ -2,8 +2,6 @@ import type { Modulation } from "../keying/carrier.js";
 import { type Edge, EdgeFinder } from "./edges.js";
 import type { PulseTrain } from "./recording.js";
 
-/** An edge that is this much lower than the last is its droop or its echo. */
-const ECHO = 0.3;
 /** A run that is this many times the mean is a pause, in which the signal rests. */
 const PAUSE = 3;
 /** Noise that never stops is cut into trains of this many edges, which bounds the memory. */
@@ -38,9 +36,8 @@ export class Slicer {
     yield* this.#endBy(edge.time, this.#edges.length === MOST_EDGES);
     const last = this.#edges.at(-1);
     // Of two edges in one direction, the higher is kept.
-    if (last && edge.height / last.height > 1) this.#edges.pop();
-    else if (last && edge.height / last.height > -ECHO) return;
-    this.#edges.push(edge);
+    if (!last || edge.height * last.height < 0) this.#edges.push(edge);
+    else if (edge.height / last.height > 1) this.#edges[this.#edges.length - 1] = edge;
   }
 
   *#endBy(time: number, must = false): Generator<PulseTrain> {
@@ -53,7 +50,7 @@ export class Slicer {
     const pause = (PAUSE * (edges.at(-1)!.time - edges[0]!.time)) / edges.length;
     const [before, after] = [edges[0]!.time, time - edges.at(-1)!.time].map((rest) => Math.min(rest, silence));
     [before!, ...widths, after!].forEach((width, at) => {
-      if (width > pause) this.#restsLow += (rises === (at % 2 === 0) ? width : -width) * widths.length;
+      if (width > pause) this.#restsLow += rises === (at % 2 === 0) ? width : -width;
     });
     const startsHigh = rises === (modulation === "fsk" || this.#restsLow >= 0);
     yield { modulation, start: edges[0]!.time, widths: startsHigh ? widths : [0, ...widths] };

@@ -32,3 +32,15 @@ test("an offset that goes away was a carrier at the centre, unless it is known t
   const background = after(cell(0.01, 0.5));
   expect([true, false].map((inDoubt) => background.isFarAbove(cell(0.01), inDoubt))).toEqual([true, false]);
 });
+
+test("the background follows noise that changes slowly", () => {
+  const background = after(cell(1));
+  for (let at = 0; at < 300; at++) background.learn(cell(1.3));
+  expect(background.noise).toBeCloseTo(1.3, 1);
+});
+
+test("before the noise's spread is known, that of white noise is allowed for", () => {
+  const background = new Background();
+  background.restart(cell(1));
+  expect(isLoud(background, cell(1.4))).toBe(false);
+});

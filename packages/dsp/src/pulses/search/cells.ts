@@ -1,4 +1,4 @@
-import { CELL, type Memory, MOMENTS, Moments } from "./memory.js";
+import { CELL, type Memory, MOMENTS, Moments, POWER } from "./memory.js";
 
 /** The moments of each cell of the samples that are held. They lie in the kernel's memory, so a cell costs no object. */
 export class Cells {
@@ -18,10 +18,10 @@ export class Cells {
     const { kernel, cells } = this.memory;
     const address = this.memory.samples.byteOffset + 8 * CELL * this.count;
     const output = cells.byteOffset + 4 * MOMENTS * this.count;
-    kernel.moments(address, samples & ~3, output);
-    if (Number.isFinite(this.at(this.count++).power)) return;
+    kernel.moments(address, samples, 1, samples & ~3, output);
+    if (Number.isFinite(cells[MOMENTS * this.count++ + POWER])) return;
     this.nonFiniteSamples += kernel.zeroNonFinite(address, samples);
-    kernel.moments(address, samples & ~3, output);
+    kernel.moments(address, samples, 1, samples & ~3, output);
   }
 
   dropFirst(count: number): void {

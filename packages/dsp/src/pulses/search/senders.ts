@@ -31,7 +31,7 @@ function differ(a: Group, b: Group): boolean {
 function groupsOf(cells: Cells, count: number, background: Background, least: number): Group[] {
   const groups: Group[] = [];
   let group: Group | undefined;
-  const { threshold, i, q } = background;
+  const { threshold } = background;
   for (let at = 0; at < count; at++) {
     const cell = cells.at(at);
     const power = background.powerOf(cell);
@@ -43,7 +43,7 @@ function groupsOf(cells: Cells, count: number, background: Background, least: nu
     group.to = at + 1;
     group.peak = Math.max(group.peak, power);
     group.loud++;
-    group.turnReal += cell.turnReal - (i * i + q * q);
+    group.turnReal += cell.turnReal;
     group.turnImaginary += cell.turnImaginary;
   }
   return groups;

@@ -67,7 +67,7 @@ export class SpanFinder<Found> {
     const cells = Math.min(Math.max(Math.ceil(MOST_SECONDS * this.#cellsPerSecond), 1024), MOST_SAMPLES / CELL);
     this.memory = new Memory(cells * CELL);
     this.#cells = new Cells(this.memory);
-    const inCells = (samples: number) => Math.min(Math.max(Math.ceil(samples / CELL), 4), cells / 4);
+    const inCells = (samples: number) => Math.max(Math.ceil(samples / CELL), 4);
     this.#silence = { least: inCells(silence.least), most: inCells(silence.most) };
   }
 
@@ -118,22 +118,18 @@ export class SpanFinder<Found> {
     const power = background.powerOf(cell);
     const isBackground = !(power > background.threshold);
     // A cell beside a loud one may hold the edge of a pulse.
-    if (isBackground && this.#quiet >= 2 && last > 0) {
-      const earlier = this.#cells.at(last - 1);
-      if (background.powerOf(earlier) <= background.threshold) background.learn(earlier);
-    }
+    if (isBackground && this.#quiet >= 2 && last > 0) background.learn(this.#cells.at(last - 1));
     // What is 30 dB below a packet does not keep it open.
     if (isBackground || power < this.#peak / 1000) {
       this.#quiet++;
       this.#loud = 0;
       return;
     }
-    if (this.#peak > 0 && this.#quiet < this.#silence.most)
-      this.#longestQuiet = Math.max(this.#longestQuiet, this.#quiet);
+    if (this.#peak > 0) this.#longestQuiet = Math.max(this.#longestQuiet, this.#quiet);
     if (this.#peak === 0 && !this.#inDoubt) this.#drop(Math.max(this.#cells.count - LEAD_CELLS, 0));
     this.#peak = Math.max(this.#peak, power);
     this.#quiet = 0;
-    if (++this.#loud > Math.max(STEADY_SECONDS * this.#cellsPerSecond, 64)) {
+    if (++this.#loud > STEADY_SECONDS * this.#cellsPerSecond) {
       background.restart(cell);
       this.#inDoubt = true;
       if (this.#peak < CLEARLY_LOUDER * cell.power) this.#peak = 0;
@@ -177,7 +173,7 @@ export class SpanFinder<Found> {
     const { memory } = this;
     const background = this.#background;
     const known = this.#isBackgroundKnown;
-    const pause = { least: Math.max(SENDER_PAUSE_SECONDS * this.#cellsPerSecond, 3), most: this.#silence.most };
+    const pause = { least: SENDER_PAUSE_SECONDS * this.#cellsPerSecond, most: this.#silence.most };
     const senders = known ? bySender(this.#cells, count, background, pause) : [{ from: 0, to: count, peak: 0 }];
     const found = senders.flatMap(({ from, to, peak }, index) => {
       const first = Math.max(from - 1, 0) * CELL;
