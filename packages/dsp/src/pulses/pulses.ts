@@ -37,6 +37,7 @@ function fromSamples(iq: IqStream, options: PulseOptions): AsyncGenerator<PulseP
     );
     for await (const block of floatBlocks(source)) for (const packet of finder.push(block)) yield packet;
     yield* finder.end();
+    finder.memory.giveBack();
     if (finder.nonFiniteSamples > 0) {
       const count = formatCount(finder.nonFiniteSamples, "NaN or infinite sample");
       source.task.warn("non-finite", `${source.name}: read ${count} as zero`);

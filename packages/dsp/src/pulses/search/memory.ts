@@ -50,6 +50,9 @@ export class Moments {
   }
 }
 
+/** The last that was given back. Making one sets off a full garbage collection, which takes longer than a short input. */
+let spare: WeakRef<Memory> | undefined;
+
 /** The kernel and its buffers. A view's `byteOffset` is its address. Pages that are never touched cost nothing. */
 export class Memory {
   readonly kernel: PulsesKernel;
@@ -87,6 +90,17 @@ export class Memory {
     this.edges = new Float64Array(buffers.edges.buffer, buffers.edges.byteOffset, MOST_EDGES);
     this.picked = floats(buffers.picked);
     this.sums = floats(buffers.sums);
+  }
+
+  /** One of this capacity, which may hold what another input left in it. */
+  static take(capacity: number): Memory {
+    const kept = spare?.deref();
+    spare = undefined;
+    return kept?.capacity === capacity ? kept : new Memory(capacity);
+  }
+
+  giveBack(): void {
+    spare = new WeakRef(this);
   }
 
   /** Of many samples, only some cells are read. */

@@ -65,7 +65,7 @@ export class SpanFinder<Found> {
   ) {
     this.#cellsPerSecond = rate / CELL;
     const cells = Math.min(Math.max(Math.ceil(MOST_SECONDS * this.#cellsPerSecond), 1024), MOST_SAMPLES / CELL);
-    this.memory = new Memory(cells * CELL);
+    this.memory = Memory.take(cells * CELL);
     this.#cells = new Cells(this.memory);
     const inCells = (samples: number) => Math.max(Math.ceil(samples / CELL), 4);
     this.#silence = { least: inCells(silence.least), most: inCells(silence.most) };
