@@ -79,6 +79,12 @@ describe("the cheapest coding is taken", () => {
     const bits = "0001011000000000111100000000";
     const row = [...times(4, [3, -3]), ...keyed(bits, [1, -2], [2, -1])];
     expect(read(times(3, [...row, -6]))).toEqual([["pwm", bits, bits, bits]]);
+    expect(read([1, -4, ...times(4, [4, -4]), -20, ...row, ...row])).toEqual([["pwm", "1", bits, bits]]);
+  });
+
+  test("nor is PPM whose rows are so short that a sync costs much", () => {
+    const bits = "0000111111110000";
+    expect(read(times(3, [1, -4, ...keyed(bits, [1, -2], [1, -1]), 1, -6]))).toEqual([["ppm", bits, bits, bits]]);
   });
 
   test("PWM whose gap comes first is not taken for plain bits", () => {
@@ -165,6 +171,11 @@ describe("a coding must earn its name", () => {
     const odd = ppm(BITS).with(35, -3.1);
     expect(read(odd)).toEqual([[]]);
     expect(read([...odd, -9, ...odd])).toEqual([["ppm", ...times(2, [`${BITS.slice(0, 17)}1${BITS.slice(18)}`])]]);
+  });
+
+  test("a few such rows leave a packet whole, so that it need not be read again", () => {
+    const rows = [...times(2, [...ppm(BITS).with(35, -3.1), -9]), ...times(8, [...ppm(BITS), -9])];
+    expect(packetsOf(rows)).toMatchObject([{ fit: { isWhole: true } }]);
   });
 
   test.for([

@@ -1,4 +1,4 @@
-import type { Measured } from "./coding/measured.js";
+import { type Measured, measured } from "./coding/measured.js";
 import { UNKNOWN_CARRIER } from "./keying/carrier.js";
 import { withoutNoise } from "./keying/noise.js";
 import { Train, withoutGlitches } from "./keying/runs.js";
@@ -20,5 +20,5 @@ export function fromTimings({ modulation, start, widths }: PulseTrain, rate: num
     part.fit ? [part] : withoutNoise(part.trains[0]!).flatMap((signal) => read([signal]));
   return read([train])
     .flatMap(withoutItsNoise)
-    .map((part) => ({ ...part, modulation, ...UNKNOWN_CARRIER }));
+    .map((part) => measured(part, { modulation, ...UNKNOWN_CARRIER }));
 }

@@ -63,6 +63,8 @@ test.for([
   ["noise that is timed to a sample or two does not stop the search", 62],
   ["a narrower channel leaves out clicks", 869],
   ["a weak signal is read", 322],
+  ["pulses that have faded are still seen", 411],
+  ["a tone, unlike a level, does not fade", 300_499],
   ["one change is too little for a row of data", 300_055],
   ["rows that repeat need not be most of a packet", 863],
 ])("%s", async ([, seed]) => {
@@ -117,10 +119,11 @@ test.for([
 
 test.for([
   ["runs as brief as the noise's are no packet", 778, 3, "unsure"],
-  ["a coding that is not proven does not vouch for faint runs", 499, 3, "unsure"],
+  ["a coding that is not proven does not vouch for faint runs", 1022, 6, "unsure"],
   ["a sharp channel is not given up for a noisier one", 658, 3, "right"],
   ["the levels are refined, and are not lowered into the noise", 1439, 6, "right"],
   ["a rhythm is measured past the preamble, and limits the averaging", 1277, 6, "right"],
+  ["the brief runs beside one long carrier are no glitches", 698, 6, "right"],
   ["rows that repeat vouch for faint runs", 1435, 3, "right"],
 ])("in heavy noise, %s", async ([, seed, snrDb, expected]) => {
   const device = randomDevice(seed, { snrDb, amplitude: 0.25, lead: 5e-3, trail: 5e-3, format: "cu8" }, 1.5e4);

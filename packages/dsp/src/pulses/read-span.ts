@@ -1,4 +1,4 @@
-import type { Measured } from "./coding/measured.js";
+import { type Measured, measured } from "./coding/measured.js";
 import { readTones } from "./keying/fsk.js";
 import { carrierOf } from "./keying/meter.js";
 import { type Channel, Narrower } from "./keying/narrow.js";
@@ -47,7 +47,7 @@ export class SpanReader {
 
   /**
    * Reads the narrowest channel that does the signal no harm. If that leaves a doubt, it tries the wider ones, which blur
-   * less, and then narrower ones, in which noise and clicks are weaker.
+   * less, and then narrower ones, in which noise and clicks are weaker, for as long as that helps.
    */
   read(span: Span, memory: Memory): Measured[] {
     const narrower = new Narrower(span, memory);
@@ -58,13 +58,14 @@ export class SpanReader {
       best = better(best, found);
       return found;
     };
-    for (const channel of [...narrower.channels].reverse()) if (tried(channel)?.isSharp || best?.isWhole) break;
+    for (const channel of narrower.channels.toReversed()) if (tried(channel)?.isSharp || best?.isWhole) break;
     while (!best?.isWhole) {
       const channel = narrower.narrow();
-      if (!channel) break;
-      tried(channel);
+      const before = best;
+      if (channel) tried(channel);
+      if (!channel || (before?.soundRuns && best === before)) break;
     }
-    return (best?.parts ?? []).map((part) => ({ ...part, ...carrierOf(part.trains, span, memory) }));
+    return (best?.parts ?? []).map((part) => measured(part, carrierOf(part.trains, span, memory)));
   }
 
   #readChannel(channel: Channel, span: Span, memory: Memory): Attempt | undefined {

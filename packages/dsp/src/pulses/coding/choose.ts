@@ -39,6 +39,8 @@ const PROMISING = 0.8;
 const MOSTLY = 0.6;
 /** A sound row with this many changes is proof by itself. */
 const PROOF_CHANGES = 16;
+/** If a greater share of the rows are rough but repeat, they may have timings of their own. */
+const FEW = 0.25;
 
 const UNBROKEN: Given = { gap: Infinity };
 const CLOCKED = { manchester: manchesterCode, dmc: manchesterCode, rz: rzCode, pcm: pcmCode };
@@ -118,16 +120,23 @@ export function fitOf(offer: Offer, isAskedFor: boolean): Fit | undefined {
   const isExplained = sumOf(all, ({ explained }) => explained) >= MOSTLY * sumOf(all, ({ changes }) => changes);
   if (!(repeats || (sound.length > 0 && isExplained && saving > BY_CHANCE) || isAskedFor)) return undefined;
 
+  const rough = all.filter(({ state }) => state === "damaged");
   const filled = all.filter(({ bits }) => bits !== "");
   const places = filled.filter((row) => isAskedFor || !isDamaged(row));
   const rows = places.map(({ bits }) => bits);
+  const { coding, short, long, sync, gap, startOf } = code;
   return {
-    ...code,
+    coding,
+    short,
+    long,
+    sync,
+    gap,
+    startOf,
     rows: () => rows,
     places,
     damaged: filled.length - places.length,
     soundRuns: sumOf(sound, ({ from, to }) => to - from),
-    isWhole: sound.length > 0 && all.every(({ state }) => state !== "damaged"),
+    isWhole: sound.length > 0 && rough.length <= FEW * sound.length && rough.every(isSound),
     isProven: repeats || sound.some(({ changes }) => changes >= PROOF_CHANGES),
   };
 }

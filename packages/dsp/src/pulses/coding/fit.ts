@@ -48,11 +48,11 @@ export interface Code {
   judge(train: Train, index: number, misses: Float32Array): void;
   write(writer: BitWriter, row: Row): void;
   /** For Manchester: how the row begins. */
-  startOf?(row: Row): RowStart;
+  readonly startOf?: ((row: Row) => RowStart) | undefined;
 }
 
 /** A packet as one code reads it. */
-export interface Fit extends Code {
+export interface Fit extends Pick<Code, "coding" | "short" | "long" | "sync" | "gap" | "startOf"> {
   /** Strings of 0 and 1, without the damaged ones. */
   rows(): string[];
   /** Where those rows lie. */

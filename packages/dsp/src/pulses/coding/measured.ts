@@ -9,3 +9,9 @@ export interface Measured extends Carrier {
   readonly widths: Widths;
   readonly fit: Fit | undefined;
 }
+
+/** Each field is named, since spreading them takes many times as long. */
+export function measured({ trains, widths, fit }: Omit<Measured, keyof Carrier>, carrier: Carrier): Measured {
+  const { modulation, power, noise, frequency, shift } = carrier;
+  return { trains, widths, fit, modulation, power, noise, frequency, shift };
+}

@@ -51,7 +51,7 @@ export class Narrower {
     const noise = tail >= FEWEST_QUIET ? memory.moments(samples.byteOffset + 8 * (count - tail), tail) : SILENCE;
     const real = all.turnReal - noise.turnReal;
     const imaginary = all.turnImaginary - noise.turnImaginary;
-    const size = Math.hypot(real, imaginary);
+    const size = Math.sqrt(real * real + imaginary * imaginary);
     if (!(size > Math.max(least * (all.power - noise.power), 0))) return undefined;
 
     const halved = memory.halved.subarray(this.#used, this.#used + 2 * (count >> 1));

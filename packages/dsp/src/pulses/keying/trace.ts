@@ -102,7 +102,7 @@ class Trace {
     const { widths } = runs;
     for (let at = 0, start = 0, found = 0; at < widths.length; start += widths[at++]!) {
       const isWeak = isHigh(runs, at) && values[Math.floor(start + (widths[at]! - this.width) / 2)]! < weak;
-      if (isWeak && ++found === 2) return { ...levels, high: low + height };
+      if (isWeak && ++found === 2) return { low, high: low + height, noise, clarity: levels.clarity };
     }
     return undefined;
   }
@@ -127,7 +127,7 @@ export interface Quality {
   readonly isSmeared: boolean;
 }
 
-export interface Reading extends Levels, Quality {
+export interface Reading extends Pick<Levels, "low" | "high">, Quality {
   /** They cover the trace, and are timed in its values. */
   readonly runs: Runs;
 }
@@ -185,5 +185,6 @@ export function readTrace(memory: Memory, source: TraceSource): Reading | undefi
   const shortest = shortestWidth([runs]);
   if (runs.widths.length >= FEWEST_RUNS)
     runs = withoutGlitches(runs, Math.min(GLITCH.share * shortest, GLITCH.widths * width));
-  return { ...levels, runs, isSmeared: shortest < SMEARED * width };
+  const { low, high, clarity } = levels;
+  return { low, high, clarity, runs, isSmeared: shortest < SMEARED * width };
 }

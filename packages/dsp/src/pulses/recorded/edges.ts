@@ -61,7 +61,7 @@ export class EdgeFinder {
   time = 0;
 
   constructor(rate: number) {
-    this.#size = Math.max(Math.round(CELL * rate), NOISE_SAMPLES);
+    this.#size = Math.ceil(CELL * rate);
     const least = Math.max(Math.round(MEANS.least * rate), 2);
     for (let mean = least; mean === least || mean <= MEANS.most * rate; mean *= 2) this.#means.push(mean);
     this.#margin = this.#means.at(-1)!;

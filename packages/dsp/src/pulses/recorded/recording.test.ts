@@ -90,7 +90,7 @@ test("brief pulses are not blurred by more averaging than the noise calls for", 
 });
 
 test("an edge is placed at the higher of its two steps", () => {
-  const levels = Float32Array.from([...times(300, [0]), ...times(20, [0.9]), ...times(40, [2]), ...times(300, [0])]);
+  const levels = Float32Array.from([...times(300, [0]), ...times(20, [0.8]), ...times(40, [2]), ...times(300, [1])]);
   expect([...sliced(levels)].map(({ widths }) => widths)).toEqual([[40]]);
 });
 

@@ -65,9 +65,12 @@ export function bySender(
     const last = senders.at(-1);
     const tells = group.loud >= TELLING_CELLS;
     if (!last || group.from - last.to >= pause.most || (telling && tells && differ(telling, group))) {
-      senders.push({ ...group });
+      senders.push({ from: group.from, to: group.to, peak: group.peak });
       telling = undefined;
-    } else Object.assign(last, { to: group.to, peak: Math.max(last.peak, group.peak) });
+    } else {
+      last.to = group.to;
+      last.peak = Math.max(last.peak, group.peak);
+    }
     if (tells) telling = group;
   }
   return senders;

@@ -140,8 +140,8 @@ export class SpanFinder<Found> {
   /** Lets go of the cells that need not be held any longer. */
   #release(): Found[] | undefined {
     const count = this.#cells.count;
-    const silent = this.#quiet >= endingSilence(this.#silence, this.#longestQuiet);
-    if (this.#peak > 0 && silent && this.#isBackgroundKnown) {
+    const hasEnded = this.#peak > 0 && this.#quiet >= endingSilence(this.#silence, this.#longestQuiet);
+    if (hasEnded && this.#isBackgroundKnown) {
       this.#inDoubt = false;
       this.#peak = 0;
       this.#longestQuiet = 0;
