@@ -87,6 +87,11 @@ describe("the cheapest coding is taken", () => {
     expect(read(times(3, [1, -4, ...keyed(bits, [1, -2], [1, -1]), 1, -6]))).toEqual([["ppm", bits, bits, bits]]);
   });
 
+  test("PCM keeps a near tie if the other coding does not earn its name", () => {
+    const bits = "1010001111001111000110001111011111001111";
+    expect(read(pcm(bits))).toEqual([["pcm", bits]]);
+  });
+
   test("PWM whose gap comes first is not taken for plain bits", () => {
     expect(read(times(3, [8, ...keyed(BITS, [-2, 1], [-1, 2]), -30]))).toEqual([["pwm", BITS, BITS, BITS]]);
   });

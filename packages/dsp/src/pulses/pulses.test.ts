@@ -71,6 +71,17 @@ test.for([
   expect(await outcome(randomSender(seed))).toBe("right");
 });
 
+test("a channel that blurs the runs is not narrowed further, to find a wrong coding", async () => {
+  expect(await outcome(randomSender(500_280, { mishap: "clicks" }))).not.toBe("wrong");
+});
+
+test.for([
+  ["a reading that is whole but not proven does not end the search", 501_132],
+  ["long gaps of RZ are not free to pass for syncs of PPM", 500_480],
+])("among clicks, %s", async ([, seed]) => {
+  expect(await outcome(randomSender(seed, { mishap: "clicks" }))).toBe("right");
+});
+
 test.for([
   { modulation: "ook", carrier: 61_234, snrDb: 30, amplitude: 0.5 },
   { modulation: "ook", carrier: -118_000, snrDb: 6, amplitude: 0.1 },

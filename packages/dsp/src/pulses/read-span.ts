@@ -24,7 +24,7 @@ interface Attempt {
   readonly parts: readonly Part[];
   /** How many runs lie in rows that are free of doubt. */
   readonly soundRuns: number;
-  /** Each part has a coding, and no damage. */
+  /** Each part has a proven coding, and no damage. */
   readonly isWhole: boolean;
   /** The channel cannot have hidden shorter runs, so a wider one would only add noise. */
   readonly isSharp: boolean;
@@ -47,7 +47,7 @@ export class SpanReader {
 
   /**
    * Reads the narrowest channel that does the signal no harm. If that leaves a doubt, it tries the wider ones, which blur
-   * less, and then narrower ones, in which noise and clicks are weaker, for as long as that helps.
+   * less, and then narrower ones, in which noise and clicks are weaker.
    */
   read(span: Span, memory: Memory): Measured[] {
     const narrower = new Narrower(span, memory);
@@ -61,9 +61,7 @@ export class SpanReader {
     for (const channel of narrower.channels.toReversed()) if (tried(channel)?.isSharp || best?.isWhole) break;
     while (!best?.isWhole) {
       const channel = narrower.narrow();
-      const before = best;
-      if (channel) tried(channel);
-      if (!channel || (before?.soundRuns && best === before)) break;
+      if (!channel || tried(channel)?.isSharp === false) break;
     }
     return (best?.parts ?? []).map((part) => measured(part, carrierOf(part.trains, span, memory)));
   }
@@ -93,7 +91,7 @@ export class SpanReader {
     return {
       parts,
       soundRuns: parts.reduce((sum, { fit }) => sum + (fit?.soundRuns ?? 0), 0),
-      isWhole: parts.every(({ fit }) => fit?.isWhole),
+      isWhole: parts.every(({ fit }) => fit?.isWhole && fit.isProven),
       isSharp: shortest >= SHARP_WIDTH,
     };
   }

@@ -92,15 +92,19 @@ export function offersOf(trains: readonly Train[], widths: Widths, given: Given)
   const trial = { trains, excerpts, priced: Array.from(excerpts, pricedRuns) };
   const { coding } = given;
   const offers: Offer[] = [];
-  const isUnbeatable = (code: Code) => offers[offers.push(offerOf(trial, code.coding, code)) - 1]!.saving > UNBEATABLE;
-  const isSettled =
-    ((coding ?? "pwm") === "pwm" && pwmCodes(excerpts, trial.priced, widths, given).some(isUnbeatable)) ||
-    ((coding ?? "ppm") === "ppm" && ppmCodes(widths, given).some(isUnbeatable));
-  if (!isSettled && (coding ?? "pcm") in CLOCKED) offers.push(...clockedOffers(trial, widths, given));
+  const codes = !coding || coding === "pwm" ? pwmCodes(excerpts, trial.priced, widths, given) : [];
+  if (!coding || coding === "ppm") codes.push(...ppmCodes(widths, given));
+  let best = 0;
+  for (let at = 0; at < codes.length && best <= UNBEATABLE; at++) {
+    const offer = offerOf(trial, codes[at]!.coding, codes[at]!);
+    offers.push(offer);
+    best = Math.max(best, offer.saving);
+  }
+  if (best <= UNBEATABLE && (!coding || coding in CLOCKED)) offers.push(...clockedOffers(trial, widths, given));
 
   const [first, second] = offers.sort((a, b) => b.saving - a.saving);
   const isClose = second && !(second.coding in CLOCKED) && first!.saving < second.saving + LAST_RESORT;
-  if (isClose && first!.coding === "pcm") offers.shift();
+  if (isClose && first!.coding === "pcm" && fitOf(second, false)) offers.splice(0, 2, second, first!);
   if (excerpts === trains || coding) return offers;
   return offers.filter(({ peak }, at) => peak > (at === 0 ? BY_CHANCE : PROMISING));
 }

@@ -54,8 +54,9 @@ function savingOn(train: Train, misses: Float32Array, places: Int32Array, bitRat
   let saving = 0;
   for (let place = 0; place < places.length; place++) {
     const at = places[place]!;
-    // A sync that is sent again is spelled out only once.
-    const miss = misses[at] === ENDS_ROW && !isChange(train, at) ? 0 : misses[at]!;
+    // A sync that is sent several times in a row is spelled out only once.
+    const isSync = misses[at] === ENDS_ROW && misses[at - 1] === ENDS_ROW && misses[at - 2] === ENDS_ROW;
+    const miss = isSync && !isChange(train, at) ? 0 : misses[at]!;
     saving += savingOnRun(miss, Math.max(bitRate * train.widths[at]!, LEAST_BITS));
   }
   return saving;
