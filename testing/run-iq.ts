@@ -37,7 +37,8 @@ function run(program: string, args: string[], cwd: string, input?: Uint8Array | 
 
 /** An empty folder that lasts for the current test, and ways to run the built iq in it. */
 export function sandbox() {
-  const folder = mkdtempSync(join(tmpdir(), "iq-"));
+  // No dash: rtl_433 would take a random ending such as -5k7abc for a sample rate.
+  const folder = mkdtempSync(join(tmpdir(), "sandbox"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return {
     folder,

@@ -1,4 +1,3 @@
-import { fstatSync } from "node:fs";
 import { IqError, type TaskOptions } from "@bin/dsp";
 import { inFlags } from "./advice.js";
 import { exitCodeOf, Interrupted, isClosedOutput } from "./errors.js";
@@ -61,8 +60,7 @@ export class Job {
 
   /** Writes text to stdout as it is: pass a user's text through `printable` or `table` first. */
   async print(text: string | Uint8Array): Promise<void> {
-    stdout.check();
-    if (fstatSync(1, { bigint: true }).isCharacterDevice()) this.progress.clear();
+    if (stdout.check().isCharacterDevice()) this.progress.clear();
     await stdout.write(typeof text === "string" ? Buffer.from(text) : text);
   }
 

@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from "node:fs";
+import { type BigIntStats, fstatSync, writeSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { IqError } from "@bin/dsp";
 import { refuseInput } from "../output/check.js";
@@ -22,9 +22,11 @@ export class StandardOutput implements ByteSink {
   /** Opening the stream is slow, and one short report is often all that a command prints. */
   constructor(private readonly openStream: () => Writable) {}
 
-  /** Throws if it is a file that is being read. */
-  check(): void {
-    refuseInput(this.name, statsOf(1));
+  /** Throws if it is a file that is being read, and otherwise tells what it is. */
+  check(): BigIntStats {
+    const stats = statsOf(1);
+    refuseInput(this.name, stats);
+    return stats;
   }
 
   async write(bytes: Uint8Array): Promise<void> {
