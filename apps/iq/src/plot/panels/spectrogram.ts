@@ -13,6 +13,14 @@ const LEAST_DECIBELS = 30;
 const LONG_PIXEL = 4;
 const SHORTEST_MARK = 3;
 
+/** Keeps the greater of each pair of powers, given as their bits, which sort as they do. On noise, an `if` takes many times as long. */
+function raise(peaks: Int32Array, powers: Int32Array): void {
+  for (let row = 0; row < peaks.length; row++) {
+    const lead = peaks[row]! - powers[row]!;
+    peaks[row]! -= lead & (lead >> 31);
+  }
+}
+
 /** Each pixel's level in dBFS, row by row from the top. A tone reads as its power. */
 function pixelLevels({ survey }: Subject, { width, height }: Box): Float32Array {
   const { spectrum, hop } = survey;
@@ -25,14 +33,13 @@ function pixelLevels({ survey }: Subject, { width, height }: Box): Float32Array 
   const half = columns.rows / spectrum.power.length / 2;
   const up = shares(columns.rows, height, half, columns.rows + half);
   const levels = new Float32Array(width * height);
-  const columnOf = (index: number) => columns.values.subarray(index * columns.rows, (index + 1) * columns.rows);
+  const bits = new Int32Array(columns.values.buffer);
+  const columnOf = (index: number) => bits.subarray(index * columns.rows, (index + 1) * columns.rows);
   const merged = new Float32Array(columns.rows);
+  const mergedBits = new Int32Array(merged.buffer);
   for (const [x, first] of across.starts.entries()) {
-    merged.set(columnOf(first));
-    for (let index = first + 1; index < first + across.each; index++) {
-      const column = columnOf(index);
-      for (let row = 0; row < merged.length; row++) if (column[row]! > merged[row]!) merged[row] = column[row]!;
-    }
+    mergedBits.set(columnOf(first));
+    for (let index = first + 1; index < first + across.each; index++) raise(mergedBits, columnOf(index));
     for (let y = 0; y < height; y++) {
       let most = 0;
       for (let row = up.starts[y]!, end = row + up.each; row < end; row++) most = Math.max(most, merged[row]!);
