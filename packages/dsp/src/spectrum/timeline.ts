@@ -43,8 +43,7 @@ export class Timeline implements Columns {
   add(unit: number, powers: Float32Array): void {
     while (unit >= CAPACITY * this.unitsPerColumn) this.#halve();
     const index = Math.floor(unit / this.unitsPerColumn);
-    if (index >= this.count) this.values.set(powers, index * this.rows);
-    else this.#mergeInto(index, powers);
+    this.#mergeInto(index, powers);
     this.count = Math.max(this.count, index + 1);
   }
 
